@@ -1,0 +1,83 @@
+// Package solver searches for a good plan with adaptive large neighbourhood search.
+// It knows no clock, window or broker: what must stay as it is comes with the Request.
+package solver
+
+import (
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// Request is a problem, where to start from, and what must not move.
+type Request struct {
+	Problem *roster.Problem
+	Weights roster.Weights
+	// From is the starting plan. What is illegal in it is repaired. A legal one never comes back worse.
+	From []roster.Shift
+	// Open is the time that the search may change, and the only time that is scored. The zero Span means all time.
+	//
+	// Fixtures that start outside it are not added, dropped or moved, and no shift that starts outside it
+	// appears or goes. A shift that starts before it keeps its start and the breaks that start before it. If
+	// that shift reaches Open.Start, it may end anywhere from there on; if not, it stays as it is. A shift that
+	// starts at or after Open.End stays as it is. Shifts may run past Open.End as far as they need to.
+	Open roster.Span
+	// Locked holds the ids of shifts in From that are returned as they are, unjudged. They keep
+	// their fixtures from everyone else and bind through rest. Their facts need not be in Problem.
+	Locked map[string]bool
+	// Kept holds the ids of fixtures that stay in the shift that has them in From, though they start in Open.
+	Kept map[string]bool
+	// Stability prices change to a roster that people already know.
+	Stability Stability
+	// Focus, where given, is where events have just struck. The search spends its effort near there.
+	Focus []roster.Span
+}
+
+// Stability is the cost of change, in points of the objective.
+type Stability struct {
+	// Published is the roster that changes are measured from.
+	Published []roster.Shift
+	// Assignment is the cost of taking a fixture from its published shift.
+	Assignment float64
+	// Hours is the cost of changing a published shift's start or end, or of removing the shift. Where it is
+	// above 0, a shift keeps its published hours and breaks for as long as its fixtures fit them.
+	Hours float64
+	// Shift is the cost of changing a published shift in any way, which is one message to one person.
+	Shift float64
+	// Changed holds the ids of published shifts that change in any case, so that Shift is not due for them.
+	Changed map[string]bool
+	// Until, where not 0, is the end of what gets published. Fixtures and breaks that start
+	// from then on, and how far a shift runs past it, change at no cost.
+	Until roster.Minute
+}
+
+// Method is a way to search.
+type Method string
+
+// The methods.
+const (
+	// MethodTuned is the default.
+	MethodTuned Method = "tuned"
+	// MethodPaper is the ALNS of Gutjahr, Parragh and Tricoire, with their parameters.
+	MethodPaper Method = "paper"
+	// MethodPriorityFirst is no search: one pass that assigns the highest priority first.
+	MethodPriorityFirst Method = "priority-first"
+)
+
+// Options say how to search and for how long. The search stops at the first limit that it
+// reaches, or when its context ends. With neither limit, it returns its repaired and filled start.
+type Options struct {
+	Method Method
+	// Iterations, where above 0, limits the iterations of all threads together.
+	// Unless time ends the search first, the same request and options then give the same plan.
+	Iterations int
+	// TimeLimit, where above 0, covers set-up too.
+	TimeLimit time.Duration
+	Threads   int
+	Seed      uint64
+}
+
+// Result is the best plan found, with the fixed parts in it.
+type Result struct {
+	Plan       roster.Plan
+	Iterations int
+}
