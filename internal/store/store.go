@@ -40,6 +40,7 @@ type Commit struct {
 	Lease Lease
 	// Serial is one above the last commit's. Repeating the last commit succeeds and changes nothing.
 	Serial uint64
+	// A key that is in both Put and Delete is put.
 	Put    map[string][]byte
 	Delete []string
 	// Trim takes so many entries from the front of the outbox, and Append adds to its end.
@@ -55,4 +56,12 @@ type Store interface {
 	Commit(ctx context.Context, commit Commit) error
 	// Verify returns what a commit after this serial would be refused with, and writes nothing.
 	Verify(ctx context.Context, lease Lease, serial uint64) error
+}
+
+// Backend is a store as those who open it see it.
+type Backend interface {
+	Store
+	// Read returns all that the store holds at one instant. It fences nobody, and writes nothing.
+	Read(ctx context.Context) (Snapshot, error)
+	Close() error
 }
