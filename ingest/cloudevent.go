@@ -34,6 +34,9 @@ type envelope struct {
 // Decode reads a CloudEvent in structured or binary mode, and validates its fact. An error names
 // the attribute or field at fault. The second result names the fact's fields that were ignored as unknown.
 func Decode(record Record) (roster.Event, []string, error) {
+	if record.Event != nil {
+		return *record.Event, record.Unknown, nil
+	}
 	value := bytes.TrimPrefix(record.Value, byteOrderMark)
 	switch {
 	case len(value) == 0:

@@ -4,6 +4,8 @@ package ingest
 import (
 	"errors"
 	"time"
+
+	"github.com/rosterd/rosterd/roster"
 )
 
 // Partition is one partition of one topic. For a log file, Topic is the file's name.
@@ -28,6 +30,9 @@ type Record struct {
 	Key       []byte
 	Value     []byte
 	Headers   []Header
+	// Event and Unknown may hold what Decode gave, where the source had to decode the record itself.
+	Event   *roster.Event
+	Unknown []string
 }
 
 // Batch is what one poll of a source gives.

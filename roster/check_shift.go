@@ -60,7 +60,7 @@ func (c *shiftCheck) lookUpFixtures(p *Problem) {
 
 func (c *shiftCheck) checkHours(availability Availability) {
 	underWay := c.shift.Start < c.now
-	if (!underWay && c.shift.Start < availability.Start) || c.shift.End > availability.End {
+	if max(c.shift.Start, c.now) < availability.Start || c.shift.End > availability.End {
 		c.broke(RuleAvailability, nil, "it reaches outside its availability, %s to %s", availability.Start, availability.End)
 	}
 	if length := c.shift.Length(); length > c.rules.MaxShift {
