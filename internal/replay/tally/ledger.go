@@ -1,0 +1,155 @@
+package tally
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/roster"
+)
+
+const dayLength = 24 * time.Hour
+
+// Ledger keeps the account of one roster. A day is closed, handed on and forgotten once it lies beyond the horizon's memory.
+type Ledger struct {
+	horizon horizon.Settings
+	weights roster.Weights
+	closed  func(*Period)
+
+	total *Period
+	days  map[string]*Period
+	// open is the start of the first day that is not closed, and swept when days were last closed.
+	open  roster.Minute
+	swept time.Time
+
+	// facts holds the last upsert of each operator and fixture: a removal does not undo work that was done.
+	facts    *roster.Problem
+	fixtures map[string]*fate
+	// shifts holds the hours of published shifts, which keep their day open until they are over.
+	shifts map[string]roster.Span
+}
+
+// New starts a ledger. It calls closed for each day on which anything happened, in order.
+func New(settings horizon.Settings, weights roster.Weights, closed func(*Period)) *Ledger {
+	return &Ledger{
+		horizon: settings, weights: weights, closed: closed,
+		total: newPeriod(""), days: map[string]*Period{},
+		facts: roster.NewProblem(), fixtures: map[string]*fate{}, shifts: map[string]roster.Span{},
+	}
+}
+
+// Event counts an event that was read at now.
+func (l *Ledger) Event(now time.Time, event roster.Event, outcome horizon.Outcome) {
+	applied := outcome == horizon.OutcomeApplied
+	for _, p := range l.periods(roster.Floor(now)) {
+		p.Events.count(outcome)
+		if applied && now.Sub(event.Time) > dayLength {
+			p.Events.OutOfOrder++
+		}
+	}
+	if !applied {
+		return
+	}
+	switch fact := event.Fact.(type) {
+	case roster.Operator:
+		l.facts.Put(fact)
+	case roster.Fixture:
+		// The first plan may fill today, so nothing is frozen before it.
+		l.putFixture(fact, l.total.Changes.Messages.Total > 0 && fact.Start < l.horizon.WindowAt(now).Open.Start)
+	case nil:
+		if fate := l.fixtures[event.Key.ID]; fate != nil && event.Key.Kind == roster.KindFixture {
+			fate.cancelled = true
+		}
+	}
+}
+
+// Replan counts a replan and its changes.
+func (l *Ledger) Replan(replan desk.Replan) {
+	now := roster.Floor(replan.At)
+	periods := l.periods(now)
+	gravest, withdrawn := map[string]cause{}, 0
+	for _, change := range replan.Changes {
+		shift, e := change.Shift(), effectOf(change)
+		l.shifts[shift.ID] = shift.Span
+		gravest[shift.Operator] = max(gravest[shift.Operator], e.cause)
+		withdrawn += e.withdrawn
+		for _, p := range periods {
+			p.Changes.count(shift.Operator, e, now)
+		}
+	}
+	for _, p := range periods {
+		for operator, c := range gravest {
+			p.Changes.countMessage(operator, c)
+		}
+		p.Replans.count(replan, len(gravest), withdrawn)
+	}
+	if replan.At.Sub(l.swept) >= dayLength {
+		l.swept = replan.At
+		l.closeBefore(l.oldestNeeded(replan.At))
+	}
+}
+
+func (r *Replans) count(replan desk.Replan, messages, withdrawn int) {
+	trigger := entry(r.ByTrigger, replan.Trigger)
+	r.Count++
+	trigger.Count++
+	r.Iterations += int64(replan.Iterations)
+	trigger.Iterations += int64(replan.Iterations)
+	trigger.Messages += messages
+	trigger.Withdrawn += withdrawn
+	if replan.Revision > 0 {
+		r.Published++
+		trigger.Published++
+	}
+	if replan.Refused {
+		r.Refused++
+	}
+}
+
+// Close closes every day, and returns the account of them all.
+func (l *Ledger) Close() *Period {
+	l.closeBefore(roster.Always().End)
+	l.total.finish(l.weights)
+	return l.total
+}
+
+// oldestNeeded is the start of the first day that an event or a shift could still add to.
+func (l *Ledger) oldestNeeded(now time.Time) roster.Minute {
+	oldest := roster.Floor(now.Add(-max(l.horizon.Memory, 2*dayLength)))
+	for id, hours := range l.shifts {
+		if now.Sub(hours.End.Time()) > dayLength {
+			delete(l.shifts, id)
+		} else {
+			oldest = min(oldest, hours.Start)
+		}
+	}
+	return max(l.open, l.horizon.WindowAt(oldest.Time()).Start)
+}
+
+func (l *Ledger) closeBefore(open roster.Minute) {
+	l.settleBefore(open)
+	l.open = open
+	for _, day := range slices.Sorted(maps.Keys(l.days)) {
+		if day >= l.date(open) {
+			break
+		}
+		l.days[day].finish(l.weights)
+		l.closed(l.days[day])
+		delete(l.days, day)
+	}
+}
+
+// periods gives the two that an instant counts in: the whole log, and its day or else the first that is still open.
+func (l *Ledger) periods(at roster.Minute) [2]*Period {
+	day := l.date(max(at, l.open))
+	if l.days[day] == nil {
+		l.days[day] = newPeriod(day)
+	}
+	return [2]*Period{l.total, l.days[day]}
+}
+
+func (l *Ledger) date(at roster.Minute) string {
+	return at.Time().In(l.horizon.Location).Format(time.DateOnly)
+}
