@@ -1,0 +1,119 @@
+package dates
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+)
+
+// Options settle what the text leaves open. The zero value settles nothing. The fields' types are flags' values.
+type Options struct {
+	Zone        Zone
+	Order       Order
+	ClockChange ClockChange
+	Year        Year
+}
+
+// Zone is the zone of times that name none.
+type Zone struct{ Location *time.Location }
+
+// Set reads what LoadZone does.
+func (z *Zone) Set(text string) (err error) {
+	z.Location, err = LoadZone(text)
+	return err
+}
+
+func (z *Zone) String() string {
+	if z.Location == nil {
+		return ""
+	}
+	return z.Location.String()
+}
+
+// Type names the value in a command's help.
+func (*Zone) Type() string { return "zone" }
+
+// Order is the order of day, month and year in a date that is all numbers.
+type Order string
+
+// The orders.
+const (
+	DayFirst   Order = "dmy"
+	MonthFirst Order = "mdy"
+	YearFirst  Order = "ymd"
+)
+
+// Set reads dmy, mdy or ymd.
+func (o *Order) Set(text string) error {
+	if *o = Order(strings.ToLower(text)); *o != DayFirst && *o != MonthFirst && *o != YearFirst {
+		return errors.New("must be dmy, mdy or ymd")
+	}
+	return nil
+}
+
+func (o *Order) String() string { return string(*o) }
+
+// Type names the value in a command's help.
+func (*Order) Type() string { return "order" }
+
+// ClockChange chooses between the two instants that a local time may mean when the clocks change.
+type ClockChange string
+
+// The choices. Where clocks go from 02:00 to 03:00, 02:30 is 01:30 if Earlier and 03:30 if Later.
+const (
+	Earlier ClockChange = "earlier"
+	Later   ClockChange = "later"
+)
+
+// Set reads earlier or later.
+func (c *ClockChange) Set(text string) error {
+	if *c = ClockChange(strings.ToLower(text)); *c != Earlier && *c != Later {
+		return errors.New("must be earlier or later")
+	}
+	return nil
+}
+
+func (c *ClockChange) String() string { return string(*c) }
+
+// Type names the value in a command's help.
+func (*ClockChange) Type() string { return "choice" }
+
+// Year is the year of dates that have none. A season runs from July to June.
+type Year struct {
+	first  int
+	season bool
+}
+
+var yearOrSeason = regexp.MustCompile(`^(\d{4})(?:[-/](?:\d\d)?(\d\d))?$`)
+
+// Set reads a year, or a season such as 2026/27.
+func (y *Year) Set(text string) error {
+	m := yearOrSeason.FindStringSubmatch(text)
+	if m == nil || m[2] != "" && number(m[2]) != (number(m[1])+1)%100 {
+		return errors.New("must be a year such as 2026, or a season such as 2026/27")
+	}
+	*y = Year{first: number(m[1]), season: m[2] != ""}
+	return nil
+}
+
+func (y *Year) String() string {
+	switch {
+	case y.season:
+		return fmt.Sprintf("%d/%02d", y.first, (y.first+1)%100)
+	case y.first > 0:
+		return fmt.Sprint(y.first)
+	}
+	return ""
+}
+
+// Type names the value in a command's help.
+func (*Year) Type() string { return "year" }
+
+func (y *Year) of(month int) int {
+	if y.season && month < int(time.July) {
+		return y.first + 1
+	}
+	return y.first
+}
