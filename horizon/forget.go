@@ -1,0 +1,99 @@
+package horizon
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+const (
+	// forgetEvery spaces out the sweeps, each of which reads the whole state.
+	forgetEvery = time.Hour
+	// seenPerFact bounds the events that are remembered as read, as a multiple of the limit on facts.
+	seenPerFact = 2
+)
+
+func (s *State) remember(digest eventDigest, now time.Time) {
+	if len(s.seen) >= seenPerFact*s.settings.MaxFacts {
+		// A flood forgets the older half early. A repeat of those is still stale or changes nothing, unless it ties.
+		older := slices.SortedFunc(maps.Keys(s.seen), func(a, b eventDigest) int {
+			if s.seen[a] != s.seen[b] {
+				return int(s.seen[a] - s.seen[b])
+			}
+			return slices.Compare(a[:], b[:])
+		})
+		for _, old := range older[:len(older)/2] {
+			s.forgetEvent(old)
+		}
+	}
+	s.seen[digest] = roster.Floor(now)
+	s.touch(seenKey(digest))
+}
+
+func (s *State) forgetEvent(digest eventDigest) {
+	delete(s.seen, digest)
+	s.touch(seenKey(digest))
+}
+
+// forget drops what lies more than Memory in the past, so that the state does not grow with uptime.
+func (s *State) forget(now time.Time) {
+	if now.Sub(s.forgotAt) < min(forgetEvery, s.settings.Memory) {
+		return
+	}
+	s.forgotAt = now
+	cutoff := roster.Floor(now.Add(-s.settings.Memory))
+	for digest, read := range s.seen {
+		if read < cutoff {
+			s.forgetEvent(digest)
+		}
+	}
+	var expired []roster.Key
+	for key, date := range s.dates {
+		if s.expired(key, date, cutoff) {
+			expired = append(expired, key)
+		}
+	}
+	for _, key := range expired {
+		s.forgetFact(key)
+	}
+	restBindsFrom := roster.Floor(now).Add(-s.longestRest())
+	for id, shift := range s.completed {
+		// While its availability is held, a completed shift is what stops a second one in it.
+		if _, held := s.facts.Availabilities[id]; !held && shift.End < min(cutoff, restBindsFrom) {
+			s.setShift(tableCompleted, id, nil)
+		}
+	}
+}
+
+func (s *State) forgetFact(key roster.Key) {
+	s.setFact(key, nil)
+	delete(s.dates, key)
+	s.touch(recordKey{tableFact, key})
+}
+
+func (s *State) expired(key roster.Key, date dated, cutoff roster.Minute) bool {
+	fact := s.fact(key)
+	if span, timed := spanOf(fact); timed {
+		// A shift that an outage has left uncompleted must not look as if its facts were withdrawn.
+		return span.End < cutoff && (len(s.published) == 0 || span.End < roster.Floor(s.progress.Clock))
+	}
+	if _, hasFixture := s.facts.Fixtures[key.ID]; fact == nil || key.Kind == roster.KindPin && !hasFixture {
+		return date.Read < cutoff
+	}
+	return false
+}
+
+func (s *State) longestRest() roster.Minutes {
+	longest := roster.DefaultRules().Rest
+	for _, ruleset := range s.facts.Rulesets {
+		longest = max(longest, ruleset.Rest)
+	}
+	for _, a := range s.facts.Availabilities {
+		if rules, known := s.facts.RulesOf(a); known {
+			longest = max(longest, rules.Rest)
+		}
+	}
+	return longest
+}

@@ -1,0 +1,78 @@
+package horizon
+
+import (
+	"github.com/rosterd/rosterd/internal/mend"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// frameOf is the room that its availability and the past leave a shift, which may be
+// a new one with no hours. It reports false where the shift has no availability.
+func (r *repair) frameOf(shift roster.Shift) (mend.Frame, bool) {
+	a := r.facts.Availabilities[shift.ID]
+	rules, known := r.facts.RulesOf(a)
+	if !known || a.Operator != shift.Operator {
+		return mend.Frame{}, false
+	}
+	frame := mend.Frame{Rules: rules, Within: a.Span, Hours: shift.Span, Breaks: shift.Breaks, BreaksFrom: r.now}
+	switch {
+	case shift.Span == roster.Span{}:
+		frame.Within.Start = max(a.Start, r.told)
+	case shift.Start >= r.now:
+		frame.Within.Start = max(a.Start, min(shift.Start, r.told))
+	case !a.Has(r.now):
+		return mend.Frame{}, false
+	default:
+		frame.Within.Start, frame.LatestStart, frame.EarliestEnd = shift.Start, shift.Start, r.now+1
+		frame.Rules.MinShift = 0
+	}
+	return frame, true
+}
+
+// clearOfEarlier keeps the rest after the operator's earlier shifts, unless the start is already history.
+func (r *repair) clearOfEarlier(frame *mend.Frame, shift roster.Shift) {
+	r.clearOf(frame, shift, shift.Start, func(other roster.Shift) bool { return other.Start <= shift.Start })
+}
+
+// clearOfLater keeps the rest before those of the operator's later shifts that bind.
+func (r *repair) clearOfLater(frame *mend.Frame, shift roster.Shift, binds func(roster.Shift) bool) {
+	r.clearOf(frame, shift, shift.Start, func(other roster.Shift) bool { return other.Start > shift.Start && binds(other) })
+}
+
+// clearOf narrows a frame by the rest around the operator's other shifts that bind, on either side of an instant.
+func (r *repair) clearOf(frame *mend.Frame, shift roster.Shift, at roster.Minute, binds func(roster.Shift) bool) {
+	underWay := shift.Span != roster.Span{} && shift.Start < r.now
+	for id, other := range r.shifts {
+		if id == shift.ID || other.Operator != shift.Operator || !binds(other) {
+			continue
+		}
+		if other.Start > at {
+			if rules, known := r.facts.RulesOf(r.facts.Availabilities[id]); known {
+				frame.Within.End = min(frame.Within.End, other.Start.Add(-rules.Rest))
+			}
+		} else if !underWay {
+			frame.Within.Start = max(frame.Within.Start, other.End.Add(frame.Rules.Rest))
+		}
+	}
+}
+
+// limitReach holds a frame to within an hour of the published hours. They draw in
+// further only where the facts leave no choice. It reports whether any shift then fits.
+func (r *repair) limitReach(frame *mend.Frame, shift roster.Shift) bool {
+	reach := repairReach
+	if r.inOutage && shift.Start < r.told {
+		reach = 0 // nobody worked hours that they were not told of
+	}
+	frame.Within.Start = max(frame.Within.Start, shift.Start.Add(-reach))
+	frame.Within.End = min(frame.Within.End, shift.End.Add(reach))
+	near := *frame
+	if near.LatestStart == 0 {
+		near.LatestStart = max(frame.Within.Start, shift.Start.Add(reach))
+	}
+	near.EarliestEnd = max(near.EarliestEnd, min(frame.Within.End, shift.End.Add(-reach)))
+	if _, _, ok := mend.Arrange(near, nil); ok {
+		*frame = near
+		return true
+	}
+	_, _, ok := mend.Arrange(*frame, nil)
+	return ok
+}
