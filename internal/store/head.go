@@ -3,6 +3,7 @@ package store
 import (
 	"crypto/rand"
 	"fmt"
+	"strconv"
 )
 
 // head is what every store keeps beside its records, and decides who may commit. It is zero in an empty store.
@@ -12,9 +13,26 @@ type head struct {
 	serial uint64
 }
 
-func (h head) checkFormat() error {
-	if h.format > Format {
-		return fmt.Errorf("%w: it has format %d, and this release reads up to %d", ErrNewerFormat, h.format, Format)
+// parseHead reads the head of a store that is not empty. The format comes first, since a newer one may change the rest.
+func parseHead(field func(name string) string) (head, error) {
+	format, err := strconv.ParseUint(field("format"), 10, 64)
+	if err != nil || format == 0 {
+		return head{}, fmt.Errorf("%w: it names no format", ErrDamaged)
+	}
+	if err := checkFormat(format); err != nil {
+		return head{}, err
+	}
+	epoch, epochErr := strconv.ParseUint(field("epoch"), 10, 64)
+	serial, serialErr := strconv.ParseUint(field("serial"), 10, 64)
+	if epochErr != nil || serialErr != nil {
+		return head{}, fmt.Errorf("%w: its epoch or serial is not a number", ErrDamaged)
+	}
+	return head{format: format, lease: Lease{Epoch: epoch, Token: field("token")}, serial: serial}, nil
+}
+
+func checkFormat(format uint64) error {
+	if format > Format {
+		return fmt.Errorf("%w: it has format %d, and this release reads up to %d", ErrNewerFormat, format, Format)
 	}
 	return nil
 }
@@ -27,8 +45,6 @@ func (h head) acquired() head {
 // verify gives the error for an owner whose last commit had this serial.
 func (h head) verify(lease Lease, serial uint64) error {
 	switch {
-	case h.format > Format:
-		return h.checkFormat()
 	case h.format == 0 || h.lease.Epoch < lease.Epoch:
 		return fmt.Errorf("%w: it is at epoch %d, and the owner at %d", ErrDiverged, h.lease.Epoch, lease.Epoch)
 	case h.lease != lease:

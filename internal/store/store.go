@@ -16,6 +16,8 @@ var (
 	ErrDiverged = errors.New("the store has lost its data or gone back in time")
 	// ErrNewerFormat says that a later release wrote the store. It is left untouched.
 	ErrNewerFormat = errors.New("the store was written by a newer release")
+	// ErrDamaged says that what is there cannot be read as a store. It is left untouched.
+	ErrDamaged = errors.New("the store is damaged, or is not rosterd's")
 )
 
 // Lease is one owner's right to commit.
