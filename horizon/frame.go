@@ -28,16 +28,6 @@ func (r *repair) frameOf(shift roster.Shift) (mend.Frame, bool) {
 	return frame, true
 }
 
-// clearOfEarlier keeps the rest after the operator's earlier shifts, unless the start is already history.
-func (r *repair) clearOfEarlier(frame *mend.Frame, shift roster.Shift) {
-	r.clearOf(frame, shift, shift.Start, func(other roster.Shift) bool { return other.Start <= shift.Start })
-}
-
-// clearOfLater keeps the rest before those of the operator's later shifts that bind.
-func (r *repair) clearOfLater(frame *mend.Frame, shift roster.Shift, binds func(roster.Shift) bool) {
-	r.clearOf(frame, shift, shift.Start, func(other roster.Shift) bool { return other.Start > shift.Start && binds(other) })
-}
-
 // clearOf narrows a frame by the rest around the operator's other shifts that bind, on either side of an instant.
 func (r *repair) clearOf(frame *mend.Frame, shift roster.Shift, at roster.Minute, binds func(roster.Shift) bool) {
 	underWay := shift.Span != roster.Span{} && shift.Start < r.now

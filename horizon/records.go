@@ -177,8 +177,8 @@ func (s *State) decodeNews(key roster.Key, value []byte) error {
 	if err := json.Unmarshal(value, &records); err != nil {
 		return err
 	}
-	if len(records) == 0 {
-		return errors.New("no versions")
+	if len(records) < 2 {
+		return errors.New("fewer than two versions")
 	}
 	n := &news{}
 	for _, record := range records {

@@ -82,15 +82,11 @@ func (r *repair) mendShift(shift roster.Shift, violations []roster.Violation) bo
 		return false
 	}
 	why := r.forcedBy(shift)
-	r.clearOfEarlier(&frame, shift)
-	r.clearOfLater(&frame, shift, func(roster.Shift) bool { return true })
-	if !r.limitReach(&frame, shift) {
-		// The later shift is the one to give way where there is no room between the two.
-		frame, _ = r.frameOf(shift)
-		r.clearOfEarlier(&frame, shift)
-		if frame.Within.End = min(frame.Within.End, shift.End); !r.limitReach(&frame, shift) {
-			return false
-		}
+	// Where two shifts are already too close it is the later that gives way, so the rest before it only limits a stretch.
+	unstretched := min(frame.Within.End, shift.End)
+	r.clearOf(&frame, shift, shift.Start, func(roster.Shift) bool { return true })
+	if frame.Within.End = max(frame.Within.End, unstretched); !r.limitReach(&frame, shift) {
+		return false
 	}
 	shift.Fixtures = slices.DeleteFunc(slices.Clone(shift.Fixtures), func(held roster.Assignment) bool {
 		return slices.ContainsFunc(violations, func(v roster.Violation) bool { return v.Rule == roster.RuleOnce && v.Fixtures[0] == held.ID }) && r.heldElsewhere(held.ID, shift.ID)

@@ -3,6 +3,7 @@
 package publish
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"time"
@@ -80,6 +81,28 @@ type envelope[Data any] struct {
 	Time        time.Time `json:"time"`
 	ContentType string    `json:"datacontenttype"`
 	Data        Data      `json:"data"`
+}
+
+// Encode writes a message as a structured CloudEvent, under its key.
+func Encode(m Message) (Record, error) {
+	var data any = m.PlanPublished
+	key, _, _ := m.Sequence()
+	switch m.Type {
+	case TypeRosterChanged:
+		data = m.RosterChanged
+	case TypeShiftCompleted:
+		data = m.ShiftCompleted
+	default:
+		key = "plan"
+	}
+	var value bytes.Buffer
+	encoder := json.NewEncoder(&value)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(envelope[any]{"1.0", m.ID, m.Source, m.Type, m.Time.UTC(), "application/json", data})
+	return Record{
+		Key: []byte(key), Value: bytes.TrimSpace(value.Bytes()),
+		Headers: []Header{{Key: "content-type", Value: []byte("application/cloudevents+json; charset=UTF-8")}},
+	}, err
 }
 
 // Decode reads the value of a record from the rosters topic, or a line of rosters.jsonl.

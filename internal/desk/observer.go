@@ -15,7 +15,7 @@ type Observer struct {
 	Event func(event roster.Event, outcome horizon.Outcome)
 	// Replan is called once a replan's messages have been acknowledged, also where there were none.
 	Replan func(Replan)
-	// View is called whenever there is something new to show. The view is never changed afterwards.
+	// View is called before Consuming, and then whenever there is something new to show. The view is never changed afterwards.
 	View func(*View)
 	// Outbox is called with the number of records that are committed and not yet acknowledged.
 	Outbox func(depth int)

@@ -26,7 +26,9 @@ type Settings struct {
 
 // Stability is the cost of change, in points of the objective: see solver.Stability.
 type Stability struct {
-	Assignment, Hours, Shift float64
+	Assignment float64 `json:"assignment"`
+	Hours      float64 `json:"hours"`
+	Shift      float64 `json:"shift"`
 }
 
 // Budget is the effort of one replan.

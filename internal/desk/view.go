@@ -1,33 +1,29 @@
 package desk
 
 import (
+	"maps"
+	"strings"
 	"time"
 
 	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
 )
 
 // View is a desk as of its last replan, for people to look at. It survives a trip through JSON.
 type View struct {
-	Desk     string         `json:"desk"`
-	At       time.Time      `json:"at"`
-	Revision int64          `json:"revision"`
-	Window   horizon.Window `json:"window"`
-	Weights  roster.Weights `json:"weights"`
-	// Problem holds every ruleset and operator, and the other facts that touch the window or a shift in Shifts.
-	Problem *roster.Problem `json:"problem"`
-	// Shifts is the published roster, with the completed shifts that reach into the window or bind it through rest.
-	// It is legal by Problem.CheckAt at At.
-	Shifts []roster.Shift `json:"shifts"`
-	// Completed holds the ids of the completed ones among Shifts, and of completed availabilities in Problem.
-	Completed map[string]bool `json:"completed"`
+	Desk     string `json:"desk"`
+	Revision int64  `json:"revision"`
+	horizon.Picture
+	Weights   roster.Weights `json:"weights"`
+	Stability Stability      `json:"stability"`
+	// Score is that of the open days.
+	Score roster.Score `json:"score"`
 	// Sequences holds each operator's latest sequence.
-	Sequences map[string]int64  `json:"sequences"`
-	Score     roster.Score      `json:"score"`
-	Unmet     []roster.Unmet    `json:"unmet"`
-	Waiting   []horizon.Waiting `json:"waiting"`
-	// Facts is how many facts are held, in the window or not.
-	Facts int `json:"facts"`
+	Sequences map[string]int64 `json:"sequences"`
+	// Adoption lists what broke a rule in a roster that was adopted since the desk started.
+	Adoption []roster.Violation `json:"adoption"`
 	// Recent holds the latest revisions since the desk started, and Rejected the latest rejected events, newest first.
 	Recent   []Replan    `json:"recent"`
 	Rejected []Rejection `json:"rejected"`
@@ -42,4 +38,48 @@ type Rejection struct {
 	Reason    string    `json:"reason"`
 	// Excerpt is the start of the event's text.
 	Excerpt string `json:"excerpt"`
+}
+
+const (
+	recentRevisions  = 20
+	recentRejections = 50
+	excerptBytes     = 200
+)
+
+// Stored is the view of what a store holds, as of its last replan.
+func Stored(settings Settings, snapshot store.Snapshot) (*View, error) {
+	d := newDesk(settings, Ports{})
+	if err := d.load(snapshot); err != nil {
+		return nil, err
+	}
+	return d.view(time.Unix(0, 0)), nil
+}
+
+func (d *desk) show() {
+	if d.Observer.View != nil {
+		d.Observer.View(d.view(d.Now()))
+	}
+	d.shownAt, d.unshown = d.Now(), false
+}
+
+func (d *desk) view(now time.Time) *View {
+	picture := d.state.Picture(now)
+	return &View{
+		Desk: d.settings.Name, Revision: d.ledger.Revision, Picture: picture,
+		Weights: d.settings.Weights, Stability: d.settings.Stability,
+		Score:     picture.Problem.ScoreWithin(picture.Shifts, d.settings.Weights, picture.Window.Open),
+		Sequences: maps.Clone(d.ledger.sequences), Adoption: d.adoption, Recent: d.recent, Rejected: d.rejected,
+	}
+}
+
+func newRejection(record ingest.Record, reason error, at time.Time) Rejection {
+	return Rejection{
+		At: at, Topic: record.Partition.Topic, Partition: record.Partition.Number, Offset: record.Offset, Reason: reason.Error(),
+		Excerpt: strings.ToValidUTF8(string(record.Value[:min(len(record.Value), excerptBytes)]), "\uFFFD"),
+	}
+}
+
+// newestFirst leaves the list as it is, since views share it.
+func newestFirst[T any](newest T, list []T, most int) []T {
+	return append([]T{newest}, list[:min(len(list), most-1)]...)
 }

@@ -1,0 +1,116 @@
+package desk
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"time"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/publish"
+)
+
+// shutdownGrace is how long the commit in hand may take once the desk has been told to stop.
+const shutdownGrace = 5 * time.Second
+
+// commit stores all that has changed together with these records, and only then sends them.
+func (d *desk) commit(ctx context.Context, records []publish.Record) error {
+	ctx, release := outlasting(ctx, shutdownGrace)
+	defer release()
+
+	var change store.Commit
+	for _, record := range records {
+		entry, err := json.Marshal(record)
+		if err != nil {
+			return err
+		}
+		change.Append = append(change.Append, entry)
+	}
+	if err := d.write(ctx, change); err != nil {
+		return err
+	}
+	d.outbox = append(d.outbox, records...)
+	return d.relay(ctx)
+}
+
+// relay sends the outbox, and trims it only once the broker has acknowledged all of it.
+func (d *desk) relay(ctx context.Context) error {
+	if len(d.outbox) == 0 {
+		return nil
+	}
+	d.reportOutbox()
+	sent, err := d.Sink.Send(ctx, d.outbox)
+	if err != nil {
+		return d.failed(PartSink, err)
+	}
+	maps.Copy(d.ledger.Sent, sent)
+	if err := d.write(ctx, store.Commit{Trim: len(d.outbox)}); err != nil {
+		return err
+	}
+	d.outbox = nil
+	d.reportOutbox()
+	return nil
+}
+
+func (d *desk) reportOutbox() {
+	if d.Observer.Outbox != nil {
+		d.Observer.Outbox(len(d.outbox))
+	}
+}
+
+func (d *desk) write(ctx context.Context, change store.Commit) error {
+	records, err := d.state.Flush()
+	if err != nil {
+		return err
+	}
+	if err := d.ledger.flush(records); err != nil {
+		return err
+	}
+	for name, value := range records {
+		if value == nil {
+			change.Delete = append(change.Delete, name)
+			delete(records, name)
+		}
+	}
+	change.Lease, change.Serial, change.Put = d.lease, d.serial+1, records
+	if err := d.Store.Commit(ctx, change); err != nil {
+		return d.failed(PartStore, err)
+	}
+	d.serial, d.verifiedAt = change.Serial, d.clock
+	return nil
+}
+
+// verify lets an idle desk notice that the store is down, lost or taken over.
+func (d *desk) verify(ctx context.Context) error {
+	if d.clock.Sub(d.verifiedAt).Abs() < verifyEvery {
+		return nil
+	}
+	d.verifiedAt = d.clock
+	if err := d.Store.Verify(ctx, d.lease, d.serial); err != nil {
+		return d.failed(PartStore, err)
+	}
+	return nil
+}
+
+func (d *desk) failed(part Part, err error) error {
+	switch {
+	case errors.Is(err, ingest.ErrLost):
+		return fmt.Errorf("%w: %w. Restore a backup that is newer than the gap, or run once with --accept-loss and send the missing facts again", ErrUnrecoverable, err)
+	case errors.Is(err, store.ErrNewerFormat):
+		return fmt.Errorf("%w: %w", ErrUnrecoverable, err)
+	}
+	return &PortError{Part: part, Err: err}
+}
+
+// outlasting returns a context that ends a while after ctx does.
+func outlasting(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		stop()
+		cancel()
+	}
+}
