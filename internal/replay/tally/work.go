@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -18,20 +17,13 @@ type fate struct {
 	settled bool
 }
 
-// OfPlan is the account of a plan that was worked just as it stands. The cancelled fixtures count only where it holds them.
-func OfPlan(problem *roster.Problem, cancelled map[string]bool, shifts []roster.Shift,
-	settings horizon.Settings, weights roster.Weights, closed func(*Period),
-) *Period {
-	l := New(settings, weights, closed)
-	l.facts.Operators = problem.Operators
+// Know takes every fact at once, to score a plan that no desk made. A cancelled fixture counts only where it is worked.
+func (l *Ledger) Know(problem *roster.Problem, cancelled map[string]bool) {
+	maps.Copy(l.facts.Operators, problem.Operators)
 	for id, fixture := range problem.Fixtures {
 		l.putFixture(fixture, false)
 		l.fixtures[id].cancelled = cancelled[id]
 	}
-	for _, shift := range shifts {
-		l.Completed(shift)
-	}
-	return l.Close()
 }
 
 func (l *Ledger) putFixture(fixture roster.Fixture, frozen bool) {
@@ -46,8 +38,8 @@ func (l *Ledger) putFixture(fixture roster.Fixture, frozen bool) {
 	l.facts.Put(fixture)
 }
 
-// Completed scores a shift that is over, by the facts as they stand.
-func (l *Ledger) Completed(shift roster.Shift) {
+// Completed scores a shift that is over, by the facts as they stand. It returns those facts.
+func (l *Ledger) Completed(shift roster.Shift) *roster.Problem {
 	facts := roster.NewProblem(l.facts.Operators[shift.Operator])
 	for _, held := range shift.Fixtures {
 		fixture, known := l.facts.Fixtures[held.ID]
@@ -67,6 +59,7 @@ func (l *Ledger) Completed(shift roster.Shift) {
 	for _, p := range l.periods(shift.Start) {
 		p.Work.countShift(shift, score)
 	}
+	return facts
 }
 
 func (w *Work) countFixture(fixture roster.Fixture, skill roster.Skill, shift roster.Shift) {

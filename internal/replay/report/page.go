@@ -1,0 +1,135 @@
+package report
+
+import (
+	"embed"
+	"fmt"
+	"html/template"
+	"io"
+
+	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/replay/tally"
+)
+
+// mostListed is how many unmet fixtures or broken rules the page names.
+const mostListed = 20
+
+//go:embed page.html page.css
+var assets embed.FS
+
+// page is all that the template shows.
+type page struct {
+	Log, Dates, Timezone, Day string
+	Events                    string
+	Tiles                     []tile
+	Charts                    []chart
+	Columns                   []heading
+	Rows                      []row
+	Breakdowns                []breakdown
+	Timelines                 []timeline
+	Groups                    []swatch
+	Lists                     []list
+}
+
+// tile is a headline figure.
+type tile struct{ Figure, Label, Detail string }
+
+type heading struct {
+	Name, About, Colour string
+	Ours                bool
+}
+
+type list struct {
+	Title string
+	Items []string
+	More  int
+}
+
+// WriteHTML writes one page that holds no script and fetches nothing.
+func (r *Report) WriteHTML(out io.Writer) error {
+	templates, err := template.ParseFS(assets, "page.html", "page.css")
+	if err != nil {
+		return err
+	}
+	events := r.Ours.Total.Events
+	p := page{
+		Log: describe.Text(r.Log), Timezone: r.Location.String(), Day: r.Shown.Start.Time().In(r.Location).Format("Monday 2 January 2006"),
+		Events: fmt.Sprintf("%s events: %s rejected, %s repeated, %s stale", whole(events.Read), whole(events.Rejected), whole(events.Repeated), whole(events.Stale)),
+		Tiles:  r.tiles(), Rows: r.comparison(), Lists: r.lists(),
+		Charts: []chart{
+			r.tradeOff(), r.coverageByDay(),
+			r.changesByDay("Assignments withdrawn, by day", func(d Day) tally.Split { return d.Withdrawn }),
+			r.changesByDay("Messages that changed a published shift, by day", func(d Day) tally.Split { return d.Messages }),
+		},
+		Breakdowns: []breakdown{r.byPriority(), r.byGroup(), r.byNotice(), r.byOperator()},
+	}
+	if days := r.Ours.activeDays(); len(days) > 0 {
+		p.Dates = reformat(days[0].Date, "2 January 2006") + " to " + reformat(days[len(days)-1].Date, "2 January 2006")
+	}
+	if r.Ours.Total.Coverage.Fixtures > 0 {
+		p.Timelines, p.Groups = r.timelines()
+	}
+	for _, c := range r.Columns() {
+		p.Columns = append(p.Columns, heading{c.Name, c.About, r.colourOf(c), c == r.Ours})
+	}
+	return templates.ExecuteTemplate(out, "page.html", p)
+}
+
+func (r *Report) tiles() []tile {
+	total := r.Ours.Total
+	var tiles []tile
+	if base := r.baseline(); base != nil && base.Total.Work.Objective > 0 {
+		tiles = append(tiles, tile{
+			english.Sprintf("%+.1f%%", 100*(total.Work.Objective/base.Total.Work.Objective-1)), "value against " + base.Name,
+			english.Sprintf("%+d fixtures covered, in %+.1f%% hours", total.Work.Assigned-base.Total.Work.Assigned,
+				100*(tally.Share(int(total.Work.ShiftMinutes), int(base.Total.Work.ShiftMinutes))-1)),
+		})
+	}
+	if r.ShareOfHindsight(r.Hindsight) > 0 {
+		tiles = append(tiles, tile{percent(r.ShareOfHindsight(r.Ours)), "of hindsight", "which knew every sick call and late fixture"})
+	}
+	cover, changes := total.Coverage, total.Changes
+	mandatory := ""
+	if cover.Mandatory.Fixtures > 0 {
+		mandatory = fmt.Sprintf("; %s of %s mandatory", whole(cover.Mandatory.Covered), whole(cover.Mandatory.Fixtures))
+	}
+	return append(tiles,
+		tile{percentOf(cover.CoveredPriority, cover.Priority), "of priority covered", whole(cover.Covered) + " of " + whole(cover.Fixtures) + " fixtures" + mandatory},
+		tile{percentOf(changes.Withdrawn.Total, total.Work.Assigned), "of assignments withdrawn",
+			whole(changes.Withdrawn.Forced) + " forced and " + whole(changes.Withdrawn.Chosen) + " chosen"},
+		tile{fmt.Sprintf("%.1f", tally.Share(changes.Messages.Forced+changes.Messages.Chosen, total.Work.Shifts)), "changes for each shift",
+			"median notice: " + median(changes.Notice.Forced) + " if forced, " + median(changes.Notice.Chosen) + " if chosen"},
+	)
+}
+
+// baseline is what a team would do without the daemon: what it really did, or else the policy with no search.
+func (r *Report) baseline() *Column {
+	for _, c := range r.Columns() {
+		if c == r.Actual || c.ByHand {
+			return c
+		}
+	}
+	return nil
+}
+
+func (r *Report) lists() []list {
+	var lists []list
+	add := func(title string, items []string) {
+		if len(items) == 0 {
+			return
+		}
+		l := list{Title: title, More: max(0, len(items)-mostListed)}
+		for _, item := range items[:len(items)-l.More] {
+			l.Items = append(l.Items, describe.Text(item))
+		}
+		lists = append(lists, l)
+	}
+	add("Mandatory fixtures that nobody watched", r.Ours.Total.Coverage.UnmetMandatory)
+	if r.Actual != nil {
+		broken := make([]string, len(r.Actual.Violations))
+		for i, violation := range r.Actual.Violations {
+			broken[i] = violation.String()
+		}
+		add("Rules that the actual roster broke", broken)
+	}
+	return lists
+}

@@ -1,0 +1,106 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/replay/tally"
+)
+
+// mostDays is how many days a terminal is shown one by one.
+const mostDays = 45
+
+// WriteTable writes the days and totals of ours, then the comparison where there is one.
+func (r *Report) WriteTable(out io.Writer) error {
+	var text strings.Builder
+	align(&text, r.dayTable())
+	text.WriteString("\n")
+	if len(r.Rivals) > 0 || r.Actual != nil {
+		align(&text, r.comparisonTable())
+	} else {
+		r.writeTotals(&text)
+	}
+	events := r.Ours.Total.Events
+	fmt.Fprintf(&text, "%-11s%s read: %s rejected, %s repeated, %s stale\n", "Events",
+		whole(events.Read), whole(events.Rejected), whole(events.Repeated), whole(events.Stale))
+	_, err := io.WriteString(out, text.String())
+	return err
+}
+
+func (r *Report) dayTable() [][]string {
+	table := [][]string{{"Day", "Objective", "Fixtures", "Covered", "Priority", "Unmet", "Withdrawn", "Hours", "Messages"}}
+	days, total := r.Ours.activeDays(), DayOf(r.Ours.Total)
+	if total.Date = "All"; len(days) > mostDays {
+		days, total.Date = nil, describe.Count(len(days), "day")
+	}
+	for _, d := range append(days, total) {
+		table = append(table, []string{
+			d.Date, whole(d.Score.Objective), whole(d.Fixtures), whole(d.Covered), percentOf(d.CoveredPriority, d.Priority),
+			whole(d.UnmetMandatory), whole(d.Withdrawn.Total), whole(d.Hours.Total), whole(d.Messages.Total),
+		})
+	}
+	return table
+}
+
+func (r *Report) writeTotals(text *strings.Builder) {
+	line := func(label, format string, args ...any) {
+		fmt.Fprintf(text, "%-11s%s\n", label, fmt.Sprintf(format, args...))
+	}
+	byCause := func(s tally.Split) string { return whole(s.Forced) + " forced, " + whole(s.Chosen) + " chosen" }
+	work, changes, replans := r.Ours.Total.Work, r.Ours.Total.Changes, r.Ours.Total.Replans
+	line("Worked", "priority %s, penalty %s, groups %.2f, consecutive %s, workload %.3f",
+		whole(work.Priority), whole(work.Penalty), work.Groups, whole(work.Consecutive), work.Workload)
+	if r.Hindsight != nil {
+		line("Hindsight", "%s of %s", percent(r.ShareOfHindsight(r.Ours)), whole(r.Hindsight.Total.Work.Objective))
+	}
+	line("Withdrawn", "%s of the assignments worked: %s", percent(changes.WithdrawnShare), byCause(changes.Withdrawn))
+	line("Hours", "%s", byCause(changes.Hours))
+	line("Messages", "%s with new work, %s", whole(changes.Messages.Planned), byCause(changes.Messages))
+	line("Notice", "at the median, %s where forced and %s where chosen", median(changes.Notice.Forced), median(changes.Notice.Chosen))
+	line("Replans", "%s, of which %s published; %s iterations in %.1f s",
+		whole(replans.Count), whole(replans.Published), whole(replans.Iterations), r.Ours.Took.Seconds())
+}
+
+func (r *Report) comparisonTable() [][]string {
+	names, seconds := []string{""}, []string{"Seconds on this machine"}
+	for _, c := range r.Columns() {
+		names, seconds = append(names, describe.Text(c.Name)), append(seconds, fmt.Sprintf("%.1f", c.Took.Seconds()))
+		if c == r.Actual {
+			seconds[len(seconds)-1] = none
+		}
+	}
+	table := [][]string{names}
+	for _, row := range r.comparison() {
+		if row.Opens && len(table) > 1 {
+			table = append(table, nil)
+		}
+		if row.Part {
+			row.Label = "  " + row.Label
+		}
+		table = append(table, append([]string{row.Label}, row.Cells...))
+	}
+	return append(table, seconds, nil)
+}
+
+// align sets the first column to the left and the others to the right, which text/tabwriter cannot mix.
+func align(text *strings.Builder, table [][]string) {
+	widths := make([]int, len(table[0]))
+	for _, cells := range table {
+		for i, cell := range cells {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+		}
+	}
+	for _, cells := range table {
+		for i, cell := range cells {
+			if i == 0 {
+				fmt.Fprintf(text, "%-*s", widths[i], cell)
+			} else {
+				fmt.Fprintf(text, "%*s", widths[i]+2, cell)
+			}
+		}
+		text.WriteString("\n")
+	}
+}
