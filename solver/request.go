@@ -24,8 +24,6 @@ type Request struct {
 	// Locked holds the ids of shifts in From that are returned as they are, unjudged. They keep
 	// their fixtures from everyone else and bind through rest. Their facts need not be in Problem.
 	Locked map[string]bool
-	// Kept holds the ids of fixtures that stay in the shift that has them in From, though they start in Open.
-	Kept map[string]bool
 	// Stability prices change to a roster that people already know.
 	Stability Stability
 	// Focus, where given, is where events have just struck. The search spends its effort near there.
@@ -74,10 +72,30 @@ type Options struct {
 	TimeLimit time.Duration
 	Threads   int
 	Seed      uint64
+	// Progress, where set, is called now and then from the goroutine that called Solve.
+	Progress func(Progress)
+}
+
+// Progress is how far a search has come.
+type Progress struct {
+	// Share is how much of the nearer limit is spent, from 0 to 1.
+	Share      float64
+	Elapsed    time.Duration
+	Iterations int
+	// Objective is the score of the best plan so far.
+	Objective float64
 }
 
 // Result is the best plan found, with the fixed parts in it.
 type Result struct {
 	Plan       roster.Plan
 	Iterations int
+	Operators  []OperatorStats
+}
+
+// OperatorStats count what became of the moves of one destroy or repair operator.
+type OperatorStats struct {
+	Name string
+	// Used counts its moves, Accepted those that were kept, and Improved those that made the plan better.
+	Used, Accepted, Improved int
 }

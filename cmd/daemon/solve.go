@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/internal/bench"
+	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver"
+)
+
+func newSolve() *cobra.Command {
+	var search searchFlags
+	var method, from, open string
+	var seed uint64
+	var stats bool
+	cmd := &cobra.Command{
+		Use:   "solve PROBLEM",
+		Short: "Search for the best plan, and print it",
+		Long: `Solve reads a problem file, or an event log as its final facts, and prints a legal plan as JSON.
+With no limit given it searches for 1 to 10 seconds, by the size of the problem. With --iterations alone, the
+same input, seed and threads give the same bytes on any machine. An interrupt prints the best plan so far.`,
+		Example: `  rosterd solve problem.json --time-limit 10s > plan.json
+  rosterd solve problem.json --iterations 2000000 --weights all --stats
+  rosterd solve problem.json --from plan.json --open 2026-03-03T00:00:00Z/2026-03-06T00:00:00Z`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			started := time.Now()
+			weights, opts, err := search.parse(cmd)
+			if err != nil {
+				return err
+			}
+			req := solver.Request{Weights: weights}
+			if req.Open, err = parseOpen(open); err != nil {
+				return fmt.Errorf("--open: %w", err)
+			}
+			if from != "" {
+				req.Problem, req.From, err = readProblemAndPlan(cmd, args[0], from)
+			} else {
+				req.Problem, err = files.ReadProblem(args[0], warnings(cmd))
+			}
+			if err != nil {
+				return err
+			}
+			opts.Method, opts.Seed = solver.Method(method), seed
+			line := progress.New(cmd.ErrOrStderr())
+			run, err := bench.Solve(cmd.Context(), req, opts, started, func(p solver.Progress) {
+				line.Update(p.Share, "best %.0f after %d iterations", p.Objective, p.Iterations)
+			})
+			line.Clear()
+			if err != nil {
+				return err
+			}
+			if stats {
+				run.WriteStats(cmd.ErrOrStderr())
+			}
+			if unmet := run.Plan.Unmet; len(unmet) > 0 {
+				warnings(cmd).Warn("some pins or mandatory fixtures are unmet: the plan lists them", "count", len(unmet), "first", unmet[0].Fixture, "reason", unmet[0].Reason)
+			}
+			return printJSON(cmd.OutOrStdout(), run.Plan)
+		},
+	}
+	search.add(cmd)
+	cmd.Flags().StringVar(&method, "method", string(solver.MethodTuned), "tuned, paper or priority-first")
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "seed of the search")
+	cmd.Flags().StringVar(&from, "from", "", "start from this plan, and repair what is illegal in it")
+	cmd.Flags().StringVar(&open, "open", "", "change and score only this time, as START/END in RFC 3339")
+	cmd.Flags().BoolVar(&stats, "stats", false, "show each operator's use and success, and value over time, on standard error")
+	return cmd
+}
+
+func parseOpen(text string) (roster.Span, error) {
+	var open roster.Span
+	if text == "" {
+		return open, nil
+	}
+	start, end, found := strings.Cut(text, "/")
+	if !found {
+		return open, fmt.Errorf("%q is not START/END, such as 2026-03-03T00:00:00Z/2026-03-06T00:00:00Z", text)
+	}
+	if err := open.Start.UnmarshalText([]byte(start)); err != nil {
+		return open, err
+	}
+	if err := open.End.UnmarshalText([]byte(end)); err != nil {
+		return open, err
+	}
+	if open.End <= open.Start {
+		return open, fmt.Errorf("the end, %s, is not after the start, %s", open.End, open.Start)
+	}
+	return open, nil
+}

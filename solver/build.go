@@ -1,0 +1,281 @@
+package solver
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver/internal/hours"
+)
+
+// builder holds the names that only building a model and loading its first plan need.
+type builder struct {
+	*model
+	problem    *roster.Problem
+	fixtureIDs map[string]fixtureID
+	slotIDs    map[string]slotID
+	groupIDs   map[string]int32
+	operators  map[string]int32
+	skillsOf   [][]skill // by operator
+	lockedIn   map[string]bool
+}
+
+func newBuilder(req *Request) *builder {
+	b := &builder{
+		model:    &model{request: req, open: spanOf(req.Open), until: never},
+		problem:  req.Problem,
+		slotIDs:  make(map[string]slotID, len(req.Problem.Availabilities)),
+		groupIDs: map[string]int32{}, operators: map[string]int32{}, lockedIn: map[string]bool{},
+	}
+	if req.Stability.Until != 0 {
+		b.until = minuteOf(req.Stability.Until)
+	}
+	b.addLockedShifts()
+	b.addFixtures()
+	b.addSlots()
+	b.linkSiblings()
+	b.addPins()
+	b.addPublished()
+	b.countLocked()
+	return b
+}
+
+func (b *builder) operator(id string) int32 {
+	number, known := b.operators[id]
+	if !known {
+		number = int32(len(b.operators))
+		b.operators[id] = number
+		b.skillsOf = append(b.skillsOf, nil)
+	}
+	return number
+}
+
+func (b *builder) addLockedShifts() {
+	b.slots = make([]slot, 0, len(b.problem.Availabilities)+len(b.request.Locked))
+	for i := range b.request.From {
+		shift := &b.request.From[i]
+		if _, repeated := b.slotIDs[shift.ID]; repeated || !b.request.Locked[shift.ID] {
+			continue
+		}
+		availability := b.problem.Availabilities[shift.ID]
+		availability.Operator = shift.Operator
+		rules, _ := b.problem.RulesOf(availability)
+		b.slotIDs[shift.ID] = slotID(len(b.slots))
+		b.slots = append(b.slots, slot{
+			id: shift.ID, operator: b.operator(shift.Operator), rest: int32(rules.Rest),
+			available: spanOf(shift.Span), standing: true, fixed: true, locked: shift,
+		})
+		for _, held := range shift.Fixtures {
+			b.lockedIn[held.ID] = true
+		}
+	}
+}
+
+func (b *builder) addSlots() {
+	for _, id := range slices.Sorted(maps.Keys(b.problem.Availabilities)) {
+		availability := b.problem.Availabilities[id]
+		rules, known := b.problem.RulesOf(availability)
+		if _, locked := b.slotIDs[id]; locked || !known {
+			continue
+		}
+		s := slot{
+			id: id, operator: b.operator(availability.Operator), available: spanOf(availability.Span),
+			rest: int32(rules.Rest), maxGroups: rules.MaxParallelGroups,
+			rules: hours.Rules{
+				MinShift: int32(rules.MinShift), MaxShift: int32(rules.MaxShift),
+				BreakAfter: int32(rules.BreakAfter), BreakTotal: int32(rules.BreakTotal), BreakPart: int32(rules.BreakPart),
+				BreakEarliest: int32(rules.BreakEarliest), BreakLatest: int32(rules.BreakLatest), Preparation: int32(rules.Preparation),
+			},
+		}
+		s.bounds = hours.Bounds{
+			FirstStart: max(s.available.Start, b.open.Start), LastStart: min(s.available.End, b.open.End-1), LastEnd: s.available.End,
+		}
+		b.addSkills(&s, b.problem.Operators[availability.Operator])
+		b.slotIDs[id] = slotID(len(b.slots))
+		b.slots = append(b.slots, s)
+	}
+}
+
+func (b *builder) addSkills(s *slot, operator roster.Operator) {
+	if b.skillsOf[s.operator] == nil {
+		b.skillsOf[s.operator] = make([]skill, len(b.groups))
+		for name, known := range operator.Skills {
+			if group, played := b.groupIDs[name]; played {
+				b.skillsOf[s.operator][group] = skill{level: uint8(known.Level), parallel: uint8(max(1, known.Parallel))}
+			}
+		}
+	}
+	s.skills = b.skillsOf[s.operator]
+	count, most := 0, uint8(1)
+	for group := range s.skills {
+		if known := &s.skills[group]; known.parallel > 0 {
+			known.counter = uint8(count % groupCounters * counterBits)
+			count, most = count+1, max(most, known.parallel)
+		}
+	}
+	s.sharedTallies, s.narrowest = count > groupCounters, bandwidths[most]
+}
+
+func (b *builder) linkSiblings() {
+	byOperator := make([][]slotID, len(b.operators))
+	for i := range b.slots {
+		s := &b.slots[i]
+		for _, j := range byOperator[s.operator] {
+			if other := &b.slots[j]; s.available.Start < other.available.End+s.rest && other.available.Start < s.available.End+other.rest {
+				s.siblings, other.siblings = append(s.siblings, j), append(other.siblings, slotID(i))
+			}
+		}
+		byOperator[s.operator] = append(byOperator[s.operator], slotID(i))
+	}
+}
+
+func (b *builder) addPins() {
+	for id, pin := range b.problem.Pins {
+		f, known := b.fixtureIDs[id]
+		if operator, works := b.operators[pin.Operator]; known && works {
+			b.fixtures[f].pin = operator
+		}
+	}
+}
+
+func (b *builder) addPublished() {
+	stability := &b.request.Stability
+	for i := range stability.Published {
+		shift := &stability.Published[i]
+		id, known := b.slotOf(shift)
+		if !known || b.slots[id].published != nil || minuteOf(shift.Start) >= b.until {
+			continue
+		}
+		s := &b.slots[id]
+		s.published = &publishedShift{Hours: hoursOf(shift)}
+		s.published.sound = s.rules.Legal(&s.published.Hours, nil)
+		if !stability.Changed[shift.ID] {
+			s.published.message = b.rates.message
+		}
+		for _, held := range shift.Fixtures {
+			if f, known := b.fixtureIDs[held.ID]; known && b.fixtures[f].Start < b.until && b.fixtures[f].published == noSlot {
+				b.fixtures[f].published = id
+				s.published.fixtures++
+			}
+		}
+	}
+}
+
+// slotOf finds the slot that can hold a shift that is not locked.
+func (b *builder) slotOf(shift *roster.Shift) (slotID, bool) {
+	id, known := b.slotIDs[shift.ID]
+	operator, works := b.operators[shift.Operator]
+	return id, known && works && b.slots[id].operator == operator && b.slots[id].locked == nil
+}
+
+func hoursOf(shift *roster.Shift) hours.Hours {
+	h := hours.Hours{Span: spanOf(shift.Span)}
+	for _, part := range shift.Breaks {
+		h.Breaks = append(h.Breaks, spanOf(part))
+	}
+	slices.SortFunc(h.Breaks, func(a, b span) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End)) })
+	return h
+}
+
+func (b *builder) countLocked() {
+	var shifts []roster.Shift
+	for i := range b.slots {
+		if shift := b.slots[i].locked; shift != nil && shift.End > b.request.Open.Start {
+			shifts = append(shifts, *shift)
+			if b.request.Open.Has(shift.Start) {
+				b.locked.worked += int64(shift.Length())
+			}
+		}
+	}
+	linear := b.request.Weights
+	linear.Groups, linear.Workload = 0, 0
+	score := b.problem.ScoreWithin(shifts, linear, b.request.Open)
+	b.locked.worth, b.locked.shifts = b.rates.points(score.Objective), int32(score.Shifts)
+	b.locked.groups = int32(math.Round(score.Groups * float64(score.Shifts)))
+	b.locked.busy = int64(math.Round(score.Workload * float64(b.locked.worked)))
+}
+
+// entry is a fixture on its way into the model.
+type entry struct {
+	fixture
+	id, after string
+}
+
+func (b *builder) addFixtures() {
+	entries := make([]entry, 0, len(b.problem.Fixtures))
+	top := 0
+	for id, f := range b.problem.Fixtures {
+		if len(b.lockedIn) > 0 && b.lockedIn[id] {
+			continue
+		}
+		group, known := b.groupIDs[f.Group]
+		if !known {
+			group = int32(len(b.groups))
+			b.groupIDs[f.Group], b.groups = group, append(b.groups, f.Group)
+		}
+		open := b.request.Open.Has(f.Start)
+		entries = append(entries, entry{fixture{
+			span: spanOf(f.Span), priority: points(f.Priority), group: group, published: noSlot, pin: -1,
+			follows: noFixture, leadsTo: noFixture, level: uint8(f.Skill), parallel: uint8(max(1, f.Parallel)),
+			mandatory: f.Mandatory, scored: open, movable: open,
+		}, id, f.Follows})
+		top = max(top, f.Priority)
+	}
+	b.rates = newRates(b.request, top)
+	b.sortGroups(entries)
+	order := sortEntries(entries)
+
+	b.fixtures, b.ids = make([]fixture, len(order)), make([]string, len(order))
+	b.fixtureIDs = make(map[string]fixtureID, len(order))
+	for i, key := range order {
+		e := &entries[uint32(key)]
+		e.priority *= b.rates.points(b.request.Weights.Priority)
+		b.fixtures[i], b.ids[i], b.fixtureIDs[e.id] = e.fixture, e.id, fixtureID(i)
+	}
+	for i, key := range order {
+		if after := entries[uint32(key)].after; after != "" && b.rates.consecutive != 0 {
+			if before, known := b.fixtureIDs[after]; known {
+				b.fixtures[i].follows, b.fixtures[before].leadsTo = before, fixtureID(i)
+			}
+		}
+	}
+	b.timeline = newTimeline(b.fixtures)
+}
+
+// sortGroups numbers the groups by name, so that nothing depends on the order of a map.
+func (b *builder) sortGroups(entries []entry) {
+	renumbered := make([]int32, len(b.groups))
+	slices.Sort(b.groups)
+	for i, name := range b.groups {
+		renumbered[b.groupIDs[name]], b.groupIDs[name] = int32(i), int32(i)
+	}
+	for i := range entries {
+		entries[i].group = renumbered[entries[i].group]
+	}
+}
+
+// sortEntries returns each entry's index in the low half of a key, in order of start and with each round together.
+// Sorting bare integers first leaves only short runs to the slow comparison.
+func sortEntries(entries []entry) []uint64 {
+	order := make([]uint64, len(entries))
+	for i := range entries {
+		order[i] = uint64(entries[i].Start)<<32 | uint64(i)
+	}
+	slices.Sort(order)
+	for from, to := 0, 0; from < len(order); from = to {
+		for to < len(order) && order[to]>>32 == order[from]>>32 {
+			to++
+		}
+		slices.SortFunc(order[from:to], func(i, j uint64) int {
+			a, b := &entries[uint32(i)], &entries[uint32(j)]
+			if by := cmp.Or(int(a.End-b.End), int(a.group-b.group), int(a.parallel)-int(b.parallel), int(a.level)-int(b.level), int(b.priority-a.priority)); by != 0 {
+				return by
+			}
+			return strings.Compare(a.id, b.id)
+		})
+	}
+	return order
+}

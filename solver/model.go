@@ -1,0 +1,169 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver/internal/hours"
+)
+
+type (
+	// fixtureID numbers the fixtures in order of start.
+	fixtureID int32
+	// slotID numbers the slots.
+	slotID int32
+	span   = hours.Span
+)
+
+const (
+	noFixture fixtureID = -1
+	noSlot    slotID    = -1
+	// never is later than any fact, and far enough from the end of int32 for a rule's minutes to be added.
+	never int32 = 1 << 30
+)
+
+// model is a request in the form that the search reads. Nothing changes it once the search has begun.
+type model struct {
+	request  *Request
+	fixtures []fixture
+	ids      []string // of the fixtures
+	groups   []string
+	slots    []slot
+	rounds   []round
+	required []fixtureID // pinned or mandatory, and in the search's power
+	timeline timeline
+	open     span
+	until    int32 // the end of what gets published
+	rates    rates
+	locked   tally // what the locked shifts add to the score
+}
+
+type fixture struct {
+	span
+	priority points
+	group    int32
+	round    int32
+	// published is the slot that people expect it in.
+	published slotID
+	// pin is the operator that it is pinned to, or -1.
+	pin              int32
+	follows, leadsTo fixtureID
+	level, parallel  uint8
+	mandatory        bool
+	// scored says that it starts in open time, and movable that the search may also assign it as it likes.
+	scored, movable bool
+}
+
+func (f *fixture) required() bool { return f.mandatory || f.pin >= 0 }
+
+// round is a run of fixtures that differ only in worth, best first: the paper's stack. What fits one fits any.
+type round struct {
+	first, end fixtureID
+	slots      []slotID // that could hold them
+}
+
+// slot is a place for one shift: an availability, or a locked shift.
+type slot struct {
+	id       string
+	operator int32
+	skills   []skill // by group
+	// sharedTallies says that the operator has more groups than a profile can count apart.
+	sharedTallies bool
+	maxGroups     int
+	narrowest     roster.Bandwidth // the least that any fixture takes from this operator
+	rules         hours.Rules
+	rest          int32
+	available     span
+	bounds        hours.Bounds
+	// standing says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of it may change.
+	standing, fixed bool
+	siblings        []slotID // the operator's slots that are near enough to bind through rest
+	eligible        window   // the fixtures that the search may give it
+	rounds          []int32  // their rounds
+	published       *publishedShift
+	locked          *roster.Shift
+}
+
+// skill is an operator's skill in one group. Its parallel is 0 where they have none.
+type skill struct {
+	level, parallel uint8
+	// counter is where a profile counts this group's fixtures.
+	counter uint8
+}
+
+// publishedShift is what a person has been told.
+type publishedShift struct {
+	hours.Hours
+	fixtures int // how many of the model's fixtures it has
+	// sound says that its hours and breaks keep today's rules.
+	sound bool
+	// message is the cost of changing it at all.
+	message points
+}
+
+var bandwidths = func() (each [16]roster.Bandwidth) {
+	for parallel := 1; parallel < len(each); parallel++ {
+		each[parallel] = roster.FullBandwidth / roster.Bandwidth(parallel)
+	}
+	return each
+}()
+
+// lanes is how many fixtures like f the slot's operator can watch at once.
+func (s *slot) lanes(f *fixture) uint8 { return min(f.parallel, s.skills[f.group].parallel) }
+
+func (s *slot) bandwidth(f *fixture) roster.Bandwidth { return bandwidths[s.lanes(f)&15] }
+
+func (s *slot) penalty(f *fixture) points {
+	return max(0, points(f.level)-points(s.skills[f.group].level))
+}
+
+// worth is what the fixture adds in this slot, through priority, penalty and staying where it was published.
+func (m *model) worth(s slotID, f *fixture) points {
+	worth := f.priority - m.rates.penalty*m.slots[s].penalty(f)
+	if f.published == s {
+		worth += m.rates.assignment
+	}
+	return worth
+}
+
+// timeline finds fixtures by their start.
+type timeline struct {
+	origin int32
+	shift  uint
+	first  []fixtureID // that starts in each bucket of 1<<shift minutes, or later
+	// shortest and longest are the extremes of the fixtures' lengths.
+	shortest, longest int32
+}
+
+func newTimeline(fixtures []fixture) timeline {
+	if len(fixtures) == 0 {
+		return timeline{first: []fixtureID{0}}
+	}
+	t := timeline{origin: fixtures[0].Start, shortest: math.MaxInt32}
+	for int(fixtures[len(fixtures)-1].Start-t.origin)>>t.shift > 2*len(fixtures)+1024 {
+		t.shift++
+	}
+	for i := range fixtures {
+		f := &fixtures[i]
+		for len(t.first) <= int(f.Start-t.origin)>>t.shift {
+			t.first = append(t.first, fixtureID(i))
+		}
+		t.shortest, t.longest = min(t.shortest, f.Length()), max(t.longest, f.Length())
+	}
+	t.first = append(t.first, fixtureID(len(fixtures)))
+	return t
+}
+
+// starting is a range that has every fixture that starts from one instant to another, both included, and few others.
+func (t *timeline) starting(from, to int32) (first, end fixtureID) {
+	last := int32(len(t.first) - 1)
+	return t.first[min(max((from-t.origin)>>t.shift, 0), last)], t.first[min(max((to-t.origin)>>t.shift+1, 0), last)]
+}
+
+func spanOf(s roster.Span) span { return span{Start: minuteOf(s.Start), End: minuteOf(s.End)} }
+
+func minuteOf(m roster.Minute) int32 { return int32(min(max(m, 0), roster.Minute(never))) }
+
+func rosterSpan(s span) roster.Span {
+	return roster.Span{Start: roster.Minute(s.Start), End: roster.Minute(s.End)}
+}

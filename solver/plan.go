@@ -1,0 +1,191 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver/internal/hours"
+)
+
+// shift is what one slot holds. Its hours mean nothing unless it is worked.
+type shift struct {
+	held    []fixtureID // in order
+	profile profile
+	hours   hours.Hours
+	worked  bool
+	tally   tally
+}
+
+func (s *shift) set(other *shift) {
+	s.held = append(s.held[:0], other.held...)
+	s.profile = append(s.profile[:0], other.profile...)
+	s.hours.Set(&other.hours)
+	s.worked, s.tally = other.worked, other.tally
+}
+
+func (s *shift) equal(other *shift) bool {
+	return s.worked == other.worked && slices.Equal(s.held, other.held) && (!s.worked || s.hours.Equal(&other.hours))
+}
+
+// plan is a legal roster with its running score.
+type plan struct {
+	*model
+	shifts []shift
+	holder []slotID
+	free   bitset // the fixtures with no holder
+	total  tally
+}
+
+func newPlan(m *model) *plan {
+	const room = 20 // fixtures or steps before a shift needs memory of its own
+	p := &plan{
+		model: m, shifts: make([]shift, len(m.slots)), total: m.locked,
+		holder: make([]slotID, len(m.fixtures)), free: newBitset(len(m.fixtures)),
+	}
+	held, steps, breaks := make([]fixtureID, room*len(m.slots)), make(profile, room*len(m.slots)), make([]span, 2*len(m.slots))
+	for i := range p.shifts {
+		s := &p.shifts[i]
+		s.held, s.profile = held[room*i:][:0:room], steps[room*i:][:0:room].emptied()
+		s.hours.Breaks = breaks[2*i:][:0:2]
+	}
+	for f := range p.holder {
+		p.holder[f] = noSlot
+		p.free.add(fixtureID(f))
+	}
+	return p
+}
+
+func (p *plan) set(other *plan) {
+	for i := range p.shifts {
+		p.shifts[i].set(&other.shifts[i])
+	}
+	copy(p.holder, other.holder)
+	copy(p.free, other.free)
+	p.total = other.total
+}
+
+func (p *plan) clone() *plan {
+	twin := newPlan(p.model)
+	twin.set(p)
+	return twin
+}
+
+func (p *plan) standing() standing { return p.rates.standing(&p.total) }
+
+// take copies some shifts from another plan. No other shift of p may hold their fixtures, or break their rest.
+func (p *plan) take(other *plan, slots []slotID) {
+	for _, s := range slots {
+		p.release(s)
+		p.total.subtract(&p.shifts[s].tally)
+	}
+	for _, s := range slots {
+		p.shifts[s].set(&other.shifts[s])
+		p.claim(s)
+		p.total.add(&p.shifts[s].tally)
+	}
+}
+
+func (p *plan) release(s slotID) {
+	for _, f := range p.shifts[s].held {
+		p.holder[f] = noSlot
+		p.free.add(f)
+	}
+}
+
+func (p *plan) claim(s slotID) {
+	for _, f := range p.shifts[s].held {
+		p.holder[f] = s
+		p.free.remove(f)
+	}
+}
+
+// restless reports whether shifts of two slots of one operator would be too close.
+func (m *model) restless(a slotID, aHours span, b slotID, bHours span) bool {
+	return aHours.Start < bHours.End+m.slots[a].rest && bHours.Start < aHours.End+m.slots[b].rest
+}
+
+// blocked finds an instant at which bandwidth or the limit on groups keeps the fixture out of the shift.
+func (p *plan) blocked(s slotID, f *fixture) (at int32, crowded, blocked bool) {
+	sl, steps := &p.slots[s], p.shifts[s].profile
+	spare, counter := roster.FullBandwidth-sl.bandwidth(f), sl.skills[f.group].counter&63
+	at = f.Start
+	for i := steps.at(at); at < f.End; i++ {
+		st := &steps[i]
+		if st.load > spare {
+			return at, false, true
+		}
+		if st.load > 0 && !sl.sharedTallies && st.counts>>counter&counterMask == 0 && st.groups() >= sl.maxGroups {
+			return at, true, true
+		}
+		at = st.end
+	}
+	if sl.sharedTallies {
+		at, crowded = p.crowded(s, f)
+	}
+	return at, crowded, crowded
+}
+
+// crowded checks the limit on groups from the fixtures themselves, where the profile cannot.
+func (p *plan) crowded(s slotID, f *fixture) (at int32, crowded bool) {
+	held := p.shifts[s].held
+	for n, id := range held {
+		latest := &p.fixtures[id]
+		if !latest.Overlaps(f.span) {
+			continue
+		}
+		at = max(f.Start, latest.Start)
+		groups := append(make([]int32, 0, groupCounters), f.group)
+		for _, other := range held[:n+1] {
+			if g := &p.fixtures[other]; g.End > at && !slices.Contains(groups, g.group) {
+				groups = append(groups, g.group)
+			}
+		}
+		if len(groups) > p.slots[s].maxGroups {
+			return at, true
+		}
+	}
+	return 0, false
+}
+
+func (p *plan) hasRoom(s slotID, f *fixture) bool {
+	_, _, blocked := p.blocked(s, f)
+	return !blocked
+}
+
+// unmet reports whether a pin or a mandatory fixture is not honoured.
+func (p *plan) unmet(id fixtureID) bool {
+	s, f := p.holder[id], &p.fixtures[id]
+	return s == noSlot || f.pin >= 0 && p.slots[s].operator != f.pin
+}
+
+// roster is the plan in the form in which it is published.
+func (p *plan) roster() []roster.Shift {
+	shifts := make([]roster.Shift, 0, len(p.shifts))
+	for i := range p.shifts {
+		sl, sh := &p.slots[i], &p.shifts[i]
+		if sl.locked != nil {
+			shifts = append(shifts, sl.locked.Clone())
+			continue
+		} else if !sh.worked {
+			continue
+		}
+		out := roster.Shift{
+			ID: sl.id, Operator: p.request.Problem.Availabilities[sl.id].Operator, Span: rosterSpan(sh.hours.Span),
+			Breaks: make([]roster.Span, len(sh.hours.Breaks)), Fixtures: make([]roster.Assignment, len(sh.held)),
+		}
+		for j, part := range sh.hours.Breaks {
+			out.Breaks[j] = rosterSpan(part)
+		}
+		for j, id := range sh.held {
+			f := &p.fixtures[id]
+			next := roster.Assignment{ID: p.ids[id], Group: p.groups[f.group], Span: rosterSpan(f.span)}
+			for ; j > 0 && out.Fixtures[j-1].Span == next.Span && out.Fixtures[j-1].ID > next.ID; j-- {
+				out.Fixtures[j] = out.Fixtures[j-1]
+			}
+			out.Fixtures[j] = next
+		}
+		shifts = append(shifts, out)
+	}
+	roster.SortShifts(shifts)
+	return shifts
+}

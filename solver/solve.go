@@ -1,0 +1,138 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+const maxThreads = 256
+
+// Solve searches for the best plan that the request allows. When the context ends it returns
+// the best so far. Its only errors are for a request or options that make no sense.
+func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
+	started := time.Now()
+	if req.Open == (roster.Span{}) {
+		req.Open = roster.Always()
+	}
+	opts.Method, opts.Threads = cmp.Or(opts.Method, MethodTuned), max(1, opts.Threads)
+	if err := validate(&req, &opts); err != nil {
+		return Result{}, err
+	}
+	s := search{budget: budget{ctx: ctx, opts: &opts, started: started}}
+	s.best, s.focus = load(&req)
+	s.model = s.best.model
+	for _, struck := range req.Focus {
+		s.focus = append(s.focus, spanOf(struck))
+	}
+	for i := range s.slots {
+		if sl := &s.slots[i]; len(sl.rounds) > 0 || !sl.fixed && s.best.shifts[i].worked {
+			s.movable = append(s.movable, slotID(i))
+		}
+	}
+	if len(s.movable) > 0 {
+		methods[opts.Method](&s)
+	}
+	s.report()
+	shifts := s.best.roster()
+	return Result{Iterations: s.iterations, Operators: s.stats, Plan: roster.Plan{
+		Shifts: shifts, Score: req.Problem.ScoreWithin(shifts, req.Weights, req.Open), Unmet: req.Problem.Unmet(shifts, req.Open),
+	}}, nil
+}
+
+var methods = map[Method]func(*search){
+	MethodTuned:         (*search).tuned,
+	MethodPaper:         (*search).paper,
+	MethodPriorityFirst: (*search).priorityFirst,
+}
+
+func validate(req *Request, opts *Options) error {
+	w, st := req.Weights, req.Stability
+	switch {
+	case req.Problem == nil:
+		return errors.New("the request has no problem")
+	case methods[opts.Method] == nil:
+		return fmt.Errorf("the method %q is not one of %s, %s and %s", opts.Method, MethodTuned, MethodPaper, MethodPriorityFirst)
+	case opts.Threads > maxThreads:
+		return fmt.Errorf("%d threads are more than the limit of %d", opts.Threads, maxThreads)
+	case req.Open.End < req.Open.Start:
+		return fmt.Errorf("the open time ends at %s, before it starts at %s", req.Open.End, req.Open.Start)
+	case slices.ContainsFunc([]float64{w.Priority, w.Penalty, w.Groups, w.Consecutive, w.Workload}, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }):
+		return fmt.Errorf("the weights %v are not all finite", w)
+	case !(st.Assignment >= 0 && st.Hours >= 0 && st.Shift >= 0):
+		return fmt.Errorf("the costs of change, %v, %v and %v, are not all 0 or more", st.Assignment, st.Hours, st.Shift)
+	}
+	return nil
+}
+
+// search is one call of Solve.
+type search struct {
+	*model
+	budget
+	best    *plan
+	movable []slotID
+	focus   []span
+	stats   []OperatorStats
+	cross   crossover
+}
+
+func (s *search) report() {
+	if s.opts.Progress == nil {
+		return
+	}
+	now := Progress{Share: min(1, s.spent()), Elapsed: time.Since(s.started), Iterations: s.iterations, Objective: s.best.objective()}
+	if s.opts.TimeLimit > 0 {
+		now.Share = min(1, max(now.Share, float64(now.Elapsed)/float64(s.opts.TimeLimit)))
+	}
+	s.opts.Progress(now)
+}
+
+// objective is the plan's score, with no cost of change in it.
+func (p *plan) objective() float64 {
+	value := p.standing().value
+	for i := range p.slots {
+		if p.slots[i].published == nil {
+			continue
+		}
+		value += p.costOfChange(slotID(i))
+		for _, id := range p.shifts[i].held {
+			if f := &p.fixtures[id]; f.scored && f.published == slotID(i) {
+				value -= p.rates.assignment
+			}
+		}
+	}
+	return float64(value) / p.rates.scale
+}
+
+func (s *search) addStats(stats ...OperatorStats) {
+	for _, more := range stats {
+		i := slices.IndexFunc(s.stats, func(known OperatorStats) bool { return known.Name == more.Name })
+		if i < 0 {
+			i, s.stats = len(s.stats), append(s.stats, OperatorStats{Name: more.Name})
+		}
+		s.stats[i].Used += more.Used
+		s.stats[i].Accepted += more.Accepted
+		s.stats[i].Improved += more.Improved
+	}
+}
+
+// together runs one job on each thread, and counts the iterations that they report.
+func (s *search) together(threads int, job func(thread int) int) {
+	done := make([]int, threads)
+	var others sync.WaitGroup
+	for thread := 1; thread < threads; thread++ {
+		others.Go(func() { done[thread] = job(thread) })
+	}
+	done[0] = job(0)
+	others.Wait()
+	for _, iterations := range done {
+		s.iterations += iterations
+	}
+}
