@@ -63,7 +63,7 @@ func newDesk(settings Settings, ports Ports) *desk {
 		ports.Log = slog.New(slog.DiscardHandler)
 	}
 	if ports.Solve == nil {
-		ports.Solve = keepStart
+		ports.Solve = solver.Solve
 	}
 	if ports.Launch == nil {
 		ports.Launch = func(search func()) { search() }
@@ -221,9 +221,4 @@ func (d *desk) complete(ctx context.Context) error {
 	}
 	d.unshown = true
 	return d.commit(ctx, records)
-}
-
-// keepStart returns the starting plan. It holds the place of solver.Solve until that exists.
-func keepStart(_ context.Context, request solver.Request, _ solver.Options) (solver.Result, error) {
-	return solver.Result{Plan: roster.Plan{Shifts: request.From}}, nil
 }

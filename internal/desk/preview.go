@@ -8,6 +8,7 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver"
 )
 
 // Preview is the replan that would follow these events, on a copy of the view. The forced repair is exactly
@@ -30,7 +31,7 @@ func Preview(ctx context.Context, settings Settings, view *View, events []roster
 	if s.replan == nil {
 		return Replan{}, errors.New("the adopted roster still waits for facts, so nothing would be planned")
 	}
-	s.result, s.err = settings.search(ctx, s.replan, s.trigger, keepStart)
+	s.result, s.err = settings.search(ctx, s.replan, s.trigger, solver.Solve)
 	revision := s.conclude(state)
 	account := s.account(revision)
 	if revision.Publish {
