@@ -20,6 +20,8 @@ func newRoot() *cobra.Command {
 	root.AddCommand(
 		newCheck(),
 		newSolve(),
+		newConfig(),
+		newGenerate(),
 	)
 	return root
 }

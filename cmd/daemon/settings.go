@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/config"
+	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/remote"
+)
+
+// addSettingFlags adds --config, and a flag for each setting. Help shows those of the keys named.
+func addSettingFlags(cmd *cobra.Command, shown ...string) {
+	cmd.Flags().String("config", "", "a YAML `file` of settings (default $ROSTERD_CONFIG); each is also a variable and a flag")
+	config.AddFlags(cmd.Flags(), shown...)
+}
+
+// addDeskFlags is addSettingFlags with --desk, for a command that works on one desk.
+func addDeskFlags(cmd *cobra.Command, shown ...string) {
+	addSettingFlags(cmd, shown...)
+	cmd.Flags().String("desk", "", "the desk's `name`, where there are several")
+}
+
+func loadConfig(cmd *cobra.Command) (*config.Config, error) {
+	return config.Load(cmd.Flag("config").Value.String(), cmd.Flags())
+}
+
+func loadDesk(cmd *cobra.Command) (*config.Config, config.Desk, error) {
+	c, err := loadConfig(cmd)
+	if err != nil {
+		return nil, config.Desk{}, err
+	}
+	d, err := c.Desk(cmd.Flag("desk").Value.String())
+	if err != nil {
+		return nil, d, fmt.Errorf("--desk: %w", err)
+	}
+	return c, d, nil
+}
+
+// kafkaOf names the embedded broker of a running daemon where the settings name no other.
+func kafkaOf(c *config.Config) kafkaconn.Config {
+	connection := c.Kafka
+	if len(connection.Brokers) == 0 {
+		connection.Brokers = []string{remote.Dialable(c.Embedded.Listen)}
+	}
+	return connection
+}
+
+func daemonOf(c *config.Config) *remote.Client { return remote.New(c.HTTP.Listen, c.HTTP.Token) }

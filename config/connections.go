@@ -1,0 +1,88 @@
+package config
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/rosterd/rosterd/internal/kafkaconn"
+)
+
+// checkKafka refuses security settings that would have no effect, since whoever wrote them believes that they have.
+func (c *Config) checkKafka() error {
+	secure, sasl := c.Kafka.TLS, c.Kafka.SASL
+	switch {
+	case !secure.Enabled && secure != kafkaconn.TLS{}:
+		return errors.New("kafka.tls.enabled: must be true for the other kafka.tls settings to count")
+	case sasl.Mechanism == "" && sasl != kafkaconn.SASL{}:
+		return errors.New("kafka.sasl.mechanism: is needed with a user or a password")
+	case sasl.Mechanism != "" && (sasl.Username == "" || sasl.Password == ""):
+		return errors.New("kafka.sasl.username, kafka.sasl.password: both are needed with a mechanism")
+	case len(c.Kafka.Brokers) == 0 && (secure.Enabled || sasl.Mechanism != ""):
+		return errors.New("kafka.brokers: is needed with TLS or SASL, which the embedded broker does not offer")
+	}
+	_, err := readTLS("kafka.tls", secure)
+	return err
+}
+
+func (c *Config) checkRedis(values map[string]given) (err error) {
+	switch {
+	case c.Redis.URL == "":
+		for _, key := range slices.Sorted(maps.Keys(values)) {
+			tuning := key == "redis.prefix" || key == "redis.timeout" || key == "redis.cluster" && !c.Redis.Cluster
+			if strings.HasPrefix(key, "redis.") && values[key].text != "" && !tuning {
+				return fmt.Errorf("redis.url: is needed with %s, which the embedded store would ignore", key)
+			}
+		}
+		return nil
+	case c.Redis.Cluster && c.Redis.SentinelMaster != "":
+		return errors.New("redis.cluster: cannot go with redis.sentinel.master")
+	case c.Redis.SentinelMaster == "" && c.Redis.SentinelUsername+c.Redis.SentinelPassword != "":
+		return errors.New("redis.sentinel.master: is needed with a user or a password for the sentinels")
+	case len(c.Redis.Addresses) > 0 && !c.Redis.Cluster && c.Redis.SentinelMaster == "":
+		return errors.New("redis.addresses: needs redis.cluster or redis.sentinel.master")
+	}
+	if err := c.Redis.Check(); err != nil {
+		return fmt.Errorf("redis.url: %w", err)
+	}
+	if c.redisTLS == (kafkaconn.TLS{}) {
+		return nil
+	} else if !strings.HasPrefix(strings.ToLower(c.Redis.URL), "rediss:") {
+		return errors.New("redis.url: must start with rediss:// for the redis.tls settings to count")
+	}
+	c.Redis.TLS, err = readTLS("redis.tls", c.redisTLS)
+	return err
+}
+
+func readTLS(section string, files kafkaconn.TLS) (*tls.Config, error) {
+	secure := &tls.Config{ServerName: files.ServerName, MinVersion: tls.VersionTLS12}
+	for key, path := range map[string]string{"ca_file": files.CAFile, "cert_file": files.CertFile, "key_file": files.KeyFile} {
+		if strings.Contains(path, "-----BEGIN") { // any other error would quote it
+			return nil, fmt.Errorf("%s.%s: must be a file's path, not its content", section, key)
+		}
+	}
+	if files.CAFile != "" {
+		pem, err := os.ReadFile(files.CAFile)
+		if err != nil {
+			return nil, fmt.Errorf("%s.ca_file: %w", section, err)
+		}
+		if secure.RootCAs = x509.NewCertPool(); !secure.RootCAs.AppendCertsFromPEM(pem) {
+			return nil, fmt.Errorf("%s.ca_file: %s holds no certificate as PEM", section, files.CAFile)
+		}
+	}
+	if (files.CertFile == "") != (files.KeyFile == "") {
+		return nil, fmt.Errorf("%[1]s.cert_file, %[1]s.key_file: each needs the other", section)
+	} else if files.CertFile != "" {
+		pair, err := tls.LoadX509KeyPair(files.CertFile, files.KeyFile)
+		if err != nil {
+			return nil, fmt.Errorf("%[1]s.cert_file, %[1]s.key_file: %[2]w", section, err)
+		}
+		secure.Certificates = []tls.Certificate{pair}
+	}
+	return secure, nil
+}
