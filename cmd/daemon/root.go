@@ -22,6 +22,7 @@ func newRoot() *cobra.Command {
 		newSolve(),
 		newConfig(),
 		newGenerate(),
+		newImport(),
 	)
 	return root
 }

@@ -9,7 +9,7 @@ import (
 var (
 	rangeJoint = regexp.MustCompile(`(?i) ?[-–—] ?| (?:to|until|till|bis) `)
 	// These end in an offset from UTC that could pass for a second time.
-	withOffset = regexp.MustCompile(`(?i)(?:^\d{4}-\d\d-\d\d[t ][\d:.]+|:\d\d:[\d.]+|utc|gmt)-(?:0\d|1[0-2]|\d)(?::?\d\d)?$|\S -\d\d:?\d\d$`)
+	withOffset = regexp.MustCompile(`(?i)(?:^\d{4}-\d\d-\d\d[t ][\d:.]+|:\d\d:[\d.]+|utc|gmt) ?-(?:0\d|1[0-2]|\d)(?::?\d\d)?$|:\d\d -\d{4}$`)
 )
 
 // SplitRange cuts "09:00-17:00" or "21 March 2026, 1 to 5pm" into a start and an end that each read alone.
@@ -18,6 +18,9 @@ func SplitRange(text string) (start, end string, ok bool) {
 	if len(text) > 2*longestStamp || withOffset.MatchString(text) {
 		return "", "", false
 	}
+	if whole, err := parse(text); err == nil && whole.HasDate && whole.Zone == "" {
+		return "", "", false // its dashes are the date's own
+	}
 	for _, at := range rangeJoint.FindAllStringIndex(text, -1) {
 		start, end = text[:at[0]], text[at[1]:]
 		from, err := parse(start)
@@ -25,7 +28,6 @@ func SplitRange(text string) (start, end string, ok bool) {
 			continue
 		}
 		to, err := parse(end)
-		// A date, a dash and a time are one moment, and so are the three numbers of 3-4-26.
 		if err != nil || from.HasClock != to.HasClock || to.HasDate && !from.HasDate {
 			continue
 		}

@@ -155,3 +155,21 @@ func (r *Reader) Instant(s Stamp) (time.Time, error) {
 	return time.Time{}, fmt.Errorf("%s %s in %s, as the clocks change: give --clock-change earlier for %s, or --clock-change later for %s",
 		wall.Format("2006-01-02 15:04"), fault, zone, local.Earlier.Format(layout), local.Later.Format(layout))
 }
+
+// Until reads the last moment of something. A date includes all of that day, which is in UTC where no zone is given.
+func Until(text string, options Options) (time.Time, error) {
+	if options.Zone.Location == nil {
+		options.Zone.Location = time.UTC
+	}
+	r := NewReader(options)
+	s, err := r.Read(text)
+	if err != nil {
+		return time.Time{}, err
+	} else if !s.HasDate {
+		return time.Time{}, fmt.Errorf("%q has no date", text)
+	}
+	if !s.HasClock {
+		s.Clock = day - time.Second
+	}
+	return r.Instant(s)
+}

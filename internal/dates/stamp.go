@@ -50,7 +50,7 @@ const (
 var datePatterns = []string{
 	`(?P<year>\d{4})[-/.](?P<month>\d{1,2})[-/.](?P<day>\d{1,2})`,
 	`(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)`,
-	`(?P<first>\d{1,2})(?P<separator>[-/.]) ?(?P<middle>\d{1,2})[-/.](?: ?(?P<last>\d{4})|(?P<last>\d\d))`,
+	`(?P<first>\d{1,2})(?P<separator>[-/.]) ?(?P<middle>\d{1,2})(?P<again>[-/.])(?: ?(?P<last>\d{4})|(?P<last>\d\d))`,
 	`(?P<day>\d{1,2})` + ordinal + `(?:[-/ ]| of )?` + monthPattern + `(?:(?:[-/ ']|, )?(?P<year>\d{4}|\d\d))?`,
 	monthPattern + `[-/ ]?(?P<day>\d{1,2})` + ordinal + `(?:(?:[-/ ,]|, )(?P<year>\d{4}|\d\d))?`,
 	`(?P<year>\d{4})[-/ ]` + monthPattern + `[-/ ](?P<day>\d{1,2})`,
@@ -100,7 +100,7 @@ func namedParts(form *regexp.Regexp, text string) map[string]string {
 }
 
 func fromParts(text string, parts map[string]string) (p parsed, ok bool) {
-	if parts == nil {
+	if parts == nil || parts["again"] != "" && parts["again"] != parts["separator"] {
 		return p, false
 	}
 	p = parsed{text: text, separator: parts["separator"], weekday: strings.ToLower(parts["weekday"])}

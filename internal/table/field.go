@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Field is something that a column may hold.
@@ -27,6 +29,8 @@ type Column struct {
 	Note string
 	// Field is empty where the column holds none of those wanted.
 	Field string
+	// Named says that the header is the field's own name, or was chosen with --column.
+	Named bool
 }
 
 var (
@@ -46,7 +50,7 @@ func Fold(text string) string {
 }
 
 func splitNote(header string) (name, note string) {
-	if m := noted.FindStringSubmatch(header); m != nil {
+	if m := noted.FindStringSubmatch(norm.NFKC.String(header)); m != nil {
 		return m[1] + m[3], m[2] + m[4] + m[5]
 	}
 	return header, ""

@@ -33,12 +33,12 @@ func (v vocabulary) findHeader(rows []Row) headerRow {
 	var best headerRow
 	for i, row := range rows[:min(len(rows), headerSearchRows)] {
 		candidate, named := headerRow{index: i}, map[string]bool{}
-		for _, cell := range row.Cells {
+		for column, cell := range row.Cells {
 			if meanings := v.meaningsOf(cell); meanings != nil {
 				named[meanings[0].field] = true
 			}
 			if cell != "" {
-				candidate.width++
+				candidate.width = column + 1
 			}
 		}
 		candidate.fields = len(named)
@@ -72,7 +72,7 @@ func newTable(s sheet, wanted vocabulary, log *slog.Logger) (*Table, error) {
 		}
 		row.Cells = append(row.Cells, make([]string, max(0, len(t.Columns)-len(row.Cells)))...)[:len(t.Columns)]
 		switch cells := filled(row.Cells); {
-		case len(cells) == 0 || slices.Equal(cells, filled(header.Cells)):
+		case !slices.ContainsFunc(cells, hasContent) || slices.Equal(cells, filled(header.Cells)):
 		case sumLabel.MatchString(cells[0]) && len(cells) < len(filled(header.Cells)) || len(cells) == 1 && cells[0][0] == '#':
 			log.Warn("passing over a total or a comment", "place", row.Place(), "text", cells[0])
 		default:
@@ -90,7 +90,7 @@ func (t *Table) assignFields(wanted vocabulary) error {
 	ranks := map[string]int{}
 	for _, column := range t.Columns {
 		for _, m := range wanted.meaningsOf(column.Header) {
-			if m.fits != nil && !t.Mostly(column, m.fits) {
+			if m.fits != nil && len(t.Rows) > 0 && !t.Mostly(column, m.fits) {
 				continue
 			}
 			if rank, taken := ranks[m.field]; !taken || m.rank < rank {
@@ -105,7 +105,8 @@ func (t *Table) assignFields(wanted vocabulary) error {
 		}
 	}
 	for _, field := range slices.Sorted(maps.Keys(t.byField)) {
-		t.Columns[t.byField[field]].Field = field
+		column := &t.Columns[t.byField[field]]
+		column.Field, column.Named = field, wanted.chosen[field] != "" || ranks[field] == 0
 	}
 	for _, field := range slices.Sorted(maps.Keys(wanted.chosen)) {
 		if header := wanted.chosen[field]; header != "" && !t.Has(field) {
@@ -147,6 +148,9 @@ func (t *Table) checkValues() error {
 	}
 	return nil
 }
+
+// hasContent is false for a ruled line.
+func hasContent(cell string) bool { return strings.Trim(cell, "-–—_=`*. ") != "" }
 
 func filled(cells []string) []string {
 	return slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" })

@@ -120,6 +120,12 @@ func (r Row) Get(field string) string {
 	return ""
 }
 
+// Column returns the field's column, which is the zero Column where it has none.
+func (r Row) Column(field string) Column {
+	column, _ := r.table.Column(field)
+	return column
+}
+
 // Place names the row as a spreadsheet or an editor numbers it.
 func (r Row) Place() string { return place(r.table.sheet, r.number) }
 

@@ -32,6 +32,15 @@ func Whole(cell string) (int, error) {
 	return int(number), nil
 }
 
+// Decimal writes a number that has an exponent without it, and leaves any other cell as it is.
+func Decimal(cell string) string {
+	number, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+	if err != nil || !decimal.MatchString(cell) || !strings.ContainsAny(cell, "eE") {
+		return cell
+	}
+	return plain(number)
+}
+
 // YesNo reads a tick, or yes or no in English or German. An empty cell is no.
 func YesNo(cell string) (bool, error) {
 	switch word := strings.ToLower(cell); {

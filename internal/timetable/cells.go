@@ -18,7 +18,8 @@ type cell struct{ field, text string }
 var (
 	toBeAnnounced = regexp.MustCompile(`(?i)(?:^|[ ,]+)\(?(?:t\.?b\.?[acd]\.?|to be (?:announced|confirmed|decided|determined)|postponed|ppd|` +
 		`offen|n\.? ?n\.?|verlegt|verschoben|\?+(?::\?+)?|--:--)\)?$`)
-	wholeDay = regexp.MustCompile(`(?i)^(all[- ]day|whole day|any ?time|ganztags|ganztägig|ganzer tag)$`)
+	clockLike = regexp.MustCompile(`(?i)^(\d\d?[:.][0-5]\d\b|\d\d? ?([ap]m|uhr))`)
+	wholeDay  = regexp.MustCompile(`(?i)^(all[- ]day|whole day|any ?time|ganztags|ganztägig|ganzer tag)$`)
 )
 
 // IsWholeDay reports whether a cell says "all day" in place of a time.
@@ -95,7 +96,7 @@ func (r *Reader) length(row table.Row, end dates.Stamp) (time.Duration, error) {
 		if unit == 0 && r.longNumbers {
 			unit = time.Minute
 		}
-		length, err := dates.Duration(text, unit)
+		length, err := dates.Duration(table.Decimal(text), unit)
 		if errors.Is(err, dates.ErrNoUnit) {
 			err = fmt.Errorf("%w: give --column minutes=%[2]q or --column hours=%[2]q", err, column.Header)
 		} else if err == nil && length == 0 {

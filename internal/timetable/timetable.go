@@ -42,6 +42,8 @@ type Reader struct {
 	dates   *dates.Reader
 	// longNumbers says that the duration column has a bare number too large to be hours.
 	longNumbers bool
+	// strayTimes says that there is no column for the time, but an unknown one holds times.
+	strayTimes bool
 }
 
 // NewReader looks at all the table's dates, to learn whether day or month comes first.
@@ -50,6 +52,9 @@ func NewReader(t *table.Table, options Options) (*Reader, error) {
 		return nil, t.Missing("start", "")
 	}
 	r := &Reader{table: t, options: options, dates: dates.NewReader(options.Dates)}
+	r.strayTimes = !t.Has("time") && slices.ContainsFunc(t.Columns, func(column table.Column) bool {
+		return column.Field == "" && t.Mostly(column, clockLike.MatchString)
+	})
 	for _, row := range t.Rows {
 		start, end := r.cells(row)
 		for _, c := range slices.Concat(start, end) {
@@ -80,13 +85,26 @@ func (r *Reader) Period(row table.Row) (Period, error) {
 		return Period{}, err
 	}
 	if start.HasClock && !start.HasDate && !r.table.Has("date") {
-		return Period{}, fmt.Errorf("%s has a time but no date: %w", row.Place(), r.table.Missing("date", ""))
+		return Period{}, fmt.Errorf("%s: there is a time but no date: %w", row.Place(), r.table.Missing("date", ""))
+	}
+	if start.HasDate && !start.HasClock && r.strayTimes {
+		return Period{}, fmt.Errorf("%s: there is a date but no time: %w", row.Place(), r.table.Missing("time", ""))
 	}
 	period, err := Between(r.dates, start, end, length, r.options)
 	if err != nil {
 		err = fmt.Errorf("%s: %w", row.Place(), err)
 	}
 	return period, err
+}
+
+// Date reads only the day on which a row starts, for a row whose other cells hold words in place of times.
+func (r *Reader) Date(row table.Row) (time.Time, error) {
+	cells, _ := r.cells(row)
+	start, err := r.stamp(row, slices.DeleteFunc(cells, func(c cell) bool { return !dates.HasDate(c.text) }))
+	if err == nil && !start.HasDate {
+		err = fmt.Errorf("%s: %w", row.Place(), ErrUnscheduled)
+	}
+	return start.Date, err
 }
 
 // Between places a start and an end. The end may lack a date, or be empty so that the length or the options give it.

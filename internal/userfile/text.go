@@ -2,9 +2,9 @@ package userfile
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"log/slog"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -27,6 +27,9 @@ var marks = []struct {
 	{"\xef\xbb\xbf", encoding.Nop},
 }
 
+// No western word has four accented letters in a row, and another script read as Windows-1252 has little else.
+var notWestern = regexp.MustCompile(`[À-ÿ]{4}|\x{fffd}`)
+
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
 
 // Text decodes a file to UTF-8 with "\n" for every line ending. A byte-order mark decides, else the
@@ -42,17 +45,19 @@ func Text(data []byte, encodingName string, log *slog.Logger) (string, error) {
 	}
 	// DOS ends a file with Ctrl-Z.
 	text := strings.TrimRight(lineEnds.Replace(string(decoded)), "\x00\x1a")
-	if strings.ContainsRune(text, 0) {
-		return "", errors.New("the file is not text: save it as CSV, xlsx or iCalendar")
-	}
+	assumed := found == charmap.Windows1252 && encodingName == ""
 	number := 0
 	for line := range strings.Lines(text) {
-		number++
-		if !utf8.ValidString(line) {
+		switch number++; {
+		case strings.ContainsRune(line, 0):
+			return "", fmt.Errorf("line %d: a zero byte is not text: save the file as CSV, xlsx or iCalendar", number)
+		case !utf8.ValidString(line):
 			return "", fmt.Errorf("line %d: the text is not UTF-8, though other parts are: save it again, or give --encoding", number)
+		case assumed && notWestern.MatchString(line):
+			return "", fmt.Errorf("line %d: the text is neither UTF-8 nor Windows-1252: give --encoding, such as windows-1251 or shift_jis", number)
 		}
 	}
-	if found == charmap.Windows1252 && encodingName == "" {
+	if assumed {
 		log.Warn("the text is not UTF-8, so it is read as Windows-1252; --encoding names another")
 	}
 	return text, nil
