@@ -117,6 +117,8 @@ func (n *news) describe(key roster.Key, now version) string {
 	}
 	was, hadSpan := spanOf(n.before())
 	is, hasSpan := spanOf(now.fact)
+	old, _ := n.before().(roster.Availability)
+	current, _ := now.fact.(roster.Availability)
 	pin, pinned := now.fact.(roster.Pin)
 	switch {
 	case pinned:
@@ -125,10 +127,12 @@ func (n *news) describe(key roster.Key, now version) string {
 		return fmt.Sprintf("fixture %s was cancelled", name)
 	case now.fact == nil:
 		return fmt.Sprintf("%s %s was removed", key.Kind, name)
-	case n.before() == nil:
+	case n.before() == nil && key.ID != roster.DefaultRuleset:
 		return fmt.Sprintf("%s %s was added", key.Kind, name)
 	case hadSpan && hasSpan && was != is && key.Kind == roster.KindFixture:
 		return fmt.Sprintf("fixture %s was moved", name)
+	case old.Operator != current.Operator:
+		return fmt.Sprintf("availability %s passed to %s", name, current.Operator)
 	case hadSpan && hasSpan && was != is && was.Covers(is):
 		return fmt.Sprintf("availability %s was shortened", name)
 	}

@@ -123,10 +123,11 @@ func TestABurstStopsATickThatIsStillSearching(t *testing.T) {
 	r.upsert(r.now, tomorrow(1))
 	r.runFor(time.Minute)
 	var searches []func()
-	var cutShort bool
+	var cutShort []bool
+	r.pollFor = 250 * time.Millisecond
 	r.ports.Launch = func(search func()) { searches = append(searches, search) }
 	r.ports.Solve = func(ctx context.Context, request solver.Request, _ solver.Options) (solver.Result, error) {
-		cutShort = ctx.Err() != nil
+		cutShort = append(cutShort, ctx.Err() != nil)
 		return solver.Result{Plan: roster.Plan{Shifts: request.From}}, nil
 	}
 	tick := monday.Add(6*time.Hour + 15*time.Minute)
@@ -140,7 +141,7 @@ func TestABurstStopsATickThatIsStillSearching(t *testing.T) {
 	}
 	r.runFor(13 * time.Minute)
 	last := r.replans[len(r.replans)-1]
-	if !cutShort || len(last.Changes) != 1 || last.At.After(tick.Add(4*time.Second)) {
+	if !slices.Equal(cutShort, []bool{true}) || len(last.Changes) != 1 || last.At.After(tick.Add(4*time.Second)) {
 		t.Errorf("cut short: %v; then %+v", cutShort, last)
 	}
 }

@@ -81,6 +81,7 @@ func TestADamagedRecordStopsTheDeskByName(t *testing.T) {
 
 func TestAnIdleDeskNoticesThatItHasBeenFenced(t *testing.T) {
 	r := staffed(t)
+	r.pollFor = time.Second
 	r.ports.Observer.Consuming = func() {
 		if _, err := r.store.Acquire(context.Background()); err != nil {
 			t.Fatal(err)

@@ -31,7 +31,9 @@ type rig struct {
 	store    *store.Memory
 	now      time.Time
 	stopAt   time.Time
-	stop     context.CancelFunc
+	// pollFor, where above 0, is how soon an idle poll returns, as a live source's does.
+	pollFor time.Duration
+	stop    context.CancelFunc
 
 	records  []ingest.Record
 	times    []time.Time
@@ -132,6 +134,9 @@ func (r *rig) Seek(_ context.Context, from ingest.Offsets, whole bool) error {
 func (r *rig) Stored(ingest.Offsets) {}
 
 func (r *rig) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
+	if idle := r.now.Add(r.pollFor); r.pollFor > 0 && idle.Before(until) {
+		until = idle
+	}
 	if r.next < int64(len(r.records)) && r.times[r.next].Before(until) {
 		until = r.times[r.next]
 	}

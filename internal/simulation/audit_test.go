@@ -61,7 +61,7 @@ func (w *world) audit() error {
 	if err != nil {
 		return err
 	}
-	stored := slices.DeleteFunc(view.Shifts, func(shift roster.Shift) bool { return view.Completed[shift.ID] })
+	stored := slices.DeleteFunc(slices.Clone(view.Shifts), func(shift roster.Shift) bool { return view.Completed[shift.ID] })
 	if !slices.EqualFunc(stored, h.fold.Roster(), roster.Shift.Equal) {
 		return fmt.Errorf("the consumer holds %v, and the store %v", h.fold.Roster(), stored)
 	}
