@@ -19,6 +19,8 @@ func newRoot() *cobra.Command {
 	}
 	root.AddCommand(
 		newCheck(),
+		newRecord(),
+		newReplay(),
 		newSolve(),
 		newConfig(),
 		newGenerate(),

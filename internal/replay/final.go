@@ -1,0 +1,59 @@
+package replay
+
+import (
+	"reflect"
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// finalFacts is how a log leaves each fact.
+type finalFacts struct {
+	seen  map[[2]string]bool
+	facts map[roster.Key]lastWord
+}
+
+type lastWord struct {
+	// fact is the last upsert, also after a removal.
+	fact    roster.Fact
+	removed bool
+	// at is the time of the latest event, and changed that of the latest to alter the fact.
+	at, changed time.Time
+}
+
+func newFinalFacts() *finalFacts {
+	return &finalFacts{seen: map[[2]string]bool{}, facts: map[roster.Key]lastWord{}}
+}
+
+func (f *finalFacts) apply(event roster.Event) {
+	name, last := [2]string{event.Source, event.ID}, f.facts[event.Key]
+	repeated := f.seen[name]
+	if f.seen[name] = true; repeated || event.Time.Before(last.at) {
+		return
+	}
+	next := lastWord{fact: event.Fact, removed: event.Fact == nil, at: event.Time, changed: last.changed}
+	if next.removed {
+		next.fact = last.fact
+	}
+	if next.removed != last.removed || !reflect.DeepEqual(next.fact, last.fact) {
+		next.changed = event.Time
+	}
+	f.facts[event.Key] = next
+}
+
+// problem holds the facts that stand.
+func (f *finalFacts) problem() *roster.Problem {
+	problem := roster.NewProblem()
+	for _, last := range f.facts {
+		if !last.removed {
+			problem.Put(last.fact)
+		}
+	}
+	return problem
+}
+
+// changedAfter gives a fact that was altered or removed after an instant, and false for any other.
+func (f *finalFacts) changedAfter(kind roster.Kind, id string, instant roster.Minute) (roster.Fact, bool) {
+	last := f.facts[roster.Key{Kind: kind, ID: id}]
+	return last.fact, last.fact != nil && last.changed.After(instant.Time())
+}

@@ -1,0 +1,43 @@
+package replay
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"time"
+
+	"github.com/rosterd/rosterd/internal/replay/report"
+	"github.com/rosterd/rosterd/solver"
+)
+
+// DefaultHindsightIterations is the effort of the hindsight solve, for each fixture.
+const DefaultHindsightIterations = 5000
+
+// hindsight solves the log's final facts as one problem, from nothing, so that no policy shapes its own yardstick.
+func (r *run) hindsight(ctx context.Context) (*report.Column, error) {
+	problem, settings, began := r.log.final.problem(), r.Ours.Settings, time.Now()
+	result, err := solver.Solve(ctx, solver.Request{Problem: problem, Weights: settings.Weights}, solver.Options{
+		Method: solver.MethodTuned, Iterations: r.HindsightIterations * len(problem.Fixtures),
+		Threads: settings.Threads, Seed: settings.Seed,
+		Progress: func(p solver.Progress) { r.showProgress(p.Share, nameHindsight) },
+	})
+	if ctx.Err() != nil {
+		return nil, errInterrupted
+	} else if err != nil {
+		return nil, fmt.Errorf("hindsight: %w", err)
+	}
+	if broken := problem.Check(result.Plan.Shifts); len(broken) > 0 {
+		return nil, fmt.Errorf("hindsight: the search broke a rule: %s", broken[0])
+	}
+	column := &report.Column{
+		Name: nameHindsight, About: "The log's final facts solved as one problem, as if all had been known from the start.",
+		Iterations: int64(result.Iterations), Took: time.Since(began),
+	}
+	if err := r.scorePlan(column, problem, nil, result.Plan.Shifts); err != nil {
+		return nil, err
+	}
+	return column, writeFile(filepath.Join(r.folder(column.Name), "plan.json"), func(out io.Writer) error {
+		return writeLine(out, result.Plan)
+	})
+}

@@ -1,0 +1,105 @@
+package replay
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver"
+)
+
+// The names of the built-in policies, and of the two columns that are no policy.
+const (
+	nameOurs          = "ours"
+	nameCold          = "cold"
+	namePaper         = "paper"
+	namePriorityFirst = "priority-first"
+	nameActual        = "actual"
+	nameHindsight     = "hindsight"
+)
+
+// fixturesPerIteration is how many open fixtures make an iteration of the paper's method, which
+// rescans them all, cost as much as one of the tuned method. It is rounded in the paper's favour.
+const fixturesPerIteration = 8
+
+// Policy is one way to run a desk.
+type Policy struct {
+	Name     string
+	Settings desk.Settings
+	MaxGap   time.Duration
+
+	about string
+	// adjust, where not nil, alters each search before it runs.
+	adjust func(s desk.Settings, now time.Time, request *solver.Request, options *solver.Options)
+}
+
+// builtIn lists the policies that differ from ours in one way each.
+func builtIn(ours Policy) []Policy {
+	cold, paper, first := ours, ours, ours
+	cold.Name, cold.adjust = nameCold, fromNothing
+	cold.about = "Plans the open days afresh at every replan, with no warm start and no cost of change."
+	paper.Name, paper.adjust, paper.Settings.Method = namePaper, atPapersPace, solver.MethodPaper
+	paper.about = "The search of Gutjahr, Parragh and Tricoire, with the same warm start and cost of change."
+	first.Name, first.Settings.Method = namePriorityFirst, solver.MethodPriorityFirst
+	first.about = "No search: fills the published roster with the highest priority first."
+	return []Policy{cold, paper, first}
+}
+
+func (p Policy) solve(now func() time.Time) func(context.Context, solver.Request, solver.Options) (solver.Result, error) {
+	return func(ctx context.Context, request solver.Request, options solver.Options) (solver.Result, error) {
+		if p.adjust != nil {
+			p.adjust(p.Settings, now(), &request, &options)
+		}
+		return solver.Solve(ctx, request, options)
+	}
+}
+
+// fromNothing forgets the open days. Only a day's last plan is ever worked then, so a roll's effort goes to the
+// replans just before the day freezes. The seed stays the same, so that the same facts give the same plan.
+func fromNothing(s desk.Settings, now time.Time, request *solver.Request, options *solver.Options) {
+	var fixed []roster.Shift
+	for _, shift := range request.From {
+		if !request.Locked[shift.ID] {
+			if request.Open.Has(shift.Start) {
+				continue
+			}
+			if shift.Start < request.Open.Start {
+				shift.Fixtures = slices.DeleteFunc(slices.Clone(shift.Fixtures), func(held roster.Assignment) bool {
+					return request.Open.Has(held.Start)
+				})
+			}
+		}
+		fixed = append(fixed, shift)
+	}
+	request.From, request.Stability, request.Focus = fixed, solver.Stability{}, nil
+
+	budget := s.Tick
+	if lastBeforeRoll(s, now) {
+		budget = s.Roll
+	}
+	options.Iterations, options.Seed = budget.Iterations*openFixtures(request), s.Seed
+}
+
+func lastBeforeRoll(s desk.Settings, now time.Time) bool {
+	roll := s.Horizon.WindowAt(now).Days[0].End.Time()
+	return horizon.NewSchedule(s.Timing, s.Horizon, now).Next().Equal(roll)
+}
+
+// atPapersPace turns a budget of tuned iterations into as many of the paper's as take about the same time.
+func atPapersPace(_ desk.Settings, _ time.Time, request *solver.Request, options *solver.Options) {
+	cost := max(1, openFixtures(request)/fixturesPerIteration)
+	options.Iterations = (options.Iterations + cost - 1) / cost
+}
+
+func openFixtures(request *solver.Request) int {
+	n := 0
+	for _, fixture := range request.Problem.Fixtures {
+		if request.Open.Has(fixture.Start) {
+			n++
+		}
+	}
+	return n
+}

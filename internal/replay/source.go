@@ -1,0 +1,87 @@
+package replay
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/rosterd/rosterd/ingest"
+)
+
+const maxBatch = 1000
+
+// source gives a desk the records of a log, and is its clock.
+type source struct {
+	lines  *lines
+	reach  reach
+	reject func(line int64, reason string, event []byte) error
+
+	now, through time.Time
+	ahead        *ingest.Record // read, and not yet given
+	ended        bool
+}
+
+// Now is the log's clock.
+func (s *source) Now() time.Time { return s.now }
+
+// Seek has nothing to do, since every replay starts from an empty store.
+func (s *source) Seek(context.Context, ingest.Offsets, bool) error { return nil }
+
+// Stored has nobody to tell.
+func (s *source) Stored(ingest.Offsets) {}
+
+// Poll moves the clock to the next event or to until, whichever is sooner, and gives what is due by then.
+func (s *source) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
+	var batch ingest.Batch
+	for {
+		if err := s.readAhead(); err != nil {
+			return ingest.Batch{}, err
+		}
+		if s.ended {
+			break
+		}
+		if event := s.ahead.Event; event != nil && event.Time.After(s.now) {
+			if len(batch.Records) > 0 || event.Time.After(until) {
+				break
+			}
+			s.now = event.Time
+		}
+		if len(batch.Records) == maxBatch {
+			batch.Through = s.through // more is due at this instant
+			return batch, nil
+		}
+		batch.Records = append(batch.Records, *s.ahead)
+		batch.Next = ingest.Offsets{s.ahead.Partition: s.ahead.Offset + 1}
+		s.ahead = nil
+	}
+	if len(batch.Records) == 0 && until.After(s.now) {
+		s.now = until
+	}
+	s.through, batch.Through = s.now, s.now
+	if s.ended && len(batch.Records) == 0 {
+		return batch, io.EOF
+	}
+	return batch, nil
+}
+
+func (s *source) readAhead() error {
+	for s.ahead == nil && !s.ended {
+		record, err := s.lines.next()
+		switch {
+		case err != nil:
+			return err
+		case record == nil:
+			s.ended = true
+		case record.Event == nil || s.reach.admit(record.Event.Time):
+			s.ahead = record
+		default:
+			reason := fmt.Sprintf("time: %s is over replay.max_gap (%gh) ahead of the log's clock, %s",
+				record.Event.Time.Format(time.RFC3339), s.reach.maxGap.Hours(), s.reach.latest.Format(time.RFC3339))
+			if err := s.reject(record.Offset, reason, record.Value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
