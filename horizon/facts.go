@@ -48,11 +48,14 @@ func (s *State) Apply(event roster.Event, now time.Time) (Outcome, error) {
 	previous := s.dates[event.Key].Time
 	s.dates[event.Key] = dated{Time: event.Time, Read: roster.Floor(now)}
 	s.touch(recordKey{tableFact, event.Key})
-	if reflect.DeepEqual(old, event.Fact) {
+	unchanged := reflect.DeepEqual(old, event.Fact)
+	if s.isNews(event, old, unchanged, now) {
+		s.note(event, version{time: previous, fact: old})
+	}
+	if unchanged {
 		return OutcomeUnchanged, nil
 	}
 	s.setFact(event.Key, event.Fact)
-	s.noteChange(event, old, previous, now)
 	s.lastChange = now
 	return OutcomeApplied, nil
 }

@@ -42,12 +42,22 @@ func (n *news) firstAfter(instant time.Time) int {
 	return i
 }
 
-func (s *State) noteChange(event roster.Event, old roster.Fact, oldTime, now time.Time) {
+// isNews reports whether a fact's latest event can bear on the roster.
+func (s *State) isNews(event roster.Event, old roster.Fact, unchanged bool, now time.Time) bool {
+	switch {
+	case event.Key.Kind == roster.KindShift:
+		return false
+	case s.progress.Recalled && event.Time.After(s.progress.Clock):
+		return true // the event that the roster was planned on may still be to come, from another partition
+	case unchanged:
+		return false
+	}
+	return s.news[event.Key] != nil || s.inReach(old, now) || s.inReach(event.Fact, now)
+}
+
+func (s *State) note(event roster.Event, before version) {
 	if s.news[event.Key] == nil {
-		if event.Key.Kind == roster.KindShift || !s.inReach(old, now) && !s.inReach(event.Fact, now) {
-			return
-		}
-		s.news[event.Key] = &news{versions: []version{{time: oldTime, fact: old}}}
+		s.news[event.Key] = &news{[]version{before}}
 	}
 	s.addVersion(event)
 }

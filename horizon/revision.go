@@ -56,19 +56,18 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 	revision.Changes = replan.changes(after, s.progress.PlannedUntil, revision.Causes)
 	revision.Publish = len(revision.Changes) > 0 || s.unmetDiffers(revision.Unmet, r.now)
 	if revision.Publish {
-		s.Recall(replan.At, revision.Changes, nil, &revision.Unmet)
+		s.publish(revision.Changes)
+		s.progress.Unmet = revision.Unmet
 	}
 	s.advance(replan.At)
 	if !r.inOutage && replan.adoption == nil {
-		s.progress.PlannedUntil = replan.Window.Open.End
+		s.progress.PlannedUntil, s.progress.Recalled = replan.Window.Open.End, false
 		s.serve(r.news)
 	}
 	return revision
 }
 
-// Recall applies what has been published: changes, completed shifts, and what is unmet unless that is nil.
-// It also rebuilds the roster from its messages where the store has lost it.
-func (s *State) Recall(at time.Time, changes []roster.Change, completed []roster.Shift, unmet *[]roster.Unmet) {
+func (s *State) publish(changes []roster.Change) {
 	// An availability can pass to another operator, and then the removal and the new shift share an id.
 	for _, change := range changes {
 		if change.After == nil && s.published[change.Before.ID].Operator == change.Before.Operator {
@@ -81,24 +80,6 @@ func (s *State) Recall(at time.Time, changes []roster.Change, completed []roster
 			s.progress.Started = true
 		}
 	}
-	for _, shift := range completed {
-		s.complete(shift)
-	}
-	if unmet != nil {
-		s.progress.Unmet = *unmet
-	}
-	s.advance(at)
-}
-
-// DropRoster forgets every shift, so that Recall can rebuild them from the first message on.
-func (s *State) DropRoster() {
-	for _, table := range []string{tablePublished, tableCompleted, tableDraft} {
-		for id := range s.shiftTable(table) {
-			s.setShift(table, id, nil)
-		}
-	}
-	s.progress = progress{}
-	s.touch(recordKey{table: tableProgress})
 }
 
 func (s *State) setDraft(draft map[string]roster.Shift) {

@@ -39,6 +39,8 @@ type progress struct {
 	Started bool `json:"started"`
 	// PlannedUntil is the end of the open days at the last replan.
 	PlannedUntil roster.Minute `json:"planned_until,omitempty"`
+	// Recalled says that the roster was rebuilt from its messages, and no replan has yet matched it with the facts.
+	Recalled bool `json:"recalled,omitempty"`
 	// Unmet is as last published.
 	Unmet []roster.Unmet `json:"unmet"`
 }

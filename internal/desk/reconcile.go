@@ -136,7 +136,7 @@ func (b *readBack) recallPlan(m publish.Message) {
 	plan := m.PlanPublished
 	switch {
 	case plan.Revision > b.planRevision:
-		b.unmet = slices.Clone(plan.Unmet)
+		b.unmet = plan.Unmet
 	case plan.Revision == b.planRevision && b.planPart > 0 && plan.Part > b.planPart:
 		b.unmet = slices.Concat(b.unmet, plan.Unmet)
 	default:
@@ -144,6 +144,6 @@ func (b *readBack) recallPlan(m publish.Message) {
 	}
 	b.planRevision, b.planPart = plan.Revision, plan.Part
 	b.recalled++
-	b.state.Recall(m.Time, nil, nil, &b.unmet)
+	b.state.Recall(m.Time, nil, nil, append([]roster.Unmet{}, b.unmet...))
 	b.ledger.Revision = max(b.ledger.Revision, plan.Revision)
 }

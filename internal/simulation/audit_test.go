@@ -97,6 +97,7 @@ func (w *world) auditRevisions(h *history, latest int64) error {
 	shifts := map[string]roster.Shift{}
 	var last time.Time
 	for revision := int64(1); revision <= latest; revision++ {
+		before := slices.Collect(maps.Values(shifts))
 		for _, m := range h.changes[revision] {
 			if m.Time.Before(last) {
 				return fmt.Errorf("revision %d is dated before an earlier one", revision)
@@ -116,9 +117,8 @@ func (w *world) auditRevisions(h *history, latest int64) error {
 			}
 			continue
 		}
-		facts := factsOf(w.known[string(h.plans[revision])])
-		if broken := facts.CheckAt(slices.Collect(maps.Values(shifts)), roster.Floor(plan.Time)); len(broken) > 0 {
-			return fmt.Errorf("revision %d breaks a rule: %v", revision, broken)
+		if err := w.known[string(h.plans[revision])].judge(before, slices.Collect(maps.Values(shifts)), roster.Floor(plan.Time)); err != nil {
+			return fmt.Errorf("revision %d %w", revision, err)
 		}
 	}
 	for _, paid := range h.paid {
@@ -128,6 +128,23 @@ func (w *world) auditRevisions(h *history, latest int64) error {
 		delete(shifts, paid.Shift.ID)
 	}
 	return nil
+}
+
+// judge holds a revision to the rules. One that is dated in an outage must also have had an availability to repair then.
+func (k knowledge) judge(before, after []roster.Shift, now roster.Minute) (err error) {
+	for _, events := range k.readings {
+		facts := factsOf(events)
+		lost := slices.ContainsFunc(facts.CheckAt(before, now), func(v roster.Violation) bool { return v.Rule == roster.RuleAvailability })
+		switch broken := facts.CheckAt(after, now); {
+		case len(broken) > 0:
+			err = fmt.Errorf("breaks a rule: %v", broken)
+		case k.inOutage && !lost:
+			err = errors.New("is dated before any availability went")
+		default:
+			return nil
+		}
+	}
+	return err
 }
 
 func applyChange(shifts map[string]roster.Shift, change roster.Change, now roster.Minute) error {

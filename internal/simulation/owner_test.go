@@ -184,11 +184,14 @@ func (o *owner) noteRevision(commit store.Commit) []publish.Record {
 		if err != nil || m.PlanPublished == nil {
 			continue
 		}
-		events := o.searchedOn
-		if events == nil {
-			events = slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(m.Time) && !slices.Contains(o.planned, e) })
+		known := knowledge{readings: [][]*roster.Event{o.searchedOn}}
+		if o.searchedOn == nil {
+			known = knowledge{true, [][]*roster.Event{
+				slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(m.Time) }),
+				slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(m.Time) && !slices.Contains(o.planned, e) }),
+			}}
 		}
-		o.known[string(records[i].Value)] = events
+		o.known[string(records[i].Value)] = known
 	}
 	if _, replanned := commit.Put["progress//"]; replanned && o.searchedOn != nil && o.search == nil {
 		o.planned, o.searchedOn = o.searchedOn, nil

@@ -82,17 +82,24 @@ type world struct {
 	backups    []store.Snapshot
 	// inFlight holds writes whose sender has given up, and that are yet to land.
 	inFlight []func()
-	// known holds, under each plan.published, the events that its revision was planned on.
-	known map[string][]*roster.Event
+	// known holds what each revision was planned on, under its plan.published.
+	known map[string]knowledge
 	// planned holds the events that the last replan to reach the store knew.
 	planned []*roster.Event
+}
+
+// knowledge is the events that a revision was planned on. One that is dated in an outage has two readings: the events
+// up to its date, with or without those that an earlier replan took in while the clock was slow.
+type knowledge struct {
+	inOutage bool
+	readings [][]*roster.Event
 }
 
 func newWorld(seed uint64, flaw flaw) *world {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	w := &world{
 		rng: rng, script: newScript(rng), settings: desk.DefaultSettings(), flaw: flaw, trace: func(string, ...any) {},
-		enabled: map[fault]bool{}, struck: map[fault]int{}, now: opening, store: store.NewMemory(), known: map[string][]*roster.Event{},
+		enabled: map[fault]bool{}, struck: map[fault]int{}, now: opening, store: store.NewMemory(), known: map[string]knowledge{},
 	}
 	w.unsent = w.script.records
 	for _, f := range allFaults {
