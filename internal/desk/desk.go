@@ -136,13 +136,18 @@ func (d *desk) readClock() {
 	d.through, d.catchUp = time.Time{}, d.clock
 }
 
-// nextWake is when something is next due, and false where nothing ever will be.
-func (d *desk) nextWake() (time.Time, bool) {
-	wake := d.schedule.Next()
+// nextDue is when a replan or a completion is next due, and whether any shift is published.
+func (d *desk) nextDue() (due time.Time, rostered bool) {
 	end, rostered := d.state.NextEnd()
-	if rostered && end.Before(wake) {
-		wake = end
+	if due = d.schedule.Next(); rostered && end.Before(due) {
+		return end, true
 	}
+	return due, rostered
+}
+
+// nextWake is how long to read for, and false where nothing will ever be due.
+func (d *desk) nextWake() (time.Time, bool) {
+	wake, rostered := d.nextDue()
 	_, inBurst := d.schedule.BurstEnd()
 	if d.inputOver && !rostered && !inBurst && !d.owed && d.search == nil && d.catchUp.IsZero() {
 		work, more := d.state.NextWork(d.clock)
@@ -161,11 +166,13 @@ func (d *desk) nextWake() (time.Time, bool) {
 
 // act starts or finishes a replan, and completes shifts. Each waits until the input up to its instant is in.
 func (d *desk) act(ctx context.Context) error {
+	if d.catchUp.IsZero() && d.clock.Sub(d.through) > maxLag {
+		if due, _ := d.nextDue(); !due.After(d.clock) {
+			d.catchUp = d.clock
+		}
+	}
 	if d.search != nil {
 		return d.tendSearch(ctx)
-	}
-	if d.catchUp.IsZero() && d.clock.Sub(d.through) > maxLag && !d.schedule.Next().After(d.clock) {
-		d.catchUp = d.clock
 	}
 	if !d.catchUp.IsZero() {
 		if d.through.Before(d.catchUp) {
@@ -211,6 +218,9 @@ func (d *desk) endOutage(ctx context.Context) error {
 }
 
 func (d *desk) complete(ctx context.Context) error {
+	if !d.catchUp.IsZero() {
+		return nil
+	}
 	ended := d.state.Complete(d.through, d.clock)
 	if len(ended) == 0 {
 		return nil
