@@ -25,6 +25,7 @@ func newRoot() *cobra.Command {
 		newConfig(),
 		newGenerate(),
 		newImport(),
+		newMIP(),
 	)
 	return root
 }

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/solver/mip"
+)
+
+func newMIP() *cobra.Command {
+	var weights, solution string
+	cmd := &cobra.Command{
+		Use:   "mip PROBLEM",
+		Short: "Write the exact model as an LP file, or read its solution as a plan",
+		Long: `Mip prints a mixed-integer program whose optimum is the best legal plan, for any solver that reads LP files.
+With --solution it prints the solver's answer as a plan instead, and exits 1 if that breaks a rule.`,
+		Example: `  rosterd mip problem.json > model.lp
+  cbc model.lp solve solution model.sol
+  rosterd mip problem.json --solution model.sol > plan.json`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			w, err := roster.ParseWeights(weights)
+			if err != nil {
+				return fmt.Errorf("--weights: %w", err)
+			}
+			problem, err := files.ReadProblem(args[0], warnings(cmd))
+			if err != nil {
+				return err
+			}
+			if solution == "" {
+				return mip.Write(cmd.OutOrStdout(), problem, w)
+			}
+			file, err := files.Open(solution)
+			if err != nil {
+				return err
+			}
+			defer func() { _ = file.Close() }()
+			shifts, err := mip.Read(file, problem)
+			if err != nil {
+				return fmt.Errorf("%s: %w", files.Name(solution), err)
+			}
+			if broken := problem.Check(shifts); len(broken) > 0 {
+				return answerNo("the solution is not legal (violations: %d), first at %s", len(broken), broken[0])
+			}
+			return printJSON(cmd.OutOrStdout(), roster.Plan{Shifts: shifts, Score: problem.Score(shifts, w), Unmet: problem.Unmet(shifts, roster.Always())})
+		},
+	}
+	cmd.Flags().StringVar(&weights, "weights", "control", weightsUsage)
+	cmd.Flags().StringVar(&solution, "solution", "", "a solver's solution `file`, to print as a plan")
+	return cmd
+}

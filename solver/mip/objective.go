@@ -1,0 +1,137 @@
+package mip
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// addObjective makes the program's value the plan's objective, less a fine for each pin and mandatory fixture that is unmet.
+func (m *model) addObjective(w roster.Weights) {
+	takers := m.takers()
+	// No two plans' objectives differ by as much as this.
+	spread := 1 + math.Abs(w.Workload)
+	for _, candidates := range takers {
+		var best, worst float64
+		for _, c := range candidates {
+			worth := w.Worth(c.Fixture, c.skill)
+			m.objective = append(m.objective, c.taken.times(worth))
+			best, worst = max(best, worth), min(worst, worth)
+		}
+		spread += best - worst + math.Abs(w.Groups) + math.Abs(w.Consecutive)
+	}
+	if w.Consecutive != 0 {
+		m.objective = append(m.objective, m.consecutive().times(w.Consecutive)...)
+	}
+	if w.Groups != 0 && len(m.shifts) > 0 {
+		m.objective = append(m.objective, m.meanGroups().times(w.Groups))
+	}
+	if w.Workload != 0 && len(m.shifts) > 0 {
+		m.objective = append(m.objective, m.workload().times(w.Workload))
+	}
+	m.addFines(takers, math.Ceil(spread))
+}
+
+// addFines leaves out what no shift could hold, since every plan would pay for it alike.
+func (m *model) addFines(takers [][]candidate, fine float64) {
+	unmet := func(name string, index int, candidates []candidate) sum {
+		if len(candidates) == 0 {
+			return nil
+		}
+		v := m.binary("unmet_%s_f%d", name, index)
+		m.exactly(name, 1, anyOf(candidates).with(v.plus())...)
+		return sum{v.plus()}
+	}
+	var mandatory, pins sum
+	for i, f := range m.fixtures {
+		if f.Mandatory {
+			mandatory = append(mandatory, unmet("mandatory", i, takers[i])...)
+		}
+		if pin, pinned := m.problem.Pins[f.ID]; pinned {
+			pins = append(pins, unmet("pin", i, slices.DeleteFunc(slices.Clone(takers[i]), func(c candidate) bool { return c.operator != pin.Operator }))...)
+		}
+	}
+	m.objective = slices.Concat(m.objective, mandatory.times(-fine), pins.times(-fine*float64(len(mandatory)+1)))
+}
+
+func (m *model) consecutive() (count sum) {
+	for _, s := range m.shifts {
+		taken := map[string]variable{}
+		for _, c := range s.candidates {
+			taken[c.ID] = c.taken
+		}
+		for _, c := range s.candidates {
+			if earlier, possible := taken[c.Follows]; possible {
+				count = append(count, m.product(c.taken, 1, earlier, "follow_a%d_f%d", s.index, c.index).plus())
+			}
+		}
+	}
+	return count
+}
+
+// meanGroups is a ratio, so it is the number that, counted once for each shift worked, gives all the shifts' groups.
+func (m *model) meanGroups() variable {
+	var balance, worked sum
+	var most float64
+	for _, s := range m.shifts {
+		groups := byGroup(s.candidates)
+		most = max(most, float64(len(groups)))
+		for g, members := range groups {
+			balance = append(balance, m.either(members, "has_a%d_g%d", s.index, g).minus())
+		}
+	}
+	mean := m.real(most, "mean_groups")
+	for _, s := range m.shifts {
+		balance = append(balance, m.product(mean, most, s.worked, "mean_groups_a%d", s.index).plus())
+		worked = append(worked, s.worked.times(-most))
+	}
+	m.exactly("mean", 0, balance...)
+	m.atMost("mean", 0, worked.with(mean.plus())...)
+	return mean
+}
+
+// workload is a ratio too: times the minutes worked, it gives the busy minutes. Written in binary, the minutes make that linear.
+func (m *model) workload() variable {
+	share := m.real(1, "workload")
+	var minutes, balance, worked sum
+	var most roster.Minutes
+	for _, s := range m.shifts {
+		most += min(s.Length(), s.rules.MaxShift)
+		minutes, worked = append(minutes, s.finish.plus(), s.start.minus()), append(worked, s.worked.minus())
+		for i, sl := range s.slices {
+			if len(sl.running) > 0 {
+				balance = append(balance, m.either(sl.running, "busy_a%d_t%d", s.index, i).times(sl.from-sl.to))
+			}
+		}
+	}
+	for place := range bits.Len64(uint64(most)) {
+		digit, value := m.binary("minutes_d%d", place), math.Ldexp(1, place)
+		minutes = append(minutes, digit.times(-value))
+		balance = append(balance, m.product(share, 1, digit, "workload_d%d", place).times(value))
+	}
+	m.exactly("minutes", 0, minutes...)
+	m.exactly("share", 0, balance...)
+	m.atMost("share", 0, worked.with(share.plus())...)
+	return share
+}
+
+// product equals factor, which lies between 0 and most, times a binary.
+func (p *program) product(factor variable, most float64, binary variable, format string, indexes ...any) variable {
+	v := p.real(most, format, indexes...)
+	p.atMost("product", 0, v.plus(), factor.minus())
+	p.atMost("product", 0, v.plus(), binary.times(-most))
+	p.atMost("product", most, factor.plus(), v.minus(), binary.times(most))
+	return v
+}
+
+// either is 1 where any of the candidates is taken, and otherwise 0.
+func (p *program) either(candidates []candidate, format string, indexes ...any) variable {
+	v := p.real(1, format, indexes...)
+	for _, c := range candidates {
+		p.atMost("either", 0, c.taken.plus(), v.minus())
+	}
+	p.atLeast("either", 0, anyOf(candidates).with(v.minus())...)
+	return v
+}
