@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// maxLag is how far reading may fall behind the clock before it counts as an outage.
+	// maxLag is how far reading, or what is due, may fall behind the clock before it counts as an outage.
 	maxLag = 30 * time.Second
 	// recheck is how long to wait for the source where something is due, and its input is not yet all in.
 	recheck = 50 * time.Millisecond
@@ -166,10 +166,8 @@ func (d *desk) nextWake() (time.Time, bool) {
 
 // act starts or finishes a replan, and completes shifts. Each waits until the input up to its instant is in.
 func (d *desk) act(ctx context.Context) error {
-	if d.catchUp.IsZero() && d.clock.Sub(d.through) > maxLag {
-		if due, _ := d.nextDue(); !due.After(d.clock) {
-			d.catchUp = d.clock
-		}
+	if due, _ := d.nextDue(); d.catchUp.IsZero() && !due.After(d.clock) && max(d.clock.Sub(due), d.clock.Sub(d.through)) > maxLag {
+		d.catchUp = d.clock
 	}
 	if d.search != nil {
 		return d.tendSearch(ctx)
