@@ -19,6 +19,7 @@ func newRoot() *cobra.Command {
 	}
 	root.AddCommand(
 		newCheck(),
+		newSend(),
 		newRecord(),
 		newReplay(),
 		newSolve(),

@@ -41,6 +41,13 @@ type group struct {
 	generation  int32
 }
 
+// acknowledgement is how the answers to Heartbeat and LeaveGroup begin. kafka-go's own
+// types have these two fields the wrong way round, and so read every error as success.
+type acknowledgement struct {
+	ThrottleTimeMs int32 `kafka:"min=v1,max=v3"`
+	ErrorCode      int16 `kafka:"min=v0,max=v3"`
+}
+
 func (g *group) ask(ctx context.Context, within time.Duration, request protocol.Message, response any, code *int16) (err error) {
 	if g.coordinator == "" {
 		if g.coordinator, err = g.client.Coordinator(ctx, g.name); err != nil {
@@ -116,7 +123,7 @@ func lead(members []joingroup.ResponseMember) ([]syncgroup.RequestAssignment, er
 
 // heartbeat succeeds only while the last grant stands.
 func (g *group) heartbeat(ctx context.Context) error {
-	var response heartbeat.Response
+	var response acknowledgement
 	request := &heartbeat.Request{GroupID: g.name, GenerationID: g.generation, MemberID: g.memberID, GroupInstanceID: g.instance}
 	return g.ask(ctx, answerWithin, request, &response, &response.ErrorCode)
 }
@@ -125,7 +132,7 @@ func (g *group) leave(ctx context.Context) error {
 	if g.memberID == "" && g.instance == "" {
 		return nil
 	}
-	var response leavegroup.Response
+	var response acknowledgement
 	request := &leavegroup.Request{GroupID: g.name, Members: []leavegroup.RequestMember{{MemberID: g.memberID, GroupInstanceID: g.instance}}}
 	return g.ask(ctx, answerWithin, request, &response, &response.ErrorCode)
 }

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/produce"
+	"github.com/rosterd/rosterd/internal/progress"
+)
+
+func newSend() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "send EVENTS.jsonl",
+		Short: "Produce a log of events to the input topics",
+		Long: `Send writes each line of a log to Kafka, keyed by its fact: fixtures and pins to the topic for fixtures,
+and the rest to that for availability. With no brokers named, it uses the embedded broker of a running daemon.
+
+The log may be gzipped, and - is standard input. An invalid line is sent too, with a warning, and the daemon puts
+it on the rejected topic. Sending a log again is safe, since the daemon ignores repeats. It prints the counts as JSON.`,
+		Example: `  rosterd send events.jsonl
+  rosterd import fixtures season.csv | rosterd send -
+  rosterd send week.jsonl.gz --kafka-brokers kafka:9092 --desk tennis`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return sendLog(cmd, args[0]) },
+	}
+	addDeskFlags(cmd, "kafka.brokers")
+	return cmd
+}
+
+func sendLog(cmd *cobra.Command, path string) error {
+	c, desk, err := loadDesk(cmd)
+	if err != nil {
+		return err
+	}
+	text, err := files.Open(path)
+	if err != nil {
+		return err
+	}
+	defer text.Close() //nolint:errcheck // it was only read
+	client, err := kafkaconn.New(kafkaOf(c))
+	if err != nil {
+		return err
+	}
+	defer client.Close()
+	if err := client.EnsureTopics(cmd.Context(), c.NewTopics, desk.Topics.Input()...); err != nil && len(c.Kafka.Brokers) == 0 {
+		return fmt.Errorf("%w: start `rosterd run`, or name a cluster with --kafka-brokers", err)
+	} else if err != nil {
+		return err
+	}
+	bar, log := progress.New(cmd.ErrOrStderr()), warnings(cmd)
+	tally, err := produce.New(client, desk.Topics).Log(cmd.Context(), ingest.NewLogReader(text, files.Name(path)), produce.Watch{
+		Invalid: func(line int64, reason error) {
+			bar.Clear()
+			log.Warn("the daemon will reject this event", "file", files.Name(path), "line", line, "reason", reason)
+		},
+		Progress: func(tally produce.Tally) { bar.Update(-1, "%d events sent", tally.Sent) },
+	})
+	if bar.Clear(); err != nil {
+		return fmt.Errorf("after %d events: %w", tally.Sent, err)
+	}
+	return printJSON(cmd.OutOrStdout(), tally)
+}
