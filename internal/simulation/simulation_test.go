@@ -13,6 +13,7 @@ import (
 
 var (
 	seeds   = flag.Int("seeds", 300, "how many seeds to simulate")
+	after   = flag.Int("after", 0, "how many seeds to pass over first")
 	oneSeed = flag.Uint64("seed", 0, "simulate only this seed, and log what happens")
 )
 
@@ -34,7 +35,7 @@ func TestNoFaultLosesAnEventOrPaysAShiftTwice(t *testing.T) {
 	const workers = 2
 	for first := range workers {
 		group.Go(func() {
-			for seed := first + 1; seed <= count && !t.Failed(); seed += workers {
+			for seed := *after + first + 1; seed <= *after+count && !t.Failed(); seed += workers {
 				w := newWorld(uint64(seed), intact)
 				if err := w.run(); err != nil {
 					t.Errorf("seed %d (run it again with -seed %d -v): %v", seed, seed, err)
