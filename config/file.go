@@ -67,7 +67,7 @@ var quotedValue = regexp.MustCompile("(anchor) '.*'| `.*`")
 func withoutValues(err error) error {
 	message := quotedValue.ReplaceAllString(strings.Join(strings.Fields(err.Error()), " "), "$1")
 	message = strings.TrimPrefix(strings.TrimPrefix(message, "yaml: "), "unmarshal errors: ")
-	if strings.Contains(message, "anchor") {
+	if strings.Contains(message, "anchor") || strings.Contains(message, "alphabetic or numeric") {
 		message += "; a value that starts with * or & needs quotes"
 	}
 	return errors.New("not valid YAML: " + message)
