@@ -25,6 +25,8 @@ func newRoot() *cobra.Command {
 		newSolve(),
 		newConfig(),
 		newGenerate(),
+		newRun(),
+		newStatus(),
 		newImport(),
 		newMIP(),
 	)

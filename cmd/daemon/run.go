@@ -1,0 +1,53 @@
+package main
+
+import (
+	"errors"
+	"log/slog"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/config"
+	"github.com/rosterd/rosterd/internal/daemon"
+	"github.com/rosterd/rosterd/internal/desk"
+)
+
+func newRun() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run",
+		Short: "Run the daemon",
+		Long: `Run reads events from Kafka, keeps the roster in the store, and publishes each change to it.
+With no brokers or Redis named, it embeds a broker and a store, both durable, in data_dir.
+
+It rides out outages by itself. On SIGTERM or Ctrl-C it finishes the commit in hand and exits 0.
+It exits 1 where going on would lose or repeat something, and says what to do.`,
+		Example: `  rosterd run
+  rosterd run --kafka-brokers localhost:9092 --redis-url redis://localhost:6379
+  rosterd run --config rosterd.yaml`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			c, err := loadConfig(cmd)
+			if err != nil {
+				return err
+			}
+			d, err := daemon.Open(c, daemonLog(cmd, c))
+			if err != nil {
+				return err
+			}
+			defer d.Close()
+			if err = d.Run(cmd.Context()); errors.Is(err, desk.ErrUnrecoverable) {
+				return answerNo("%w", err)
+			}
+			return err
+		},
+	}
+	addSettingFlags(cmd, "kafka.brokers", "redis.url", "data_dir", "embedded.listen", "http.listen", "horizon.timezone", "log.level", "accept_loss")
+	return cmd
+}
+
+func daemonLog(cmd *cobra.Command, c *config.Config) *slog.Logger {
+	options := &slog.HandlerOptions{Level: c.Log.Level}
+	if c.Log.Format == "json" {
+		return slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), options))
+	}
+	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), options))
+}

@@ -1,0 +1,77 @@
+package daemon
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/prometheus/client_golang/prometheus"
+)
+
+// gauges are read from the status at each scrape, so a desk that has moved to another daemon leaves no stale figure here.
+type gauges func() Status
+
+// Describe says nothing, which is how a collector declares that its series come and go.
+func (gauges) Describe(chan<- *prometheus.Desc) {}
+
+func (g gauges) Collect(out chan<- prometheus.Metric) {
+	status, all := g(), gaugeWriter{out: out}
+	all.set("rosterd_ready", "1 where /readyz gives 200.", oneIf(status.Ready))
+	for _, service := range status.Services {
+		all.with("service", service.Name).set("rosterd_service_up", "1 where the service answers.", oneIf(service.Up))
+	}
+	for _, d := range status.Desks {
+		w := all.with("desk", d.Name)
+		for _, state := range []State{StateStandby, StateStarting, StateConsuming, StateDown, StateStopped} {
+			w.with("state", string(state)).set("rosterd_desk_state", "1 for the desk's state on this daemon.", oneIf(d.State == state))
+		}
+		if d.State != StateStandby {
+			w.set("rosterd_outbox_depth", "Messages that are committed and not yet acknowledged.", float64(d.Outbox))
+		}
+		for _, lag := range d.Lag {
+			w.with("topic", lag.Topic).with("partition", strconv.Itoa(lag.Number)).set("rosterd_input_lag", "Records still to be read.", float64(lag.Records))
+		}
+		if d.Roster != nil {
+			w.roster(d.Roster)
+		}
+	}
+}
+
+func (w gaugeWriter) roster(r *RosterStatus) {
+	const coverage = "The share of the open days' fixtures, or of their priority, that is covered."
+	w.set("rosterd_revision", "The latest revision.", float64(r.Revision))
+	w.set("rosterd_objective", "The objective over the open days.", r.Score.Objective)
+	w.with("of", "fixtures").set("rosterd_coverage_ratio", coverage, share(r.Score.Assigned, r.Fixtures))
+	w.with("of", "priority").set("rosterd_coverage_ratio", coverage, share(r.Score.Priority, r.Priority))
+	w.set("rosterd_facts", "Facts held, in the window or not.", float64(r.Facts))
+	w.set("rosterd_waiting_facts", "Facts that wait for another to be known.", float64(len(r.Waiting)))
+	unmet := map[string]float64{"mandatory": 0, "pin": 0}
+	for _, u := range r.Unmet {
+		unmet[u.Kind]++
+	}
+	for kind, count := range unmet {
+		w.with("kind", kind).set("rosterd_unmet", "Mandatory fixtures and pins that the roster does not honour.", count)
+	}
+	if !r.LastReplan.IsZero() {
+		w.set("rosterd_last_replan_timestamp_seconds", "When the last replan ended.", float64(r.LastReplan.Unix()))
+	}
+}
+
+type gaugeWriter struct {
+	out           chan<- prometheus.Metric
+	names, values []string
+}
+
+func (w gaugeWriter) with(name, value string) gaugeWriter {
+	return gaugeWriter{w.out, slices.Concat(w.names, []string{name}), slices.Concat(w.values, []string{value})}
+}
+
+func (w gaugeWriter) set(name, help string, value float64) {
+	w.out <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, w.names, nil), prometheus.GaugeValue, value, w.values...)
+}
+
+func oneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}

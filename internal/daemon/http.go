@@ -1,0 +1,60 @@
+package daemon
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+)
+
+// StatusPath serves a Status as JSON.
+const StatusPath = "/status"
+
+// serve answers HTTP until the function that it returns is called. If the listener fails, it stops the daemon.
+func (d *Daemon) serve(stop context.CancelCauseFunc) (shutDown func()) {
+	routes := http.NewServeMux()
+	routes.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
+	routes.HandleFunc("GET /readyz", d.serveReady)
+	routes.Handle("GET /metrics", promhttp.HandlerFor(d.metrics.registry, promhttp.HandlerOpts{}))
+	routes.HandleFunc("GET "+StatusPath, func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(d.Status()) // it fails only where the client has gone
+	})
+	routes.Handle("/", d.site)
+	// There is no WriteTimeout, because the board's live updates are one long response.
+	server := &http.Server{
+		Handler: d.site.Guard(d.listener.Addr(), routes), ErrorLog: slog.NewLogLogger(d.log.Handler(), slog.LevelWarn),
+		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+	}
+	server.RegisterOnShutdown(d.site.Close)
+	go func() {
+		if err := server.Serve(d.listener); !errors.Is(err, http.ErrServerClosed) {
+			stop(failure{fmt.Errorf("http.listen: %w", err)})
+		}
+	}()
+	return func() {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+		defer cancel()
+		if server.Shutdown(ctx) != nil {
+			_ = server.Close()
+		}
+	}
+}
+
+func (d *Daemon) serveReady(w http.ResponseWriter, _ *http.Request) {
+	status := d.Status()
+	if !status.Ready {
+		http.Error(w, strings.Join(status.Faults(), "\n"), http.StatusServiceUnavailable)
+		return
+	}
+	fmt.Fprintln(w, "ready")
+	for _, s := range status.Desks {
+		fmt.Fprintf(w, "desk %s: %s\n", s.Name, s.State)
+	}
+}

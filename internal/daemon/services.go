@@ -1,0 +1,87 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"sync"
+	"time"
+
+	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/store"
+)
+
+const (
+	serviceKafka = "kafka"
+	serviceRedis = "redis"
+	serviceGroup = "consumer group"
+
+	probeEvery   = time.Second
+	probeTimeout = 3 * time.Second
+)
+
+var (
+	errNotAsked  = errors.New("it has not answered yet")
+	errNotJoined = errors.New("it has not been joined yet")
+)
+
+// services holds the last word on each thing that the daemon depends on. Nil is up.
+type services struct {
+	mu    sync.Mutex
+	state map[string]error
+}
+
+// report returns the word before this one.
+func (s *services) report(name string, err error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.state == nil {
+		s.state = map[string]error{}
+	}
+	before := s.state[name]
+	s.state[name] = err
+	return before
+}
+
+func (s *services) all() map[string]error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return maps.Clone(s.state)
+}
+
+// watchServices asks Kafka and Redis apart from any desk. A desk stops at its first
+// failure and a standby runs none, so neither would tell all that is down.
+func (d *Daemon) watchServices(ctx context.Context, background *sync.WaitGroup) {
+	probes := map[string]func(context.Context) error{serviceKafka: d.kafka.Ping}
+	if d.config.Redis.URL != "" {
+		probes[serviceRedis] = func(ctx context.Context) error {
+			err := d.desks[0].store.Verify(ctx, store.Lease{}, 0)
+			for _, answer := range []error{store.ErrFenced, store.ErrDiverged, store.ErrNewerFormat, store.ErrDamaged} {
+				if errors.Is(err, answer) {
+					return nil
+				}
+			}
+			return err
+		}
+	}
+	for name, probe := range probes {
+		_ = d.services.report(name, errNotAsked)
+		background.Go(func() { d.watch(ctx, name, probe) })
+	}
+}
+
+func (d *Daemon) watch(ctx context.Context, name string, probe func(context.Context) error) {
+	for more := true; more; more = kafkaconn.Pause(ctx, probeEvery) {
+		asking, cancel := context.WithTimeout(ctx, probeTimeout)
+		err := probe(asking)
+		if cancel(); ctx.Err() != nil {
+			return
+		}
+		before := d.services.report(name, err)
+		if wasDown := before != nil && !errors.Is(before, errNotAsked); err != nil && !wasDown {
+			d.log.Warn("a service is down", "service", name, "error", err)
+		} else if err == nil && wasDown {
+			d.log.Info("a service is back", "service", name)
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package daemon
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/rosterd/rosterd/internal/describe"
+)
+
+// mostListed is how many unmet, waiting or rejected items the text names. The JSON has them all.
+const mostListed = 5
+
+// String is the status for a terminal.
+func (s Status) String() string {
+	var text statusText
+	if s.Ready {
+		text.line("ready")
+	} else {
+		text.line("not ready")
+	}
+	for _, service := range s.Services {
+		if service.Up {
+			text.line("%s: up", service.Name)
+		} else {
+			text.line("%s: down: %s", service.Name, service.Error)
+		}
+	}
+	for _, d := range s.Desks {
+		text.line("")
+		text.line("desk %s: %s since %s", d.Name, d.State, d.Since.Format(time.RFC3339))
+		if d.Error != "" {
+			text.line("  error     %s", d.Error)
+		}
+		if d.State != StateStandby {
+			var lag int64
+			for _, partition := range d.Lag {
+				lag += partition.Records
+			}
+			text.line("  backlog   %d to read, %d to send", lag, d.Outbox)
+		}
+		if d.Roster != nil {
+			text.roster(d.Roster)
+		}
+	}
+	return text.String()
+}
+
+type statusText struct{ strings.Builder }
+
+func (t *statusText) line(format string, args ...any) {
+	t.WriteString(describe.Text(fmt.Sprintf(format, args...)) + "\n")
+}
+
+func (t *statusText) roster(r *RosterStatus) {
+	var words describe.Words
+	words.Location, _ = time.LoadLocation(r.Window.Timezone) // nil is UTC
+	if r.LastReplan.IsZero() {
+		t.line("  revision  %d", r.Revision)
+	} else {
+		t.line("  revision  %d, last replanned %s", r.Revision, r.LastReplan.Format(time.RFC3339))
+	}
+	t.line("  window    %s to %s in %s, open from %s %s to the end of %s", words.Day(r.Window.Start), words.Day(r.Window.End-1),
+		r.Window.Timezone, words.Day(r.Window.Open.Start), words.Clock(r.Window.Open.Start), words.Day(r.Window.Open.End-1))
+	t.line("  open days %s cover %d of %s and %.1f%% of the priority; objective %.0f", describe.Count(r.Score.Shifts, "shift"),
+		r.Score.Assigned, describe.Count(r.Fixtures, "fixture"), 100*share(r.Score.Priority, r.Priority), r.Score.Objective)
+	t.line("  facts     %d", r.Facts)
+	t.list("unmet", len(r.Unmet), func(i int) string {
+		return fmt.Sprintf("%s %s: %s", r.Unmet[i].Kind, r.Unmet[i].Fixture, r.Unmet[i].Reason)
+	})
+	t.list("waiting", len(r.Waiting), func(i int) string {
+		return fmt.Sprintf("%s %s, for %s", r.Waiting[i].Kind, r.Waiting[i].ID, r.Waiting[i].For)
+	})
+	t.list("rejected", len(r.Rejected), func(i int) string {
+		event := r.Rejected[i]
+		return fmt.Sprintf("%s, partition %d, offset %d: %s", event.Topic, event.Partition, event.Offset, event.Reason)
+	})
+}
+
+func (t *statusText) list(label string, count int, item func(int) string) {
+	if count == 0 {
+		t.line("  %-9s none", label)
+	}
+	for i := range min(count, mostListed) {
+		t.line("  %-9s %s", label, item(i))
+		label = ""
+	}
+	if count > mostListed {
+		t.line("  %-9s and %d more: see --json", "", count-mostListed)
+	}
+}
+
+// share counts nothing to cover as all covered, so that an empty window raises no alert.
+func share(part, whole int) float64 {
+	if whole == 0 {
+		return 1
+	}
+	return float64(part) / float64(whole)
+}
