@@ -2,50 +2,93 @@
 package web
 
 import (
-	"encoding/json"
+	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 	"sync"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/desk"
 )
 
-const feedPath = "/feed.ics"
-
 // Site serves the board and the API. Its methods may be called from any goroutine.
 type Site struct {
 	token  string
-	routes *http.ServeMux
+	routes http.Handler
+	now    func() time.Time
+	closed chan struct{}
+	close  func()
 
 	mu    sync.Mutex
 	views map[string]*desk.View
+	// changed is closed and replaced with each new view, so that no reader can hold up a desk.
+	changed chan struct{}
 }
 
 // New returns a site that shows no desk yet. The token may be empty: see Guard.
 func New(token string) *Site {
-	return &Site{token: token, routes: http.NewServeMux(), views: map[string]*desk.View{}}
+	s := &Site{token: token, now: time.Now, closed: make(chan struct{}), views: map[string]*desk.View{}, changed: make(chan struct{})}
+	s.close = sync.OnceFunc(func() { close(s.closed) })
+	s.routes = s.newRoutes()
+	return s
 }
 
 // Show makes the view its desk's latest. It returns at once, so it can be a desk.Observer's View.
-func (s *Site) Show(view *desk.View) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.views[view.Desk] = view
-}
+func (s *Site) Show(view *desk.View) { s.change(func() { s.views[view.Desk] = view }) }
 
 // Forget stops showing a desk that this daemon has given up.
-func (s *Site) Forget(desk string) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	delete(s.views, desk)
-}
+func (s *Site) Forget(desk string) { s.change(func() { delete(s.views, desk) }) }
 
 // Close ends the live streams, which http.Server.Shutdown would wait for.
-func (s *Site) Close() {}
+func (s *Site) Close() { s.close() }
 
-func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.routes.ServeHTTP(w, r) }
+func (s *Site) change(apply func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	apply()
+	close(s.changed)
+	s.changed = make(chan struct{})
+}
 
-func refuse(w http.ResponseWriter, status int, message string) {
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(map[string]string{"error": message})
+// latest returns the views, and a channel that is closed once they are out of date.
+func (s *Site) latest() (map[string]*desk.View, <-chan struct{}) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return maps.Clone(s.views), s.changed
+}
+
+// view is that of the named desk. With no name it is the only desk's, or that of the desk named default.
+func (s *Site) view(name string) (*desk.View, error) {
+	views, _ := s.latest()
+	names := slices.Sorted(maps.Keys(views))
+	switch {
+	case len(views) == 0:
+		return nil, refusal{http.StatusServiceUnavailable, "this daemon shows no desk yet: it is starting, or is a standby"}
+	case name == "" && len(views) == 1:
+		name = names[0]
+	case name == "":
+		name = desk.DefaultSettings().Name
+	}
+	view, shown := views[name]
+	if !shown {
+		return nil, refusal{http.StatusNotFound, fmt.Sprintf("desk: this daemon shows %q, and not %q", names, name)}
+	}
+	return view, nil
+}
+
+// ServeHTTP answers for the board, /assets/, /api/v1/ and the feeds. It checks no token: see Guard.
+func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	header := w.Header()
+	header.Set("Cache-Control", "no-store")
+	header.Set("Content-Security-Policy", "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'")
+	header.Set("Cross-Origin-Resource-Policy", "same-origin")
+	header.Set("Referrer-Policy", "no-referrer")
+	header.Set("X-Content-Type-Options", "nosniff")
+	if r.Method != http.MethodGet && r.Method != http.MethodHead {
+		header.Set("Allow", "GET, HEAD")
+		refuse(w, http.StatusMethodNotAllowed, "HTTP is read-only: changes are events")
+		return
+	}
+	s.routes.ServeHTTP(w, r)
 }

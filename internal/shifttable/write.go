@@ -1,0 +1,53 @@
+// Package shifttable writes a roster as a table for a spreadsheet, and reads such a table as people keep one.
+package shifttable
+
+import (
+	"encoding/csv"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+var header = []string{
+	"shift", "operator", "operator_name", "start", "end", "breaks",
+	"fixture", "fixture_name", "group", "fixture_start", "fixture_end", "priority",
+}
+
+// Write gives a row of CSV for each fixture, with its shift's cells repeated, and one for each empty shift.
+func Write(out io.Writer, problem *roster.Problem, shifts []roster.Shift, zone *time.Location) error {
+	at := func(m roster.Minute) string { return m.Time().In(zone).Format(time.RFC3339) }
+	// Without the mark, Excel reads the text in the machine's own code page.
+	if _, err := io.WriteString(out, "\ufeff"); err != nil {
+		return err
+	}
+	rows := [][]string{header}
+	shifts = slices.Clone(shifts)
+	roster.SortShifts(shifts)
+	for _, shift := range shifts {
+		var breaks []string
+		for _, part := range shift.Breaks {
+			breaks = append(breaks, at(part.Start)+"/"+at(part.End))
+		}
+		cells := []string{
+			inert(shift.ID), inert(shift.Operator), inert(problem.Operators[shift.Operator].Name),
+			at(shift.Start), at(shift.End), strings.Join(breaks, ", "),
+		}
+		if len(shift.Fixtures) == 0 {
+			rows = append(rows, append(cells, make([]string, len(header)-len(cells))...))
+		}
+		for _, held := range shift.Fixtures {
+			f, priority := problem.Fixtures[held.ID], ""
+			if f.ID != "" {
+				priority = strconv.Itoa(f.Priority)
+			}
+			rows = append(rows, slices.Concat(cells, []string{inert(held.ID), inert(f.Name), inert(held.Group), at(held.Start), at(held.End), priority}))
+		}
+	}
+	table := csv.NewWriter(out)
+	table.UseCRLF = true
+	return table.WriteAll(rows)
+}

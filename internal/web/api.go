@@ -1,0 +1,152 @@
+package web
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/shifttable"
+	"github.com/rosterd/rosterd/roster"
+)
+
+const defaultLimit = 10
+
+// stamp says which roster an answer is about.
+type stamp struct {
+	Desk     string    `json:"desk"`
+	Revision int64     `json:"revision"`
+	At       time.Time `json:"at"`
+}
+
+func stampOf(view *desk.View) stamp { return stamp{view.Desk, view.Revision, view.At.UTC()} }
+
+func (s *Site) serveDesks(w http.ResponseWriter, _ *http.Request) {
+	views, _ := s.latest()
+	stamps := []stamp{}
+	for _, name := range slices.Sorted(maps.Keys(views)) {
+		stamps = append(stamps, stampOf(views[name]))
+	}
+	_ = writeJSON(w, map[string][]stamp{"desks": stamps})
+}
+
+// serveRoster answers with a plan file, so that check and view read it.
+func serveRoster(w http.ResponseWriter, r request) error {
+	return writeJSON(w, struct {
+		stamp
+		Window    horizon.Window `json:"window"`
+		Shifts    []roster.Shift `json:"shifts"`
+		Completed []string       `json:"completed"`
+		Score     roster.Score   `json:"score"`
+		Unmet     []roster.Unmet `json:"unmet"`
+	}{stampOf(r.view), r.view.Window, list(r.view.Shifts), completedOf(r.view, r.view.Shifts), r.view.Score, list(r.view.Unmet)})
+}
+
+func completedOf(view *desk.View, shifts []roster.Shift) []string {
+	ids := []string{}
+	for _, shift := range shifts {
+		if view.Completed[shift.ID] {
+			ids = append(ids, shift.ID)
+		}
+	}
+	return ids
+}
+
+func serveCSV(w http.ResponseWriter, r request) error {
+	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="roster-%d.csv"`, r.view.Revision))
+	return shifttable.Write(w, r.view.Problem, r.view.Shifts, r.zone)
+}
+
+func (s *Site) serveShifts(w http.ResponseWriter, r request) error {
+	operator, shifts, err := r.operatorShifts()
+	if err != nil {
+		return err
+	}
+	feed := url.Values{"desk": {r.view.Desk}, "operator": {operator}}
+	if s.token != "" {
+		feed.Set("key", s.feedKey(r.view.Desk, operator))
+	}
+	return writeJSON(w, struct {
+		stamp
+		Operator  string         `json:"operator"`
+		Sequence  int64          `json:"sequence"`
+		Shifts    []roster.Shift `json:"shifts"`
+		Completed []string       `json:"completed"`
+		Feed      string         `json:"feed"`
+	}{stampOf(r.view), operator, r.view.Sequences[operator], shifts, completedOf(r.view, shifts), feedPath + "?" + feed.Encode()})
+}
+
+// operatorShifts also answers for an operator who has been removed, so that their calendar empties.
+func (r request) operatorShifts() (string, []roster.Shift, error) {
+	operator, err := r.required("operator")
+	if err != nil {
+		return "", nil, err
+	}
+	shifts := []roster.Shift{}
+	for _, shift := range r.view.Shifts {
+		if shift.Operator == operator {
+			shifts = append(shifts, shift)
+		}
+	}
+	if _, known := r.view.Problem.Operators[operator]; !known && len(shifts) == 0 && r.view.Sequences[operator] == 0 {
+		return "", nil, refusal{http.StatusNotFound, fmt.Sprintf("operator: %.60q is unknown", operator)}
+	}
+	roster.SortShifts(shifts)
+	return operator, shifts, nil
+}
+
+func (s *Site) serveUncovered(w http.ResponseWriter, r request) error {
+	return writeJSON(w, struct {
+		stamp
+		Fixtures []explain.Uncovered `json:"fixtures"`
+	}{stampOf(r.view), explain.NewAt(r.view, s.now()).Uncovered()})
+}
+
+func (s *Site) serveExplanation(w http.ResponseWriter, r request) error {
+	id, err := r.required("fixture")
+	if err != nil {
+		return err
+	}
+	limit, err := r.limit()
+	if err != nil {
+		return err
+	}
+	explanation, known := explain.NewAt(r.view, s.now()).Explain(id)
+	if !known {
+		return refusal{http.StatusNotFound, fmt.Sprintf("fixture: %.60q is not in the window", id)}
+	}
+	return writeJSON(w, struct {
+		stamp
+		explain.Explanation
+	}{stampOf(r.view), explanation.Limit(limit)})
+}
+
+func (s *Site) serveGaps(w http.ResponseWriter, r request) error {
+	limit, err := r.limit()
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, struct {
+		stamp
+		explain.Gaps
+	}{stampOf(r.view), explain.NewAt(r.view, s.now()).Gaps(r.zone, limit)})
+}
+
+func (r request) limit() (int, error) {
+	text := r.URL.Query().Get("limit")
+	if text == "" {
+		return defaultLimit, nil
+	}
+	limit, err := strconv.Atoi(text)
+	if err != nil || limit < 0 {
+		return 0, refusal{http.StatusBadRequest, fmt.Sprintf("limit: %.60q is not a whole number from 0", text)}
+	}
+	return limit, nil
+}

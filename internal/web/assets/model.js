@@ -1,0 +1,78 @@
+// Turns what the server sends into what the page looks things up in.
+
+import { DAY, minute, overlaps, spanOf } from "./clock.js";
+
+const alphabet = new Intl.Collator("en", { numeric: true });
+
+const timed = (fact) => ({ ...fact, ...spanOf(fact) });
+
+export function readBoard(board) {
+  const { problem } = board;
+  const pins = new Map((problem.pins ?? []).map((pin) => [pin.id, pin.operator]));
+  const fixtures = new Map(problem.fixtures.map((f) => [f.id, { ...timed(f), label: f.name || f.id, pin: pins.get(f.id) }]));
+  const recent = board.recent.map((revision) => ({ ...revision, at: minute(revision.at), changes: revision.changes.map(timed) }));
+  const model = {
+    ...board,
+    live: Boolean(board.now),
+    window: spanOf(board.window),
+    open: spanOf(board.window.open),
+    zone: board.window.timezone,
+    fixtures,
+    availabilities: new Map(problem.availabilities.map((a) => [a.id, timed(a)])),
+    uncovered: board.uncovered.map((id) => fixtures.get(id)),
+    recent,
+  };
+  model.operators = readOperators(model, recent[0]?.revision === board.revision ? recent[0].changes : []);
+  model.shifts = [...model.operators.values()].flatMap((operator) => operator.shifts);
+  model.extent = model.shifts.reduce((all, shift) => ({ ...all, end: Math.max(all.end, shift.end) }), model.window);
+  if (model.extent.end <= model.extent.start) model.extent = { start: 20 * DAY, end: 21 * DAY };
+  model.groups = groupsOf(model);
+
+  // The daemon's clock is the one that counts, and a wall display's may be far off.
+  const received = Date.now();
+  model.now = () => (model.live ? minute(board.now) + (Date.now() - received) / 60000 : -Infinity);
+  return model;
+}
+
+function readOperators(model, changes) {
+  const operators = new Map();
+  const operator = (id, fact = {}) => {
+    if (!operators.has(id)) {
+      const skills = new Map(Object.entries(fact.skills ?? {}));
+      operators.set(id, { id, label: fact.name || id, skills, availabilities: [], shifts: [], changes: [] });
+    }
+    return operators.get(id);
+  };
+  for (const fact of model.problem.operators) operator(fact.id, fact);
+  for (const a of model.availabilities.values()) operators.get(a.operator)?.availabilities.push(a);
+  for (const change of changes) operator(change.operator).changes.push(change);
+  for (const shift of model.shifts.map(timed).sort((a, b) => a.start - b.start)) {
+    const holder = operator(shift.operator);
+    shift.breaks = (shift.breaks ?? []).map(spanOf);
+    shift.fixtures = (shift.fixtures ?? []).filter((held) => held.id).map((held) => readAssignment(held, holder, model.fixtures));
+    if (overlaps(shift, model.window)) holder.shifts.push(shift);
+  }
+  return new Map([...operators].sort(([, a], [, b]) => alphabet.compare(a.label, b.label)));
+}
+
+// A shift's own times win, since the past stays as it was published whatever the facts say now.
+function readAssignment(held, operator, fixtures) {
+  const fixture = fixtures.get(held.id) ?? { label: held.id, priority: 0, skill: 0 };
+  const skill = operator.skills.get(held.group) ?? {};
+  const assignment = {
+    ...fixture,
+    ...timed(held),
+    parallel: Math.min(fixture.parallel ?? 1, skill.parallel ?? 1),
+    penalty: Math.max(0, (fixture.skill ?? 0) - (skill.level ?? 0)),
+  };
+  if (assignment.start === fixture.start) fixture.holder = operator.id;
+  return assignment;
+}
+
+function groupsOf(model) {
+  const groups = new Set([...model.fixtures.values()].map((f) => f.group));
+  for (const shift of model.shifts) for (const held of shift.fixtures) groups.add(held.group);
+  return [...groups].sort(alphabet.compare);
+}
+
+export const operatorLabel = (model, id) => model.operators.get(id)?.label ?? id;

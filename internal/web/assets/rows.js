@@ -1,0 +1,78 @@
+// Keeps the rows in step with the model and the filters, and draws again only those that differ.
+
+import { overlaps } from "./clock.js";
+import { byId, byKey, keepingFocus } from "./dom.js";
+import { drawRow, meanings } from "./row.js";
+import { choice, state, tell } from "./state.js";
+import { reveal, visible } from "./viewport.js";
+
+const container = byId("rows");
+let drawn = new Map();
+
+export function drawRows() {
+  const { model, clock } = state;
+  const setting = JSON.stringify([model.extent, clock.zone, choice("group")]);
+  const rows = new Map();
+  for (const operator of model.operators.values()) {
+    const content = setting + JSON.stringify(operator);
+    const old = drawn.get(operator.id);
+    rows.set(operator.id, old?.content === content ? old : { content, element: drawRow(operator) });
+  }
+  keepingFocus(container, () => {
+    for (const [id, { element }] of drawn) if (rows.get(id)?.element !== element) element.remove();
+    let next = container.firstChild;
+    for (const { element } of rows.values()) {
+      if (element === next) next = next.nextSibling;
+      else container.insertBefore(element, next);
+    }
+    drawn = rows;
+    filterRows();
+  });
+  markSelected();
+}
+
+// Reports whether a row came or went.
+export function filterRows() {
+  const names = choice("operator").toLowerCase().split(",").map((name) => name.trim()).filter(Boolean);
+  const group = choice("group");
+  const onScreen = choice("duty") && visible();
+  let differs = false;
+  for (const operator of state.model.operators.values()) {
+    const shown = (names.length === 0 || names.some((name) => `${operator.label}\n${operator.id}`.toLowerCase().includes(name))) &&
+      (!group || operator.skills.has(group)) &&
+      (!onScreen || operator.shifts.some((shift) => overlaps(shift, onScreen)));
+    const { element } = drawn.get(operator.id);
+    differs ||= element.hidden === shown;
+    element.hidden = !shown;
+  }
+  byId("nobody").hidden = Boolean(container.querySelector(".row:not([hidden])"));
+  return differs;
+}
+
+export function markSelected() {
+  for (const element of container.querySelectorAll(".selected")) element.classList.remove("selected");
+  selectedElement()?.classList.add("selected");
+}
+
+function selectedElement() {
+  const { fixture, shift, operator } = state.selected ?? {};
+  if (fixture) return byKey(container, `fixture ${fixture}`);
+  return (shift && byKey(container, `shift ${shift}`)) || (operator && byKey(container, `operator ${operator}`)) || null;
+}
+
+// Brings a span onto the screen, and an operator's row with it.
+export function revealRow(operator, span) {
+  if (span?.end) reveal(span);
+  filterRows();
+  const timeline = byId("timeline");
+  const row = drawn.get(operator)?.element;
+  if (!row || row.hidden) return;
+  const above = byId("head").getBoundingClientRect().bottom - row.getBoundingClientRect().top;
+  const below = row.getBoundingClientRect().bottom - timeline.getBoundingClientRect().top - timeline.clientHeight;
+  if (above > 0 || below > 0) timeline.scrollTop += (below - above) / 2;
+}
+
+container.addEventListener("click", (event) => {
+  const item = event.target.closest(".item") ?? event.target.closest(".shift")?.querySelector(".hours");
+  if (item) tell("select", meanings.get(item));
+});

@@ -1,0 +1,100 @@
+// Which stretch of time is on the screen. The sheet is as wide as the zoom makes it, and the browser scrolls it.
+
+import { DAY } from "./clock.js";
+import { byId } from "./dom.js";
+import { tell } from "./state.js";
+
+const SHORTEST = 60;
+// Browsers lay out nothing much wider than this many pixels.
+const WIDEST = 15e6;
+
+const timeline = byId("timeline");
+let extent = { start: 0, end: DAY };
+let length = Infinity;
+let scale = 1;
+
+const nameWidth = () => byId("zone-name").offsetWidth;
+const trackWidth = () => Math.max(1, timeline.clientWidth - nameWidth());
+const whole = () => extent.end - extent.start;
+
+export const pixelsPerMinute = () => scale;
+
+export const showsAll = () => length === Infinity;
+
+export function visible() {
+  const start = extent.start + timeline.scrollLeft / scale;
+  return { start, end: start + Math.min(length, whole()) };
+}
+
+// Shows so many minutes, with an instant at a share of the width.
+export function show(minutes, at, share = 0.5) {
+  length = minutes >= whole() ? Infinity : Math.max(minutes, SHORTEST, Math.ceil((whole() * trackWidth()) / WIDEST));
+  const shown = Math.min(length, whole());
+  scale = trackWidth() / shown;
+  const rowsAbove = timeline.scrollTop / (parseFloat(timeline.style.getPropertyValue("--row")) || 1);
+  const row = rowHeight();
+  timeline.style.setProperty("--track", `${Math.floor(whole() * scale)}px`);
+  timeline.style.setProperty("--row", `${row}px`);
+  timeline.classList.toggle("roomy", row >= 56);
+  timeline.scrollTo(Math.round((at - share * shown - extent.start) * scale), rowsAbove * row);
+  moved();
+}
+
+// Rows grow with the zoom, and fill the screen where there are few.
+function rowHeight() {
+  const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.5 ? 80 : 40;
+  const rows = byId("rows").querySelectorAll(".row:not([hidden])").length;
+  return Math.max(forZoom, Math.min(160, Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, rows))));
+}
+
+export function zoom(factor, at) {
+  const { start, end } = visible();
+  const share = at >= start && at <= end ? (at - start) / (end - start) : 0.5;
+  show((end - start) * factor, start + share * (end - start), share);
+}
+
+// Keeps the same time on the screen when the window rolls on, or the page or its rows change.
+export function refit(newExtent = extent) {
+  const { start } = visible();
+  extent = newExtent;
+  show(length, start, 0);
+}
+
+export function reveal(span) {
+  const { start, end } = visible();
+  if (span.start < start || span.end > end) show(length, (span.start + Math.min(span.end, span.start + length * 0.9)) / 2);
+}
+
+export const goTo = (at) => show(showsAll() ? DAY : length, at, 0.25);
+
+// A board on the wall moves on by itself once the line at now, which was on the screen, nears its right edge.
+export function keepInView(before, now) {
+  const { start, end } = visible();
+  const edge = end - (end - start) / 4;
+  if (!showsAll() && before >= start && before < edge && now >= edge) goTo(now);
+}
+
+let resting;
+
+function moved() {
+  byId("overlay").style.clipPath = `inset(0 0 0 ${timeline.scrollLeft}px)`; // or it would show over the names
+  tell("moved");
+  clearTimeout(resting);
+  resting = setTimeout(() => tell("rested"), 150);
+}
+
+let scrolledTo = 0;
+timeline.addEventListener("scroll", () => {
+  if (scrolledTo !== timeline.scrollLeft) moved();
+  scrolledTo = timeline.scrollLeft;
+});
+
+// A pinch on a touchpad arrives as a wheel with Ctrl.
+timeline.addEventListener("wheel", (event) => {
+  if (!event.ctrlKey && !event.metaKey) return;
+  event.preventDefault();
+  const x = event.clientX - timeline.getBoundingClientRect().left - nameWidth();
+  zoom(Math.exp(Math.max(-50, Math.min(50, event.deltaY)) / 100), visible().start + x / scale);
+}, { passive: false });
+
+new ResizeObserver(() => refit()).observe(timeline);

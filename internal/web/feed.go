@@ -1,0 +1,76 @@
+package web
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	ics "github.com/arran4/golang-ical"
+
+	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// serveFeed gives an operator's shifts as iCalendar. It speaks in their own zone, where they have one.
+func serveFeed(w http.ResponseWriter, r request) error {
+	operator, shifts, err := r.operatorShifts()
+	if err != nil {
+		return err
+	}
+	words := describe.Words{Location: r.zone, Problem: r.view.Problem}
+	if own := r.view.Problem.Operators[operator].Timezone; own != "" && !r.URL.Query().Has("timezone") {
+		if zone, err := time.LoadLocation(own); err == nil {
+			words.Location = zone
+		}
+	}
+	calendar := ics.NewCalendarFor("rosterd")
+	calendar.SetProductId("-//rosterd//roster//EN")
+	calendar.SetMethod(ics.MethodPublish)
+	calendar.SetXWRCalName("Shifts of " + words.Operator(operator))
+	calendar.SetRefreshInterval("PT15M")
+	calendar.SetXPublishedTTL("PT15M")
+	for _, shift := range shifts {
+		addShift(calendar, r.view, shift, words)
+	}
+	if len(shifts) == 0 {
+		addUTC(calendar) // RFC 5545 wants at least one component
+	}
+	w.Header().Set("Content-Type", "text/calendar; charset=utf-8")
+	return calendar.SerializeTo(w, ics.WithNewLineWindows)
+}
+
+func addShift(calendar *ics.Calendar, view *desk.View, shift roster.Shift, words describe.Words) {
+	name := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", view.Desk, shift.Operator, shift.ID))
+	event := calendar.AddEvent(fmt.Sprintf("%x@rosterd", name[:16]))
+	// The operator's sequence rises with each change to any of their shifts, and outlives a restart.
+	event.SetSequence(int(view.Sequences[shift.Operator]))
+	event.SetDtStampTime(view.At)
+	event.SetStartAt(shift.Start.Time())
+	event.SetEndAt(shift.End.Time())
+	event.SetSummary("Shift: " + describe.Count(len(shift.Fixtures), "fixture"))
+
+	agenda := slices.Clone(shift.Fixtures)
+	for _, part := range shift.Breaks {
+		agenda = append(agenda, roster.Assignment{Span: part})
+	}
+	lines := []string{"Times are in " + words.Location.String() + "."}
+	for _, item := range (roster.Shift{Fixtures: agenda}).Clone().Fixtures {
+		what := "Break"
+		if item.ID != "" {
+			what = fmt.Sprintf("%s (%s)", words.Fixture(item.ID), describe.Text(item.Group))
+		}
+		lines = append(lines, words.Hours(item.Span)+" "+what)
+	}
+	event.SetDescription(strings.Join(lines, "\n"))
+}
+
+func addUTC(calendar *ics.Calendar) {
+	standard := calendar.AddTimezone("UTC").AddStandard()
+	standard.SetProperty(ics.ComponentPropertyDtStart, "19700101T000000")
+	standard.SetProperty(ics.ComponentProperty(ics.PropertyTzoffsetfrom), "+0000")
+	standard.SetProperty(ics.ComponentProperty(ics.PropertyTzoffsetto), "+0000")
+}

@@ -1,0 +1,68 @@
+package web
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"html/template"
+	"io"
+	"path"
+
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/explain"
+)
+
+// pageFile is what the page needs to stand alone.
+type pageFile struct {
+	Style template.CSS
+	// Imports gives each script as a data address, so that the same modules run with no server and no bundler.
+	Imports template.HTML
+	Board   board
+	// Explanations is gzipped JSON in base64. The page unpacks it at the first click.
+	Explanations string
+}
+
+// WriteFile writes the board as one HTML file that needs no server, with these explanations behind its fixtures.
+func WriteFile(out io.Writer, view *desk.View, explanations []explain.Explanation) error {
+	file := pageFile{Board: newBoard(view, explain.Zone(view))}
+	file.Board.Broken = list(view.Problem.Check(view.Shifts))
+	for _, name := range assetNames(".css") {
+		style, err := assets.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		file.Style += template.CSS(style)
+	}
+	var err error
+	if file.Imports, err = importMap(); err != nil {
+		return err
+	}
+	if file.Explanations, err = pack(explanations); err != nil {
+		return err
+	}
+	return page.Execute(out, struct{ File *pageFile }{&file})
+}
+
+func importMap() (template.HTML, error) {
+	imports := map[string]string{}
+	for _, name := range assetNames(".js") {
+		script, err := assets.ReadFile(name)
+		if err != nil {
+			return "", err
+		}
+		// Nothing is relative to a data address, so each import goes through the map.
+		script = bytes.ReplaceAll(script, []byte(` from "./`), []byte(` from "board/`))
+		imports["board/"+path.Base(name)] = "data:text/javascript;base64," + base64.StdEncoding.EncodeToString(script)
+	}
+	text, err := json.Marshal(map[string]any{"imports": imports})
+	return template.HTML(`<script type="importmap">` + string(text) + `</script>`), err
+}
+
+func pack(explanations []explain.Explanation) (string, error) {
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	err := errors.Join(json.NewEncoder(zip).Encode(list(explanations)), zip.Close())
+	return base64.StdEncoding.EncodeToString(packed.Bytes()), err
+}

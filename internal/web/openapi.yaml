@@ -1,0 +1,331 @@
+openapi: 3.0.3
+info:
+  title: rosterd
+  version: "1"
+  license: {name: MIT}
+  description: >-
+    The published roster, read-only: every change is an event. Times are RFC 3339 in UTC, and intervals are
+    half-open. Fields may be added. The token is needed beyond loopback, and wherever http.token is set.
+security: [{}, {bearer: []}, {basic: []}]
+
+paths:
+  /api/v1/desks:
+    get:
+      operationId: listDesks
+      summary: The desks that this daemon plans now. A standby has none.
+      responses:
+        "200": {description: In order of name., content: {application/json: {schema: {$ref: "#/components/schemas/Desks"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/roster:
+    get:
+      operationId: getRoster
+      summary: The published roster. It is a plan file too.
+      parameters: [{$ref: "#/components/parameters/desk"}]
+      responses:
+        "200": {description: The roster., content: {application/json: {schema: {$ref: "#/components/schemas/Roster"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/roster.csv:
+    get:
+      operationId: getRosterTable
+      summary: The roster for a spreadsheet, with a row for each assigned fixture and each empty shift.
+      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/timezone"}]
+      responses:
+        "200":
+          description: UTF-8 with a byte-order mark. An apostrophe stands before text that could run as a formula.
+          content: {text/csv: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/shifts:
+    get:
+      operationId: getOperatorShifts
+      summary: One operator's shifts, and the address of their calendar feed.
+      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/operator"}]
+      responses:
+        "200": {description: In order of start., content: {application/json: {schema: {$ref: "#/components/schemas/OperatorShifts"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/uncovered:
+    get:
+      operationId: listUncovered
+      summary: The fixtures that start in the window and are in no shift.
+      parameters: [{$ref: "#/components/parameters/desk"}]
+      responses:
+        "200": {description: "Mandatory ones first, then by priority.", content: {application/json: {schema: {$ref: "#/components/schemas/Uncovered"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/explanation:
+    get:
+      operationId: explainFixture
+      summary: Why a fixture is uncovered, or who else could take it.
+      parameters:
+        - $ref: "#/components/parameters/desk"
+        - {name: fixture, in: query, required: true, description: The fixture's id., schema: {type: string}}
+        - {name: limit, in: query, description: How many candidates to give. 0 gives all., schema: {type: integer, minimum: 0, default: 10}}
+      responses:
+        "200": {description: The explanation., content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/gaps:
+    get:
+      operationId: getGaps
+      summary: Uncovered priority by hour and group, up to the end of the open days.
+      parameters:
+        - $ref: "#/components/parameters/desk"
+        - $ref: "#/components/parameters/timezone"
+        - {name: limit, in: query, description: "How many openings to give, up to 100. 0 gives 100.", schema: {type: integer, minimum: 0, default: 10}}
+      responses:
+        "200": {description: Each list has the greatest loss first., content: {application/json: {schema: {$ref: "#/components/schemas/Gaps"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/updates:
+    get:
+      operationId: followUpdates
+      summary: Server-sent events that say when to ask again.
+      responses:
+        "200":
+          description: >-
+            A view event, with a Desk as its data, comes for each desk at once and whenever it has something new to
+            show. An alive event, with the number of desks, follows those and comes every 15 s.
+          content: {text/event-stream: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Error"}
+  /feed.ics:
+    get:
+      operationId: getOperatorFeed
+      summary: One operator's shifts as iCalendar.
+      security: [{}, {bearer: []}, {basic: []}, {feedKey: []}]
+      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/operator"}, {$ref: "#/components/parameters/timezone"}]
+      responses:
+        "200":
+          description: An event for each shift. Its description is in the operator's own zone, unless one is asked for.
+          content: {text/calendar: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/openapi.yaml:
+    get:
+      operationId: getDescription
+      summary: This document.
+      responses:
+        "200": {description: OpenAPI., content: {application/yaml: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/board:
+    get:
+      operationId: getBoard
+      summary: What the board draws. Its form may change with any release.
+      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/timezone"}]
+      responses:
+        "200": {description: For the board alone., content: {application/json: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/view:
+    get:
+      operationId: getView
+      summary: All that rosterd's own commands ask of a desk. Its form may change with any release.
+      parameters: [{$ref: "#/components/parameters/desk"}]
+      responses:
+        "200": {description: For commands of the same release., content: {application/json: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: The setting http.token.}
+    basic: {type: http, scheme: basic, description: "The setting http.token as the password, with any user name."}
+    feedKey: {type: apiKey, in: query, name: key, description: "Part of the feed address that /api/v1/shifts gives. It opens that feed alone."}
+
+  parameters:
+    desk: {name: desk, in: query, description: "Needed where the daemon has several desks, and none is named default.", schema: {type: string}}
+    operator: {name: operator, in: query, required: true, description: The operator's id., schema: {type: string}}
+    timezone: {name: timezone, in: query, description: "A zone such as Europe/Vienna. The default is the desk's.", schema: {type: string}}
+
+  responses:
+    Error:
+      description: >-
+        400 for a bad parameter, 401 with no token or a wrong one, 403 for a foreign Host on loopback,
+        404 for an unknown desk, operator or fixture, and 503 while the daemon shows no desk.
+      content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
+
+  schemas:
+    Time: {type: string, format: date-time}
+    Revision: {type: integer, minimum: 0, description: It is 0 until something is published.}
+    Ids: {type: array, items: {type: string}}
+    Span:
+      type: object
+      required: [start, end]
+      properties: {start: {$ref: "#/components/schemas/Time"}, end: {$ref: "#/components/schemas/Time"}}
+    Spans: {type: array, items: {$ref: "#/components/schemas/Span"}}
+    Desk:
+      type: object
+      required: [desk, revision, at]
+      properties: {desk: {type: string}, revision: {$ref: "#/components/schemas/Revision"}, at: {$ref: "#/components/schemas/Time"}}
+    Desks:
+      type: object
+      required: [desks]
+      properties: {desks: {type: array, items: {$ref: "#/components/schemas/Desk"}}}
+    Fixture:
+      type: object
+      required: [id, group, start, end, priority]
+      properties:
+        id: {type: string}
+        group: {type: string}
+        start: {$ref: "#/components/schemas/Time"}
+        end: {$ref: "#/components/schemas/Time"}
+        priority: {type: integer, minimum: 0}
+        skill: {type: integer, minimum: 0, maximum: 100, description: The level wanted. Absent for 0.}
+        parallel: {type: integer, minimum: 1, maximum: 12, description: How many like it can be watched at once. Absent for 1.}
+        mandatory: {type: boolean}
+        follows: {type: string}
+        name: {type: string}
+        stage: {type: string, enum: [begun, frozen, open, later], description: In a list of uncovered ones. Later is after the open days.}
+    Shifts:
+      type: array
+      items:
+        type: object
+        required: [id, operator, start, end, breaks, fixtures]
+        properties:
+          id: {type: string, description: That of its availability.}
+          operator: {type: string}
+          start: {$ref: "#/components/schemas/Time"}
+          end: {$ref: "#/components/schemas/Time"}
+          breaks: {$ref: "#/components/schemas/Spans"}
+          fixtures:
+            type: array
+            items:
+              type: object
+              required: [id, group, start, end]
+              properties: {id: {type: string}, group: {type: string}, start: {$ref: "#/components/schemas/Time"}, end: {$ref: "#/components/schemas/Time"}}
+    Roster:
+      type: object
+      required: [desk, revision, at, window, shifts, completed, score, unmet]
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
+        window:
+          type: object
+          required: [start, end, open, days, timezone]
+          properties:
+            start: {$ref: "#/components/schemas/Time"}
+            end: {$ref: "#/components/schemas/Time"}
+            open: {$ref: "#/components/schemas/Span"}
+            days: {$ref: "#/components/schemas/Spans"}
+            timezone: {type: string}
+        shifts: {$ref: "#/components/schemas/Shifts"}
+        completed: {type: array, items: {type: string}, description: The ids of the shifts that are over. Each operator's last one stays listed.}
+        score:
+          type: object
+          description: That of the open days.
+          required: [priority, penalty, groups, consecutive, workload, objective, shifts, assigned]
+          properties:
+            priority: {type: integer}
+            penalty: {type: integer}
+            groups: {type: number}
+            consecutive: {type: integer}
+            workload: {type: number}
+            objective: {type: number}
+            shifts: {type: integer}
+            assigned: {type: integer}
+        unmet:
+          type: array
+          items:
+            type: object
+            required: [kind, fixture, reason]
+            properties: {kind: {type: string, enum: [pin, mandatory]}, fixture: {type: string}, operator: {type: string}, reason: {type: string}}
+    OperatorShifts:
+      type: object
+      required: [desk, revision, at, operator, sequence, shifts, completed, feed]
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
+        operator: {type: string}
+        sequence: {type: integer, minimum: 0, description: That of the operator's last message.}
+        shifts: {$ref: "#/components/schemas/Shifts"}
+        completed: {$ref: "#/components/schemas/Ids"}
+        feed: {type: string, description: "The feed's path and query, with its key where a token is set."}
+    Uncovered:
+      type: object
+      required: [desk, revision, at, fixtures]
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
+        fixtures: {type: array, items: {$ref: "#/components/schemas/Fixture"}}
+    Explanation:
+      type: object
+      required: [desk, revision, at, fixture, verdict, summary, candidates, more]
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
+        fixture: {$ref: "#/components/schemas/Fixture"}
+        verdict: {type: string, enum: [covered, impossible, not_worth_it, improvable, frozen, outranked, begun]}
+        summary: {type: string}
+        operator: {type: string, description: Who has a covered fixture.}
+        shift: {type: string}
+        more: {type: integer, description: How many candidates the limit left out.}
+        candidates:
+          type: array
+          description: "One for each near operator, best first."
+          items:
+            type: object
+            required: [operator, availability, text]
+            properties:
+              operator: {type: string}
+              availability: {type: string}
+              rule: {type: string, enum: [skill, availability, bandwidth, groups, length, break, rest], description: What breaks if they give up nothing.}
+              swap: {$ref: "#/components/schemas/Swap"}
+              text: {type: string}
+    Swap:
+      type: object
+      description: A legal change. Its shifts replace those with their ids, or are new, and the first holds the fixture.
+      required: [hours, shifts, gain, change_cost]
+      properties:
+        hours: {$ref: "#/components/schemas/Span"}
+        shifts: {$ref: "#/components/schemas/Shifts"}
+        removed: {type: array, items: {type: string}, description: The shifts that go.}
+        drops: {type: array, items: {type: string}, description: The fixtures that it leaves uncovered.}
+        gain: {type: number, description: The change in the objective. Below 0 it is a loss.}
+        change_cost: {type: number, description: What the stability settings charge for it.}
+        obstacle: {type: string, enum: [frozen, mandatory, pin], description: What keeps the search from it whatever it gains.}
+    GroupGaps:
+      type: array
+      items:
+        type: object
+        required: [group, fixtures, priority, mandatory]
+        properties: {group: {type: string}, fixtures: {type: integer}, priority: {type: integer}, mandatory: {type: integer}}
+    Gaps:
+      type: object
+      required: [desk, revision, at, fixtures, priority, mandatory, total, hours, groups, openings]
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
+        fixtures: {type: integer}
+        priority: {type: integer}
+        mandatory: {type: integer}
+        total:
+          type: object
+          description: All that there was to cover.
+          properties: {fixtures: {type: integer}, priority: {type: integer}, mandatory: {type: integer}}
+        groups: {$ref: "#/components/schemas/GroupGaps"}
+        hours:
+          type: array
+          description: A fixture counts in the hour in which it starts.
+          items:
+            type: object
+            required: [start, end, fixtures, priority, mandatory, groups]
+            properties:
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              fixtures: {type: integer}
+              priority: {type: integer}
+              mandatory: {type: integer}
+              groups: {$ref: "#/components/schemas/GroupGaps"}
+        openings:
+          type: array
+          description: Legal shifts of uncovered fixtures, for one more operator of a group. No two share a fixture.
+          items:
+            type: object
+            required: [group, start, end, fixtures, priority, mandatory, parallel, breaks, covers]
+            properties:
+              group: {type: string}
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              fixtures: {type: integer}
+              priority: {type: integer}
+              mandatory: {type: integer}
+              parallel: {type: integer, description: How many the operator is taken to watch at once.}
+              breaks: {$ref: "#/components/schemas/Spans"}
+              covers: {$ref: "#/components/schemas/Ids"}
