@@ -1,0 +1,20 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/internal/overrule"
+)
+
+func newPin() *cobra.Command {
+	pin := overruling{write: func(p overrule.Planner, args []string) (overrule.Order, error) { return p.Pin(args[0], args[1]) }}
+	return pin.attachWithForce(&cobra.Command{
+		Use:   "pin FIXTURE OPERATOR",
+		Short: "Give a fixture to an operator, on frozen days too",
+		Long: `Pin sends a pin.upserted event, and prints what the daemon then changes. A pin outranks everything but the rules.
+It exits 1 where the pin cannot be met; the pin then stays, and is met once it can be. Each argument is an id or a name.`,
+		Example: `  rosterd pin fx-00412 op-0007 --dry-run
+  rosterd pin fx-00412 op-0007`,
+		Args: cobra.ExactArgs(2),
+	})
+}

@@ -1,0 +1,18 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/internal/overrule"
+)
+
+func newUnpin() *cobra.Command {
+	unpin := overruling{write: overrule.Planner.Unpin}
+	return unpin.attachWithForce(&cobra.Command{
+		Use:     "unpin FIXTURE...",
+		Short:   "Leave a pinned fixture to the search again",
+		Long:    "Unpin sends a pin.removed event. The fixture stays where it is until moving it is worth the change.",
+		Example: "  rosterd unpin fx-00412",
+		Args:    cobra.MinimumNArgs(1),
+	})
+}
