@@ -35,6 +35,7 @@ type rig struct {
 	pollFor time.Duration
 	stop    context.CancelFunc
 
+	events   int
 	records  []ingest.Record
 	times    []time.Time
 	next     int64
@@ -87,7 +88,8 @@ func (r *rig) sick(at time.Time, availability string) roster.Event {
 }
 
 func (r *rig) produceEvent(event roster.Event) roster.Event {
-	event.Source, event.ID = "/test", fmt.Sprint("e", len(r.records))
+	r.events++
+	event.Source, event.ID = "/test", fmt.Sprint("e", r.events)
 	value, err := ingest.Encode(event)
 	if err != nil {
 		r.t.Fatal(err)

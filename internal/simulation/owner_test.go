@@ -73,16 +73,21 @@ func (o *owner) interrupt() {
 		o.clockError += o.upTo(maxClockError - o.clockError)
 	case o.strikes(clockBack, 400):
 		o.clockError -= o.upTo(maxClockError + o.clockError)
-	// A write still in flight when the store loses its memory of it is beyond any design: see docs/operations.md.
 	case o.strikes(storeLost, 400):
-		o.land()
-		o.store.RollBack(store.Snapshot{})
+		o.rollBack(store.Snapshot{})
 	case len(o.backups) > 0 && o.strikes(storeRolledBack, 200):
-		o.land()
-		o.store.RollBack(o.backups[o.rng.IntN(len(o.backups))])
+		o.rollBack(o.backups[o.rng.IntN(len(o.backups))])
 	case o.enabled[storeRolledBack] && o.rng.IntN(20) == 0:
 		o.backups = append(o.backups, o.store.Snapshot())
 	}
+}
+
+// rollBack lands every write in flight, now and before the next owner starts. One that lands after the rebuild
+// has read the topic is the known limit of the promise: the store has forgotten it, and the topic did not yet show it.
+func (o *owner) rollBack(to store.Snapshot) {
+	o.land()
+	o.store.RollBack(to)
+	o.forgot = true
 }
 
 func partitionOf(number int) ingest.Partition {
@@ -135,9 +140,10 @@ func (o *owner) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
 }
 
 func (o *owner) Acquire(ctx context.Context) (store.Snapshot, error) {
-	if o.rng.IntN(2) == 0 {
+	if o.rng.IntN(2) == 0 || o.forgot {
 		o.land()
 	}
+	o.forgot = false
 	return o.store.Acquire(ctx)
 }
 

@@ -80,6 +80,8 @@ type world struct {
 	rejected   []publish.Record
 	store      *store.Memory
 	backups    []store.Snapshot
+	// forgot says that the store has lost data since it was last acquired.
+	forgot bool
 	// inFlight holds writes whose sender has given up, and that are yet to land.
 	inFlight []func()
 	// known holds what each revision was planned on, under its plan.published.
