@@ -14,6 +14,7 @@ func newRoot() *cobra.Command {
 		Short: "Keep a legal roster of operators and fixtures up to date as both change",
 		Example: `  rosterd demo
   rosterd solve problem.json --time-limit 10s > plan.json`,
+		Version:       buildVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -38,6 +39,7 @@ func newRoot() *cobra.Command {
 		newImport(),
 		newMIP(),
 	)
+	addCompletionAndHelp(root)
 	return root
 }
 

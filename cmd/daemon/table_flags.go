@@ -17,4 +17,5 @@ func addTableFlags(cmd *cobra.Command, layout *table.Options, when *dates.Option
 	flags.Var(&when.Order, "date-order", "dmy, mdy or ymd, where no date in the file shows it")
 	flags.Var(&when.ClockChange, "clock-change", "earlier or later, for a local time that is skipped or occurs twice")
 	flags.Var(&when.Year, "year", "the year of dates that have none, or a season such as 2026/27")
+	flags.Var(&when.Week, "week", "the first of the seven days that weekdays with no date stand for, or today")
 }

@@ -14,6 +14,7 @@ type Options struct {
 	Order       Order
 	ClockChange ClockChange
 	Year        Year
+	Week        Week
 }
 
 // Zone is the zone of times that name none.
@@ -117,3 +118,30 @@ func (y *Year) of(month int) int {
 	}
 	return y.first
 }
+
+// Week is the seven days that a weekday with no date may stand for.
+type Week struct {
+	first time.Time
+	// today says that first is an instant, whose day depends on the zone.
+	today bool
+}
+
+// Set reads the first day, as a date in ISO 8601 or "today".
+func (w *Week) Set(text string) (err error) {
+	if w.today = strings.EqualFold(text, "today"); w.today {
+		w.first = time.Now()
+	} else if w.first, err = time.Parse(time.DateOnly, text); err != nil {
+		return errors.New("must be today, or a date such as 2026-03-02")
+	}
+	return nil
+}
+
+func (w *Week) String() string {
+	if w.first.IsZero() {
+		return ""
+	}
+	return w.first.Format(time.DateOnly)
+}
+
+// Type names the value in a command's help.
+func (*Week) Type() string { return "date" }

@@ -1,6 +1,7 @@
 package dates
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -65,12 +66,33 @@ func (r *Reader) Read(text string) (Stamp, error) {
 	if err != nil || !p.HasDate {
 		return p.Stamp, err
 	}
-	if p.separator == "" {
+	switch {
+	case p.weekly:
+		p.Date, err = r.weeklyDate(p)
+	case p.separator == "":
 		p.Date, err = r.date(p, "")
-	} else {
+	default:
 		p.Date, err = r.orderedDate(p)
 	}
 	return p.Stamp, err
+}
+
+func (r *Reader) weeklyDate(p parsed) (time.Time, error) {
+	date := r.options.Week.first
+	if date.IsZero() {
+		return date, fmt.Errorf("%q has no date: give --week with the first of the seven days meant, or --week today", p.text)
+	}
+	if r.options.Week.today {
+		year, month, dayOfMonth := date.In(cmp.Or(r.options.Zone.Location, time.UTC)).Date()
+		date = time.Date(year, month, dayOfMonth, 0, 0, 0, 0, time.UTC)
+	}
+	for range 7 {
+		if isWeekday(p.weekday, date.Weekday()) {
+			return date, nil
+		}
+		date = date.Add(day)
+	}
+	return date, fmt.Errorf("%q names no weekday", p.text)
 }
 
 // orderedDate settles a date that is all numbers.

@@ -33,6 +33,7 @@ type parsed struct {
 	numbers          [3]int // in place of the three above, where their order is open; the last may be -1
 	separator        string // between the numbers, and empty where the order is not open
 	weekday          string
+	weekly           bool // the weekday is all that it has for a date
 }
 
 const (
@@ -57,7 +58,7 @@ var datePatterns = []string{
 	`(?P<first>\d{1,2})(?:(?P<separator>/)(?P<middle>\d{1,2})|(?P<separator>\.)(?P<middle>\d{1,2})\.)`,
 }
 
-// The forms of a cell: a date with perhaps a time after it, a time alone, or a time before a date.
+// The forms of a cell: a date with perhaps a time after it, a time alone, a weekday for a date, or a time before a date.
 var compiledForms = sync.OnceValue(func() (forms []*regexp.Regexp) {
 	var timeFirst []*regexp.Regexp
 	for _, date := range datePatterns {
@@ -65,7 +66,10 @@ var compiledForms = sync.OnceValue(func() (forms []*regexp.Regexp) {
 		forms = append(forms, regexp.MustCompile(`(?i)^`+date+`(?:`+joint+clockPattern+zonePattern+`)?$`))
 		timeFirst = append(timeFirst, regexp.MustCompile(`(?i)^`+clockPattern+zonePattern+`,? (?:on |am )?`+date+`$`))
 	}
-	return append(append(forms, regexp.MustCompile(`(?i)^`+clockPattern+zonePattern+`$`)), timeFirst...)
+	return slices.Concat(forms, []*regexp.Regexp{
+		regexp.MustCompile(`(?i)^` + clockPattern + zonePattern + `$`),
+		regexp.MustCompile(`(?i)^` + weekdayPattern + `(?:` + joint + clockPattern + zonePattern + `)?$`),
+	}, timeFirst)
 })
 
 const longestStamp = 100
@@ -104,7 +108,8 @@ func fromParts(text string, parts map[string]string) (p parsed, ok bool) {
 		return p, false
 	}
 	p = parsed{text: text, separator: parts["separator"], weekday: strings.ToLower(parts["weekday"])}
-	p.Zone, p.HasDate = parts["zone"], parts["day"] != "" || parts["first"] != ""
+	dated := parts["day"] != "" || parts["first"] != ""
+	p.Zone, p.HasDate, p.weekly = parts["zone"], dated || p.weekday != "", !dated && p.weekday != ""
 	p.numbers = [3]int{number(parts["first"]), number(parts["middle"]), number(parts["last"])}
 	p.year, p.month, p.day = fullYear(number(parts["year"])), number(parts["month"]), number(parts["day"])
 	if name := parts["name"]; name != "" {
@@ -187,7 +192,13 @@ func isWeekday(name string, day time.Weekday) bool {
 	return slices.Contains(weekdayStarts[day], name)
 }
 
-// HasDate reports whether the text holds a date, whichever way round.
+// IsWeekly reports whether the text has only a weekday for its date.
+func IsWeekly(text string) bool {
+	p, err := parse(text)
+	return err == nil && p.weekly
+}
+
+// HasDate reports whether the text holds a date, whichever way round, or a weekday in its place.
 func HasDate(text string) bool {
 	p, err := parse(text)
 	return err == nil && p.HasDate

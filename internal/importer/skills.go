@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rosterd/rosterd/internal/dates"
 	"github.com/rosterd/rosterd/internal/table"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -50,7 +51,7 @@ func findMatrix(t *table.Table, options Options) (matrix []matrixColumn) {
 		if column.Field != "" || column.Header == "" || !t.Mostly(column, func(string) bool { return true }) {
 			continue
 		}
-		if notASport.MatchString(column.Header) || !slices.ContainsFunc(t.Rows, func(row table.Row) bool {
+		if notASport.MatchString(column.Header) || dates.HasDate(column.Header) || !slices.ContainsFunc(t.Rows, func(row table.Row) bool {
 			cell := table.Decimal(row.Cells[column.Index])
 			return !table.Blank(cell) && (rating.MatchString(cell) || fraction.MatchString(cell) || isYesNo(cell))
 		}) {

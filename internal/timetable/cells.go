@@ -45,6 +45,10 @@ func (r *Reader) cells(row table.Row) (start, end []cell) {
 		}
 		start = append(start, cell{field, text})
 	}
+	// A weekday beside a real date adds nothing.
+	if r.weekdays && slices.ContainsFunc(start, func(c cell) bool { return dates.HasDate(c.text) && !dates.IsWeekly(c.text) }) {
+		start = slices.DeleteFunc(start, func(c cell) bool { return c.field == "date" && dates.IsWeekly(c.text) })
+	}
 	return start, end
 }
 

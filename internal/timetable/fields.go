@@ -22,7 +22,7 @@ func Fields() []table.Field {
 			Vague: "when, scheduled, timestamp, termin, spieltermin, wann", Fits: dates.HasDate},
 		{Name: "date", Headers: "start date, match date, game date, event date, fixture date, kick off date, from date, date from, local date, " +
 			"datum, startdatum, spieldatum, datum von, beginnt am",
-			Vague: "day, match day, game day, tag, spieltag", Fits: dates.HasDate},
+			Vague: "match day, game day, spieltag, day, tag, weekday, day of week, wochentag", Fits: dates.HasDate},
 		{Name: "time", Headers: "start time, kick off time, ko, ko time, match time, game time, event time, tip off, face off, first pitch, " +
 			"from time, time from, begin time, local time, times, uhrzeit, zeit, startzeit, anstoßzeit, anfangszeit, uhrzeit von, beginnt um",
 			Vague: "availability, available, hours, shift, slot, period, verfügbarkeit, verfügbar, zeitraum, schicht", Fits: isRange},

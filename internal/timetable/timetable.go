@@ -44,6 +44,8 @@ type Reader struct {
 	longNumbers bool
 	// strayTimes says that there is no column for the time, but an unknown one holds times.
 	strayTimes bool
+	// weekdays says that the column for the date holds only the day of the week.
+	weekdays bool
 }
 
 // NewReader looks at all the table's dates, to learn whether day or month comes first.
@@ -52,6 +54,9 @@ func NewReader(t *table.Table, options Options) (*Reader, error) {
 		return nil, t.Missing("start", "")
 	}
 	r := &Reader{table: t, options: options, dates: dates.NewReader(options.Dates)}
+	if column, ok := t.Column("date"); ok {
+		r.weekdays = t.Mostly(column, dates.IsWeekly)
+	}
 	r.strayTimes = !t.Has("time") && slices.ContainsFunc(t.Columns, func(column table.Column) bool {
 		return column.Field == "" && t.Mostly(column, clockLike.MatchString)
 	})
