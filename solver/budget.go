@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// budget is what a search may spend. With a limit on iterations the clock can end the search, but never steers it.
+// budget is what a search may spend.
 type budget struct {
 	ctx        context.Context
 	opts       *Options
@@ -18,29 +18,34 @@ func (b *budget) interrupted() bool {
 	return b.ctx.Err() != nil || b.opts.TimeLimit > 0 && time.Since(b.started) >= b.opts.TimeLimit
 }
 
-// spent is the share of the budget that has gone.
+// spent is the share of the budget that has gone. Under both limits, the clock
+// counts only once the iterations are too far behind to end in time.
 func (b *budget) spent() float64 {
-	switch {
-	case b.interrupted():
-		return 1
-	case b.opts.Iterations > 0:
-		return float64(b.iterations) / float64(b.opts.Iterations)
-	case b.opts.TimeLimit > 0:
-		return float64(time.Since(b.started)) / float64(b.opts.TimeLimit)
+	var byCount, byClock float64
+	if b.opts.TimeLimit > 0 {
+		byClock = float64(time.Since(b.started)) / float64(b.opts.TimeLimit)
 	}
-	return 1
+	if b.opts.Iterations > 0 {
+		byCount, byClock = float64(b.iterations)/float64(b.opts.Iterations), 2*byClock-1
+	}
+	if b.ctx.Err() != nil || b.opts.TimeLimit <= 0 && b.opts.Iterations <= 0 {
+		return 1
+	}
+	return max(byCount, byClock)
 }
 
 // iterationsPerSecond is a rough rate for one thread, for planning under a time limit.
-const iterationsPerSecond = 500_000
+const iterationsPerSecond = 400_000
 
-// left is how many iterations remain, or a guess where time is the limit.
-func (b *budget) left() int {
+// leftUntil is how many iterations remain until a share is spent, or a guess where time is the limit. It is at least 1.
+func (b *budget) leftUntil(share float64) int {
 	if b.opts.Iterations > 0 {
-		return b.opts.Iterations - b.iterations
+		return max(1, int(min(share*float64(b.opts.Iterations), 1<<62))-b.iterations)
 	}
-	return max(1, int((b.opts.TimeLimit-time.Since(b.started)).Seconds()*iterationsPerSecond)*b.opts.Threads)
+	return max(1, int((share-b.spent())*b.opts.TimeLimit.Seconds()*iterationsPerSecond)*b.opts.Threads)
 }
+
+func (b *budget) left() int { return b.leftUntil(1) }
 
 // portion is one thread's part of some iterations.
 func portion(iterations, threads, thread int) int {

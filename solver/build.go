@@ -36,6 +36,7 @@ func newBuilder(req *Request) *builder {
 	b.addLockedShifts()
 	b.addFixtures()
 	b.addSlots()
+	b.setDial()
 	b.linkSiblings()
 	b.addPins()
 	b.addPublished()
@@ -83,7 +84,7 @@ func (b *builder) addSlots() {
 		}
 		s := slot{
 			id: id, operator: b.operator(availability.Operator), available: spanOf(availability.Span),
-			rest: int32(rules.Rest), maxGroups: rules.MaxParallelGroups,
+			rest: int32(rules.Rest), maxGroups: rules.MaxParallelGroups, shortest: never,
 			rules: hours.Rules{
 				MinShift: int32(rules.MinShift), MaxShift: int32(rules.MaxShift),
 				BreakAfter: int32(rules.BreakAfter), BreakTotal: int32(rules.BreakTotal), BreakPart: int32(rules.BreakPart),
@@ -119,6 +120,17 @@ func (b *builder) addSkills(s *slot, operator roster.Operator) {
 	s.sharedTallies, s.narrowest = count > groupCounters, bandwidths[most]
 }
 
+func (b *builder) setDial() {
+	var longest int32
+	for i := range b.slots {
+		longest = max(longest, min(b.slots[i].rules.MaxShift, b.slots[i].available.Length()))
+	}
+	b.dial = newDial(longest)
+	for i := range b.fixtures {
+		b.fixtures[i].ticks = b.dial.within(b.fixtures[i].span)
+	}
+}
+
 func (b *builder) linkSiblings() {
 	byOperator := make([][]slotID, len(b.operators))
 	for i := range b.slots {
@@ -151,6 +163,7 @@ func (b *builder) addPublished() {
 		}
 		s := &b.slots[id]
 		s.published = &publishedShift{Hours: hoursOf(shift)}
+		b.published = true
 		s.published.sound = s.rules.Legal(&s.published.Hours, nil)
 		if !stability.Changed[shift.ID] {
 			s.published.message = b.rates.message
@@ -242,7 +255,7 @@ func (b *builder) addFixtures() {
 			}
 		}
 	}
-	b.timeline = newTimeline(b.fixtures)
+	b.findRounds()
 }
 
 // sortGroups numbers the groups by name, so that nothing depends on the order of a map.

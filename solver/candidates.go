@@ -1,85 +1,111 @@
 package solver
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
-// findCandidates works out which slot could hold which fixture, once the starting plan has said what is fixed.
-func (m *model) findCandidates() {
-	byGroup := make([][]int32, len(m.groups))
+// round is a run of fixtures that differ only in worth, best first: the paper's stack. What fits one fits any.
+type round struct {
+	span
+	first, end fixtureID
+	slots      []slotID // that could hold some of them
+}
+
+// members is a set of one round's fixtures.
+type members uint16
+
+const largestRound = 16
+
+func (m members) count() int { return bits.OnesCount16(uint16(m)) }
+
+// best is the first of a set of the round's fixtures.
+func (r *round) best(of members) fixtureID {
+	return r.first + fixtureID(bits.TrailingZeros16(uint16(of)))
+}
+
+// candidate is a round as one slot sees it.
+type candidate struct {
+	ticks          ticks
+	round          int32
+	wanted         members
+	lanes, counter uint8
+}
+
+func (m *model) findRounds() {
 	for i := range m.fixtures {
 		f := &m.fixtures[i]
-		if i == 0 || !f.stacksWith(&m.fixtures[i-1]) {
-			if f.scored {
-				byGroup[f.group] = append(byGroup[f.group], int32(len(m.rounds)))
-			}
-			m.rounds = append(m.rounds, round{first: fixtureID(i)})
+		if i == 0 || !f.stacksWith(&m.fixtures[i-1]) || m.fixtures[i-1].member == 1<<(largestRound-1) {
+			m.rounds = append(m.rounds, round{span: f.span, first: fixtureID(i)})
 		}
-		f.round = int32(len(m.rounds) - 1)
-		m.rounds[f.round].end = fixtureID(i + 1)
+		r := &m.rounds[len(m.rounds)-1]
+		f.round, f.member, r.end = int32(len(m.rounds)-1), 1<<(fixtureID(i)-r.first), fixtureID(i+1)
 	}
-	takers := make([]int, len(m.rounds))
-	pairs := 0
-	var scratch []int32
-	for i := range m.slots {
-		if s := &m.slots[i]; !s.fixed {
-			scratch = m.findEligible(slotID(i), byGroup, scratch[:0])
-			s.rounds = slices.Clone(scratch)
-			for _, r := range s.rounds {
-				takers[r]++
-			}
-			pairs += len(s.rounds)
-		}
-	}
-	shared := make([]slotID, pairs)
-	for r, count := range takers {
-		m.rounds[r].slots, shared = shared[:0:count], shared[count:]
-	}
-	for i := range m.slots {
-		for _, r := range m.slots[i].rounds {
-			m.rounds[r].slots = append(m.rounds[r].slots, slotID(i))
-		}
-	}
-	m.findScale()
 }
 
 func (f *fixture) stacksWith(other *fixture) bool {
 	return f.span == other.span && f.group == other.group && f.parallel == other.parallel && f.level == other.level
 }
 
-// findEligible leaves out what could only lose: a fixture of no worth that nothing else speaks for.
-func (m *model) findEligible(id slotID, byGroup [][]int32, rounds []int32) []int32 {
-	s := &m.slots[id]
-	reach := span{Start: s.bounds.FirstStart, End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift)}
-	first, end := m.timeline.starting(reach.Start, reach.End)
-	s.eligible = newWindow(first, end)
-	if s.bounds.FirstStart > s.bounds.LastStart {
-		return rounds
+// wants leaves out what could only lose: a fixture of no worth that nothing else speaks for.
+func (m *model) wants(s slotID, f *fixture) bool {
+	return f.movable && (m.worth(s, f) > 0 || m.rates.secondary || f.mandatory || f.pin == m.slots[s].operator || f.published == s)
+}
+
+// findCandidates works out which slot could hold which fixture, once the starting plan has said what is fixed.
+func (m *model) findCandidates() {
+	byStart := newTimeline(len(m.rounds), func(r int) int32 { return m.rounds[r].Start })
+	takers := make([]int, len(m.rounds))
+	pairs := 0
+	var scratch []candidate
+	for i := range m.slots {
+		s := &m.slots[i]
+		if s.fixed || s.bounds.FirstStart > s.bounds.LastStart {
+			scratch = scratch[:0]
+		} else {
+			scratch = m.candidatesOf(slotID(i), &byStart, scratch[:0])
+		}
+		s.candidates = slices.Clone(scratch)
+		s.byStart = newTimeline(len(scratch), func(c int) int32 { return m.rounds[scratch[c].round].Start })
+		for _, c := range scratch {
+			takers[c.round]++
+		}
+		pairs += len(scratch)
 	}
-	for group, known := range s.skills {
-		if known.parallel == 0 {
+	shared := make([]slotID, pairs)
+	for r, count := range takers {
+		m.rounds[r].slots, shared = shared[:0:count], shared[count:]
+	}
+	for i := range m.slots {
+		for _, c := range m.slots[i].candidates {
+			m.rounds[c.round].slots = append(m.rounds[c.round].slots, slotID(i))
+		}
+	}
+	m.findScale()
+}
+
+func (m *model) candidatesOf(id slotID, byStart *timeline, found []candidate) []candidate {
+	s := &m.slots[id]
+	reach := span{Start: max(s.bounds.FirstStart, m.open.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift)}
+	first, end := byStart.starting(reach.Start, min(reach.End, m.open.End))
+	for i := first; i < end; i++ {
+		r := &m.rounds[i]
+		f := &m.fixtures[r.first]
+		if s.lanes(f) == 0 || !reach.Covers(r.span) || r.Length() > s.rules.MaxShift {
 			continue
 		}
-		from, _ := slices.BinarySearchFunc(byGroup[group], first, func(r int32, first fixtureID) int { return int(m.rounds[r].first - first) })
-		for _, r := range byGroup[group][from:] {
-			round := &m.rounds[r]
-			if round.first >= end {
-				break
-			}
-			if at := m.fixtures[round.first].span; !reach.Covers(at) || at.Length() > s.rules.MaxShift {
-				continue
-			}
-			wanted := false
-			for i := round.first; i < round.end; i++ {
-				if f := &m.fixtures[i]; f.movable && (m.worth(id, f) > 0 || m.rates.secondary || f.mandatory || f.pin == s.operator || f.published == id) {
-					s.eligible.words.add(i - s.eligible.first)
-					wanted = true
-				}
-			}
-			if wanted {
-				rounds = append(rounds, r)
+		c := candidate{ticks: f.ticks, round: i, lanes: s.lanes(f), counter: s.skills[f.group].counter}
+		for j := r.first; j < r.end; j++ {
+			if f := &m.fixtures[j]; m.wants(id, f) {
+				c.wanted |= f.member
 			}
 		}
+		if c.wanted != 0 {
+			found = append(found, c)
+			s.shortest, s.longest = min(s.shortest, r.Length()), max(s.longest, r.Length())
+		}
 	}
-	return rounds
+	return found
 }
 
 // findScale takes the search's sense of large and small from the data.

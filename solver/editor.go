@@ -14,7 +14,8 @@ type editor struct {
 	saved   []shift // beside touched
 	inMove  []bool  // by slot
 	// urge is what the search adds to the worth of each pinned or mandatory fixture. It grows while one is unmet.
-	urge []points
+	urge  []points
+	price []points
 	// gain is what the move has so far won in worth and urge.
 	gain points
 	// pending is the plan's total with the move in it, once the move has been weighed.
@@ -26,7 +27,7 @@ type editor struct {
 }
 
 func newEditor(p *plan, seed, stream uint64) editor {
-	e := editor{plan: p, random: newRandom(seed, stream), inMove: make([]bool, len(p.slots)), urge: make([]points, len(p.fixtures))}
+	e := editor{plan: p, random: newRandom(seed, stream), inMove: make([]bool, len(p.slots)), price: make([]points, len(p.fixtures)), urge: make([]points, len(p.fixtures))}
 	e.resetUrges()
 	return e
 }
@@ -43,7 +44,7 @@ func (e *editor) resetUrges() {
 // bid is what the search would give to have the fixture in this slot.
 func (e *editor) bid(s slotID, id fixtureID) points {
 	f := &e.fixtures[id]
-	bid := e.worth(s, f)
+	bid := e.worth(s, f) - e.price[id]
 	if f.required() {
 		bid += e.urgeFor(s, id)
 	}
@@ -85,8 +86,7 @@ func (e *editor) add(s slotID, id fixtureID) {
 	sh.held[i] = id
 	sh.profile = sh.profile.plus(f.span, sl.bandwidth(f), 1<<(sl.skills[f.group].counter&63))
 	sh.worked = true
-	e.holder[id] = s
-	e.free.remove(id)
+	e.hold(s, id)
 	e.count(s, id, 1)
 }
 
@@ -101,8 +101,7 @@ func (e *editor) remove(id fixtureID) {
 	sh.held = sh.held[:i]
 	sh.profile = sh.profile.plus(f.span, -sl.bandwidth(f), -(uint64(1) << (sl.skills[f.group].counter & 63)))
 	sh.worked = sl.standing || i > 0
-	e.holder[id] = noSlot
-	e.free.add(id)
+	e.let(id)
 	e.count(s, id, -1)
 }
 
@@ -113,7 +112,7 @@ func (e *editor) count(s slotID, id fixtureID, sign int32) {
 	}
 	worth := points(sign) * e.worth(s, f)
 	t.worth += worth
-	e.gain += worth
+	e.gain += worth - points(sign)*e.price[id]
 	if f.required() {
 		e.gain += points(sign) * e.urgeFor(s, id)
 		if f.mandatory {
@@ -145,6 +144,7 @@ func (e *editor) commit() {
 		if !e.rates.secondary && e.slots[s].published == nil {
 			e.tidy(s, &e.saved[i])
 		}
+		e.shifts[s].closed = e.closedTicks(s)
 	}
 	e.total = e.pending
 	e.forget()

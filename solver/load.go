@@ -37,6 +37,7 @@ func load(req *Request) (start *plan, damage []span) {
 	for i := range b.slots {
 		if b.slots[i].locked == nil {
 			l.editor.measure(slotID(i))
+			p.shifts[i].closed = p.closedTicks(slotID(i))
 			p.total.add(&p.shifts[i].tally)
 		}
 	}

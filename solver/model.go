@@ -1,8 +1,6 @@
 package solver
 
 import (
-	"math"
-
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver/internal/hours"
 )
@@ -31,15 +29,18 @@ type model struct {
 	slots    []slot
 	rounds   []round
 	required []fixtureID // pinned or mandatory, and in the search's power
-	timeline timeline
+	dial     dial
 	open     span
 	until    int32 // the end of what gets published
-	rates    rates
-	locked   tally // what the locked shifts add to the score
+	// published says that people know some of the plan.
+	published bool
+	rates     rates
+	locked    tally // what the locked shifts add to the score
 }
 
 type fixture struct {
 	span
+	ticks    ticks
 	priority points
 	group    int32
 	round    int32
@@ -48,6 +49,7 @@ type fixture struct {
 	// pin is the operator that it is pinned to, or -1.
 	pin              int32
 	follows, leadsTo fixtureID
+	member           members // its place in its round
 	level, parallel  uint8
 	mandatory        bool
 	// scored says that it starts in open time, and movable that the search may also assign it as it likes.
@@ -55,12 +57,6 @@ type fixture struct {
 }
 
 func (f *fixture) required() bool { return f.mandatory || f.pin >= 0 }
-
-// round is a run of fixtures that differ only in worth, best first: the paper's stack. What fits one fits any.
-type round struct {
-	first, end fixtureID
-	slots      []slotID // that could hold them
-}
 
 // slot is a place for one shift: an availability, or a locked shift.
 type slot struct {
@@ -76,12 +72,13 @@ type slot struct {
 	available     span
 	bounds        hours.Bounds
 	// standing says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of it may change.
-	standing, fixed bool
-	siblings        []slotID // the operator's slots that are near enough to bind through rest
-	eligible        window   // the fixtures that the search may give it
-	rounds          []int32  // their rounds
-	published       *publishedShift
-	locked          *roster.Shift
+	standing, fixed   bool
+	siblings          []slotID    // the operator's slots that are near enough to bind through rest
+	candidates        []candidate // in order of start
+	byStart           timeline
+	shortest, longest int32 // of the candidates
+	published         *publishedShift
+	locked            *roster.Shift
 }
 
 // skill is an operator's skill in one group. Its parallel is 0 where they have none.
@@ -100,6 +97,8 @@ type publishedShift struct {
 	// message is the cost of changing it at all.
 	message points
 }
+
+const mostLanes = 12
 
 var bandwidths = func() (each [16]roster.Bandwidth) {
 	for parallel := 1; parallel < len(each); parallel++ {
@@ -124,40 +123,6 @@ func (m *model) worth(s slotID, f *fixture) points {
 		worth += m.rates.assignment
 	}
 	return worth
-}
-
-// timeline finds fixtures by their start.
-type timeline struct {
-	origin int32
-	shift  uint
-	first  []fixtureID // that starts in each bucket of 1<<shift minutes, or later
-	// shortest and longest are the extremes of the fixtures' lengths.
-	shortest, longest int32
-}
-
-func newTimeline(fixtures []fixture) timeline {
-	if len(fixtures) == 0 {
-		return timeline{first: []fixtureID{0}}
-	}
-	t := timeline{origin: fixtures[0].Start, shortest: math.MaxInt32}
-	for int(fixtures[len(fixtures)-1].Start-t.origin)>>t.shift > 2*len(fixtures)+1024 {
-		t.shift++
-	}
-	for i := range fixtures {
-		f := &fixtures[i]
-		for len(t.first) <= int(f.Start-t.origin)>>t.shift {
-			t.first = append(t.first, fixtureID(i))
-		}
-		t.shortest, t.longest = min(t.shortest, f.Length()), max(t.longest, f.Length())
-	}
-	t.first = append(t.first, fixtureID(len(fixtures)))
-	return t
-}
-
-// starting is a range that has every fixture that starts from one instant to another, both included, and few others.
-func (t *timeline) starting(from, to int32) (first, end fixtureID) {
-	last := int32(len(t.first) - 1)
-	return t.first[min(max((from-t.origin)>>t.shift, 0), last)], t.first[min(max((to-t.origin)>>t.shift+1, 0), last)]
 }
 
 func spanOf(s roster.Span) span { return span{Start: minuteOf(s.Start), End: minuteOf(s.End)} }

@@ -74,7 +74,7 @@ func (s *search) paper() {
 func (s *search) keepBest(p *plan) {
 	switch {
 	case !p.standing().beats(s.best.standing()):
-	case len(s.request.Stability.Published) > 0:
+	case s.published:
 		s.cross.improve(s.best, p, s.movable)
 	default:
 		s.best.set(p)

@@ -98,11 +98,9 @@ func (o *orders) eachPairing(visit func(p pairing, groups int)) {
 	for i := range o.slots {
 		sl := &o.slots[i]
 		groups := len(o.request.Problem.Operators[o.request.Problem.Availabilities[sl.id].Operator].Skills)
-		for _, r := range sl.rounds {
-			for id := o.rounds[r].first; id < o.rounds[r].end; id++ {
-				if sl.eligible.has(id) {
-					visit(pairing{slotID(i), id}, groups)
-				}
+		for _, c := range sl.candidates {
+			for left := c.wanted; left != 0; left &= left - 1 {
+				visit(pairing{slotID(i), o.rounds[c.round].best(left)}, groups)
 			}
 		}
 	}
@@ -123,7 +121,7 @@ func (c *chain) repair(by sorting, sliceLength int) {
 	for pairings := range slices.Chunk(c.orders.sorted(by), max(1, sliceLength, 64*(1-sliceLength))) {
 		c.slice = c.slice[:0]
 		for _, p := range pairings {
-			if c.free.has(p.fixture) {
+			if c.holder[p.fixture] == noSlot {
 				c.slice = append(c.slice, p)
 			}
 		}
@@ -140,7 +138,7 @@ func (c *chain) repair(by sorting, sliceLength int) {
 
 // assign makes one assignment if it is legal and loses nothing.
 func (c *chain) assign(s slotID, id fixtureID) bool {
-	return c.free.has(id) && c.hasRoom(s, &c.fixtures[id]) && c.slots[s].eligible.has(id) && c.bid(s, id) >= 0 && c.insert(s, id)
+	return c.holder[id] == noSlot && c.hasRoom(s, &c.fixtures[id]) && c.wants(s, &c.fixtures[id]) && c.bid(s, id) >= 0 && c.insert(s, id)
 }
 
 // stackOn adds the fixtures of the seed's group that share its start and end, and matches each with its neighbours in a sequence.
@@ -167,7 +165,7 @@ func (c *chain) stackOne(s slotID, id fixtureID) {
 
 func (c *chain) matchSuccessors(s slotID, id fixtureID) {
 	for _, next := range [...]fixtureID{c.fixtures[id].follows, c.fixtures[id].leadsTo} {
-		if next != noFixture {
+		if next != noFixture && c.slots[s].lanes(&c.fixtures[next]) > 0 {
 			c.assign(s, next)
 		}
 	}

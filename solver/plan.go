@@ -13,6 +13,7 @@ type shift struct {
 	profile profile
 	hours   hours.Hours
 	worked  bool
+	closed  ticks // as of the last move that was kept
 	tally   tally
 }
 
@@ -20,7 +21,7 @@ func (s *shift) set(other *shift) {
 	s.held = append(s.held[:0], other.held...)
 	s.profile = append(s.profile[:0], other.profile...)
 	s.hours.Set(&other.hours)
-	s.worked, s.tally = other.worked, other.tally
+	s.worked, s.closed, s.tally = other.worked, other.closed, other.tally
 }
 
 func (s *shift) equal(other *shift) bool {
@@ -32,7 +33,7 @@ type plan struct {
 	*model
 	shifts []shift
 	holder []slotID
-	free   bitset // the fixtures with no holder
+	free   []members // by round: the fixtures with no holder
 	total  tally
 }
 
@@ -40,7 +41,7 @@ func newPlan(m *model) *plan {
 	const room = 20 // fixtures or steps before a shift needs memory of its own
 	p := &plan{
 		model: m, shifts: make([]shift, len(m.slots)), total: m.locked,
-		holder: make([]slotID, len(m.fixtures)), free: newBitset(len(m.fixtures)),
+		holder: make([]slotID, len(m.fixtures)), free: make([]members, len(m.rounds)),
 	}
 	held, steps, breaks := make([]fixtureID, room*len(m.slots)), make(profile, room*len(m.slots)), make([]span, 2*len(m.slots))
 	for i := range p.shifts {
@@ -49,8 +50,7 @@ func newPlan(m *model) *plan {
 		s.hours.Breaks = breaks[2*i:][:0:2]
 	}
 	for f := range p.holder {
-		p.holder[f] = noSlot
-		p.free.add(fixtureID(f))
+		p.let(fixtureID(f))
 	}
 	return p
 }
@@ -85,17 +85,25 @@ func (p *plan) take(other *plan, slots []slotID) {
 	}
 }
 
+func (p *plan) let(id fixtureID) {
+	p.holder[id] = noSlot
+	p.free[p.fixtures[id].round] |= p.fixtures[id].member
+}
+
+func (p *plan) hold(s slotID, id fixtureID) {
+	p.holder[id] = s
+	p.free[p.fixtures[id].round] &^= p.fixtures[id].member
+}
+
 func (p *plan) release(s slotID) {
 	for _, f := range p.shifts[s].held {
-		p.holder[f] = noSlot
-		p.free.add(f)
+		p.let(f)
 	}
 }
 
 func (p *plan) claim(s slotID) {
 	for _, f := range p.shifts[s].held {
-		p.holder[f] = s
-		p.free.remove(f)
+		p.hold(s, f)
 	}
 }
 

@@ -2,34 +2,21 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rosterd/rosterd/roster"
 )
 
-// option is a round whose best free fixture has room in a shift.
+// option is a candidate that seems to have room in a shift.
 type option struct {
-	first  fixtureID
-	appeal float64
+	candidate int32
+	fixture   fixtureID // the best that is free
+	appeal    float64
 }
 
 // refill fills a shift in and around a hole with free fixtures, a stack at a time, by noisy efficiency.
 func (w *worker) refill(s slotID, near span, noise float64) {
-	sl := &w.slots[s]
-	room := w.roomAround(s, near)
-	first, end := w.timeline.starting(max(room.Start, near.Start-w.timeline.longest), min(room.End-w.timeline.shortest, near.End+refillReach))
-	first, end = max(first, sl.eligible.first), min(end, sl.eligible.end())
-	options := w.options[:0]
-	for id := sl.eligible.next(w.free, first, end); id < end; id = sl.eligible.next(w.free, id, end) {
-		f := &w.fixtures[id]
-		roundEnd := w.rounds[f.round].end
-		if room.Covers(f.span) && w.hasRoom(s, f) {
-			stack := min(int(sl.lanes(f)), int(roundEnd-id))
-			appeal := float64(w.appeal(s, id)*points(sl.lanes(f))) * (1 + float64(stackBonus*float64(stack)/float64(sl.lanes(f))))
-			options = append(options, option{id, appeal * w.noise(noise) / float64(f.Length()+lengthBias)})
-		}
-		id = roundEnd
-	}
-	w.options = options
+	options, candidates := w.optionsNear(s, near, noise), w.slots[s].candidates
 	for len(options) > 0 {
 		best := 0
 		for i := range options {
@@ -37,20 +24,59 @@ func (w *worker) refill(s slotID, near span, noise float64) {
 				best = i
 			}
 		}
-		chosen := options[best].first
+		chosen := options[best].fixture
 		options[best] = options[len(options)-1]
 		options = options[:len(options)-1]
-		if w.takeIfWorthIt(s, chosen) {
-			w.stack(s, chosen)
-			kept := options[:0]
+		if !w.hasRoom(s, &w.fixtures[chosen]) || !w.takeIfWorthIt(s, chosen) {
+			continue
+		}
+		w.stack(s, chosen)
+		if len(options) > 1 {
+			w.sift(s, &w.sieve)
+			kept := 0
 			for _, o := range options {
-				if f := &w.fixtures[o.first]; !f.Overlaps(w.fixtures[chosen].span) || w.hasRoom(s, f) {
-					kept = append(kept, o)
-				}
+				options[kept] = o
+				kept += one(w.sieve.clash(&candidates[o.candidate]) == 0)
 			}
-			options = kept
+			options = options[:kept]
 		}
 	}
+}
+
+// one lets a loop count with no branch to mispredict.
+func one(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+func (w *worker) optionsNear(s slotID, near span, noise float64) []option {
+	sl := &w.slots[s]
+	room := w.roomAround(s, near)
+	first, end := sl.byStart.starting(max(room.Start, near.Start-sl.longest), min(room.End-sl.shortest, near.End+refillReach))
+	if first == end {
+		return nil
+	}
+	w.sift(s, &w.sieve)
+	w.options = slices.Grow(w.options[:0], int(end-first))
+	options, found := w.options[:end-first], 0
+	for i := first; i < end; i++ {
+		c := &sl.candidates[i]
+		options[found].candidate = i
+		found += one(w.sieve.clash(c) == 0) & one(w.free[c.round]&c.wanted != 0)
+	}
+	kept := 0
+	for _, o := range options[:found] {
+		c := &sl.candidates[o.candidate]
+		r, free := &w.rounds[c.round], w.free[c.round]&c.wanted
+		o.fixture = r.best(free)
+		stacked := float64(c.lanes) + float64(stackBonus*float64(min(int(c.lanes), free.count())))
+		o.appeal = float64(w.appeal(s, o.fixture)) * stacked * w.noise(noise) / float64(r.Length()+lengthBias)
+		options[kept] = o
+		kept += one(r.End <= room.End) & one(o.appeal > 0)
+	}
+	return options[:kept]
 }
 
 // roomAround is the time around a hole that a new fixture could reach.
@@ -107,9 +133,9 @@ func (w *worker) takeIfWorthIt(s slotID, id fixtureID) bool {
 
 // stack adds the free fixtures of a round beside one that the shift has, for as long as they fit.
 func (w *worker) stack(s slotID, seed fixtureID) {
-	sl, r := &w.slots[s], &w.rounds[w.fixtures[seed].round]
-	for id := r.first; id < r.end; id++ {
-		if w.free.has(id) && sl.eligible.has(id) && w.appeal(s, id) > 0 {
+	round := w.fixtures[seed].round
+	for free := w.free[round]; free != 0; free &= free - 1 {
+		if id := w.rounds[round].best(free); w.wants(s, &w.fixtures[id]) && w.appeal(s, id) > 0 {
 			if !w.hasRoom(s, &w.fixtures[id]) {
 				return
 			}
@@ -128,7 +154,7 @@ func (w *worker) offer(id fixtureID) {
 			at = 0
 		}
 		s := slots[at]
-		if !w.inScope[s] || !w.hasRoom(s, f) || !w.slots[s].eligible.has(id) {
+		if w.shifts[s].closed&f.ticks != 0 || !w.inScope[s] || !w.hasRoom(s, f) || !w.wants(s, f) {
 			continue
 		}
 		if published := w.slots[s].published; published != nil && !w.inMove[s] && w.shifts[s].tally.extra >= 0 && f.Start < w.until && w.bid(s, id) <= published.message/2 {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -26,19 +27,9 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	if err := validate(&req, &opts); err != nil {
 		return Result{}, err
 	}
-	s := search{budget: budget{ctx: ctx, opts: &opts, started: started}}
-	s.best, s.focus = load(&req)
-	s.model = s.best.model
-	for _, struck := range req.Focus {
-		s.focus = append(s.focus, spanOf(struck))
-	}
-	for i := range s.slots {
-		if sl := &s.slots[i]; len(sl.rounds) > 0 || !sl.fixed && s.best.shifts[i].worked {
-			s.movable = append(s.movable, slotID(i))
-		}
-	}
+	s := newSearch(&req, budget{ctx: ctx, opts: &opts, started: started})
 	if len(s.movable) > 0 {
-		methods[opts.Method](&s)
+		methods[opts.Method](s)
 	}
 	s.report()
 	shifts := s.best.roster()
@@ -81,6 +72,22 @@ type search struct {
 	focus   []span
 	stats   []OperatorStats
 	cross   crossover
+	workers []*worker
+}
+
+func newSearch(req *Request, b budget) *search {
+	s := &search{budget: b}
+	s.best, s.focus = load(req)
+	s.model = s.best.model
+	for _, struck := range req.Focus {
+		s.focus = append(s.focus, spanOf(struck))
+	}
+	for i := range s.slots {
+		if sl := &s.slots[i]; len(sl.candidates) > 0 || !sl.fixed && s.best.shifts[i].worked {
+			s.movable = append(s.movable, slotID(i))
+		}
+	}
+	return s
 }
 
 func (s *search) report() {
@@ -125,14 +132,25 @@ func (s *search) addStats(stats ...OperatorStats) {
 
 // together runs one job on each thread, and counts the iterations that they report.
 func (s *search) together(threads int, job func(thread int) int) {
-	done := make([]int, threads)
+	done, faults := make([]int, threads), make([]any, threads)
 	var others sync.WaitGroup
 	for thread := 1; thread < threads; thread++ {
-		others.Go(func() { done[thread] = job(thread) })
+		others.Go(func() {
+			// The caller can recover only a panic on its own goroutine.
+			defer func() {
+				if fault := recover(); fault != nil {
+					faults[thread] = fmt.Sprintf("%v\n%s", fault, debug.Stack())
+				}
+			}()
+			done[thread] = job(thread)
+		})
 	}
 	done[0] = job(0)
 	others.Wait()
-	for _, iterations := range done {
+	for thread, iterations := range done {
+		if faults[thread] != nil {
+			panic(faults[thread])
+		}
 		s.iterations += iterations
 	}
 }

@@ -6,6 +6,11 @@ type worker struct {
 	// scope is the slots that it may change.
 	scope   []slotID
 	inScope []bool
+	// targets are where its moves begin. It visits them in turn, which keeps what they read in the cache.
+	targets []target
+	visits  int
+	// thrifty makes it look first at free fixtures, since with no prices a theft seldom pays.
+	thrifty bool
 	// temperature is the mean loss that it accepts.
 	temperature points
 	// lenient lets a mandatory fixture give way to one with a greater urge.
@@ -17,13 +22,14 @@ type worker struct {
 	holes   []hole
 	evicted []fixtureID
 	options []option
+	sieve   sieve
 	wanting []fixtureID
 }
 
 // operator is a way to destroy part of a plan. It reports false where it cannot.
 type operator struct {
 	name    string
-	destroy func(*worker, slotID) bool
+	destroy func(*worker, *target) bool
 }
 
 var operators = []operator{
@@ -55,22 +61,39 @@ func (w *worker) confine(scope []slotID) {
 	}
 }
 
-// run makes this many moves.
-func (w *worker) run(iterations int) {
+// run makes this many moves, unless it is interrupted, and returns how many it made.
+func (w *worker) run(iterations int, b *budget) int {
+	if len(w.targets) == 0 {
+		return iterations
+	}
 	w.wanting = w.wanting[:0]
 	for _, id := range w.required {
-		if w.unmet(id) {
+		if w.unmet(id) && w.within(id) {
 			w.wanting = append(w.wanting, id)
 		}
 	}
+	w.visits = w.below(len(w.targets)) * visitLength
 	for i := range iterations {
-		if len(w.wanting) > 0 && w.below(len(w.required)+len(w.fixtures)/16) < len(w.required) && i%2 == 0 {
+		if i%256 == 255 && b.interrupted() {
+			return i
+		}
+		if len(w.wanting) > 0 && w.below(len(w.required)+len(w.fixtures)/16) < len(w.required) && i%8 != 0 {
 			w.urgent.count(w.conclude(w.forceWanted()))
 			continue
 		}
 		op := w.wheel.spin(&w.random)
-		w.wheel.reward(op, w.conclude(operators[op].destroy(w, w.scope[w.below(len(w.scope))])))
+		if mix1 > 0 {
+			op = 0
+			if x := w.below(100); x < mix1 {
+				op = 1
+			} else if x < mix1+mix2 {
+				op = 2
+			}
+		}
+		w.visits++
+		w.wheel.reward(op, w.conclude(operators[op].destroy(w, &w.targets[w.visits/visitLength%len(w.targets)])))
 	}
+	return iterations
 }
 
 // conclude repairs what an operator has destroyed, and keeps or undoes the move.
@@ -119,74 +142,86 @@ func (w *worker) judge() outcome {
 	return accepted
 }
 
-// pick draws a fixture for a slot, the efficient more often than the rest.
-func (w *worker) pick(s slotID) fixtureID {
-	sl := &w.slots[s]
-	best, most := noFixture, 0.0
-	for range 2 {
-		r := &w.rounds[sl.rounds[w.below(len(sl.rounds))]]
+// pick draws a fixture for a target, the efficient more often than the rest.
+func (w *worker) pick(t *target) fixtureID {
+	s, best, most := t.slot, noFixture, 0.0
+	if t.first == t.end {
+		return noFixture
+	}
+	for range tournament {
+		c := &w.slots[s].candidates[t.first+int32(w.below(int(t.end-t.first)))]
+		r := &w.rounds[c.round]
 		id := r.first + fixtureID(w.below(int(r.end-r.first)))
-		if !w.mayTake(s, id) {
+		if free := w.free[c.round] & c.wanted; free != 0 && (w.holder[id] == noSlot || w.thrifty) {
+			id = r.best(free)
+		}
+		if c.wanted&w.fixtures[id].member == 0 || w.holder[id] == s || !w.within(id) {
 			continue
 		}
-		f := &w.fixtures[id]
-		if appeal := float64(w.bid(s, id)*points(sl.lanes(f))) / float64(f.Length()+lengthBias); best == noFixture || appeal > most {
+		appeal := float64(w.bid(s, id)*points(c.lanes)) / float64(r.Length()+lengthBias)
+		if w.thrifty && w.holder[id] != noSlot {
+			appeal *= stealShare
+		}
+		if best == noFixture || appeal > most {
 			best, most = id, appeal
 		}
 	}
 	return best
 }
 
+// within reports whether the fixture is this worker's to move.
+func (w *worker) within(id fixtureID) bool {
+	if holder := w.holder[id]; holder != noSlot {
+		return w.inScope[holder]
+	}
+	return w.free[w.fixtures[id].round]&w.fixtures[id].member != 0
+}
+
 func (w *worker) mayTake(s slotID, id fixtureID) bool {
-	holder := w.holder[id]
-	return holder != s && w.slots[s].eligible.has(id) && (w.free.has(id) || holder != noSlot && w.inScope[holder])
+	return w.holder[id] != s && w.inScope[s] && w.within(id) && w.wants(s, &w.fixtures[id])
 }
 
-func (w *worker) forceOne(s slotID) bool {
-	if len(w.slots[s].rounds) == 0 {
-		return false
-	}
-	id := w.pick(s)
-	return id != noFixture && w.force(s, id)
+func (w *worker) forceOne(t *target) bool {
+	id := w.pick(t)
+	return id != noFixture && w.force(t.slot, id)
 }
 
-func (w *worker) clearAndForce(s slotID) bool {
-	if len(w.slots[s].rounds) == 0 {
-		return false
-	}
-	id := w.pick(s)
+func (w *worker) clearAndForce(t *target) bool {
+	id := w.pick(t)
 	if id == noFixture {
 		return false
 	}
 	f := &w.fixtures[id]
-	margin := int32(w.below(60))
-	w.vacate(s, span{Start: f.Start - margin, End: f.End + margin})
-	if !w.force(s, id) {
+	margin := int32(w.below(clearMargin))
+	w.vacate(t.slot, span{Start: f.Start - margin, End: f.End + margin})
+	if !w.force(t.slot, id) {
 		return false
 	}
-	w.stack(s, id)
+	w.stack(t.slot, id)
 	return true
 }
 
 // clearSome drops one fixture for good, or clears around it, or empties the shift.
-func (w *worker) clearSome(s slotID) bool {
-	sh := &w.shifts[s]
+func (w *worker) clearSome(t *target) bool {
+	sh := &w.shifts[t.slot]
 	if len(sh.held) == 0 {
-		w.wound(s, w.slots[s].available)
+		w.wound(t.slot, t.span)
 		return true
 	}
 	id := sh.held[w.below(len(sh.held))]
-	switch f := &w.fixtures[id]; w.below(8) {
-	case 0:
-		if f.movable {
-			w.remove(id)
-		}
-	case 1:
-		w.vacate(s, sh.hours.Span)
-	default:
-		w.vacate(s, f.span)
+	f := &w.fixtures[id]
+	if !f.movable || !f.Overlaps(t.span) {
+		return false
 	}
-	return len(w.touched) > 0
+	switch w.below(8) {
+	case 0:
+		w.remove(id)
+	case 1:
+		w.vacate(t.slot, t.span)
+	default:
+		w.vacate(t.slot, f.span)
+	}
+	return true
 }
 
 // largestUrge keeps sums of urges inside an int64.
@@ -207,7 +242,7 @@ func (w *worker) forceWanted() bool {
 	at := w.below(len(slots))
 	for i := range slots {
 		s := slots[(at+i)%len(slots)]
-		if !w.inScope[s] || !w.mayTake(s, id) || pinned && w.slots[s].operator != f.pin {
+		if !w.mayTake(s, id) || pinned && w.slots[s].operator != f.pin {
 			continue
 		}
 		if w.lenient && w.holder[id] == noSlot {

@@ -1,0 +1,204 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+var background = context.Background()
+
+const rounding = 1e-4
+
+// merit ranks a plan from the request's documented meaning, with none of the search's code.
+type merit struct {
+	pins, mandatory int
+	value           float64
+}
+
+func meritOf(req Request, shifts []roster.Shift) merit {
+	m := merit{value: req.Problem.ScoreWithin(shifts, req.Weights, cmp.Or(req.Open, roster.Always())).Objective - costOf(req.Stability, shifts)}
+	for _, unmet := range req.Problem.Unmet(shifts, roster.Always()) {
+		if unmet.Kind == "pin" {
+			m.pins--
+		} else {
+			m.mandatory--
+		}
+	}
+	return m
+}
+
+func (m merit) below(other merit) bool {
+	return cmp.Or(m.pins-other.pins, m.mandatory-other.mandatory, cmp.Compare(m.value+rounding, other.value)) < 0
+}
+
+// told is the part of a shift that gets published.
+func told(s roster.Shift, until roster.Minute) roster.Shift {
+	s = s.Clone()
+	s.End = min(s.End, until)
+	s.Breaks = slices.DeleteFunc(s.Breaks, func(b roster.Span) bool { return b.Start >= until })
+	s.Fixtures = slices.DeleteFunc(s.Fixtures, func(a roster.Assignment) bool { return a.Start >= until })
+	return s
+}
+
+func find(shifts []roster.Shift, id string) (roster.Shift, bool) {
+	if i := slices.IndexFunc(shifts, func(s roster.Shift) bool { return s.ID == id }); i >= 0 {
+		return shifts[i], true
+	}
+	return roster.Shift{}, false
+}
+
+func costOf(st Stability, shifts []roster.Shift) (cost float64) {
+	until := cmp.Or(st.Until, roster.Always().End)
+	for _, before := range st.Published {
+		if before.Start >= until {
+			continue
+		}
+		after, _ := find(shifts, before.ID)
+		before, after = told(before, until), told(after, until)
+		for _, held := range before.Fixtures {
+			if !after.Holds(held.ID) {
+				cost += st.Assignment
+			}
+		}
+		if before.Span != after.Span {
+			cost += st.Hours
+		}
+		if !before.Equal(after) && !st.Changed[before.ID] {
+			cost += st.Shift
+		}
+	}
+	return cost
+}
+
+func TestRunningScoreEqualsRostersAfterAnyMovesAndUndos(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		req := drawWarm(t)
+		s := newSearch(&req, budget{ctx: background, opts: &Options{}})
+		w := newWorker(s.best.clone(), rapid.Uint64().Draw(t, "seed"), 0)
+		w.confine(s.movable)
+		targets := s.targets(everywhere)
+		offset := meritOf(req, w.roster()).value - float64(w.standing().value)/w.rates.scale
+		for range 60 * min(1, len(targets)) {
+			before := w.roster()
+			destroyed := operators[w.below(len(operators))].destroy(w, &targets[w.below(len(targets))])
+			if destroyed {
+				w.repair()
+				w.weigh()
+			}
+			if w.holes, w.evicted = nil, nil; destroyed && w.percent(70) {
+				w.commit()
+			} else if w.undo(); !reflect.DeepEqual(before, w.roster()) {
+				t.Fatalf("undo left\n%+v\nin place of\n%+v", w.roster(), before)
+			}
+			shifts := w.roster()
+			if broken := req.Problem.Check(shifts); len(broken) > 0 {
+				t.Fatalf("illegal plan: %v", broken)
+			}
+			if got, want := w.objective(), req.Problem.ScoreWithin(shifts, req.Weights, req.Open).Objective; math.Abs(got-want) > rounding {
+				t.Fatalf("running score %v, roster's %v", got, want)
+			}
+			if got, want := offset+float64(w.standing().value)/w.rates.scale, meritOf(req, shifts).value; math.Abs(got-want) > rounding {
+				t.Fatalf("running score less the cost of change %v, want %v", got, want)
+			}
+			checkFixedParts(t, req, shifts)
+		}
+	})
+}
+
+func checkFixedParts(t *rapid.T, req Request, shifts []roster.Shift) {
+	frozenHolders := func(shifts []roster.Shift) map[string]string {
+		holders := map[string]string{}
+		for _, shift := range shifts {
+			for _, held := range shift.Fixtures {
+				if !req.Open.Has(held.Start) {
+					holders[held.ID] = shift.ID
+				}
+			}
+		}
+		return holders
+	}
+	if before, after := frozenHolders(req.From), frozenHolders(shifts); !maps.Equal(before, after) {
+		t.Fatalf("frozen fixtures moved from %v to %v", before, after)
+	}
+	for _, before := range req.From {
+		after, _ := find(shifts, before.ID)
+		switch {
+		case req.Locked[before.ID] || before.End < req.Open.Start || before.Start >= req.Open.End:
+		case before.Start < req.Open.Start:
+			before, after = told(before, req.Open.Start), told(after, req.Open.Start)
+		default:
+			continue
+		}
+		if !before.Equal(after) {
+			t.Fatalf("a frozen part changed from %+v to %+v", before, after)
+		}
+	}
+	for _, after := range shifts {
+		before, was := find(req.From, after.ID)
+		if !req.Open.Has(after.Start) && (!was || before.Start != after.Start) {
+			t.Fatalf("%+v appeared in frozen time", after)
+		}
+		if req.Open.Has(after.Start) && len(after.Fixtures) == 0 {
+			t.Fatalf("%+v is empty", after)
+		}
+	}
+}
+
+func TestWarmStartKeepsFixedPartsAndIsNeverWorse(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		req := drawWarm(t)
+		shifts := solve(t, req, drawOptions(t)).Shifts
+		checkFixedParts(t, req, shifts)
+		before, after := meritOf(req, req.From), meritOf(req, shifts)
+		if after.below(before) {
+			t.Fatalf("%+v came back as %+v", before, after)
+		}
+	})
+}
+
+func TestNoPublishedShiftChangesForNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		req := drawWarm(t)
+		req.Weights, req.Stability.Published = roster.DefaultWeights(), req.From
+		shifts := solve(t, req, drawOptions(t)).Shifts
+		until := cmp.Or(req.Stability.Until, roster.Always().End)
+		for i, after := range shifts {
+			before, was := find(req.From, after.ID)
+			if !was || before.Start >= until || told(before, until).Equal(told(after, until)) {
+				continue
+			}
+			reverted := slices.Clone(shifts)
+			reverted[i] = before
+			if len(req.Problem.Check(reverted)) == 0 && !meritOf(req, reverted).below(meritOf(req, shifts)) {
+				t.Fatalf("nothing is gained by changing\n%+v to\n%+v", before, after)
+			}
+			reverted[i].Fixtures = after.Fixtures
+			if req.Stability.Hours > 0 && !reverted[i].Equal(after) && len(req.Problem.Check(reverted)) == 0 {
+				t.Fatalf("the fixtures of\n%+v still fit the hours of\n%+v", after, before)
+			}
+		}
+	})
+}
+
+func TestAnyStartingPlanIsRepaired(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		// Two drawn problems share their ids and little else.
+		req := drawWarm(t)
+		req.Problem, req.Locked = drawProblem(t, small), nil
+		req.From = append(req.From, req.From[:between(t, "repeated", 0, len(req.From))]...)
+		for _, shift := range solve(t, req, drawOptions(t)).Shifts {
+			if req.Open.Has(shift.Start) && len(shift.Fixtures) == 0 {
+				t.Fatalf("%+v is empty", shift)
+			}
+		}
+	})
+}
