@@ -122,13 +122,14 @@ func (s *supervisor) status() DeskStatus {
 		slices.SortFunc(status.Lag, func(a, b Lag) int { return cmp.Or(cmp.Compare(a.Topic, b.Topic), cmp.Compare(a.Number, b.Number)) })
 	}
 	if s.view != nil {
-		status.Roster = summarise(s.view)
+		status.Roster = Summarise(s.view)
 		status.Roster.LastReplan = s.lastReplan.UTC()
 	}
 	return status
 }
 
-func summarise(view *desk.View) *RosterStatus {
+// Summarise sums up a view, which does not know LastReplan.
+func Summarise(view *desk.View) *RosterStatus {
 	r := &RosterStatus{
 		Revision: view.Revision, Window: view.Window, Score: view.Score, Facts: view.Facts,
 		Unmet: view.Unmet, Waiting: view.Waiting, Rejected: view.Rejected,

@@ -54,7 +54,7 @@ func newRound(d dice, s sport, period roster.Span) (chains [][]roster.Fixture) {
 		match.Name, match.Priority = FixtureName(d.Rand, s.group), min(100, max(5, tier+oneOf(d, -10, -5, 0, 0, 0, 0, 5)))
 		chain := []roster.Fixture{match}
 		if match.Span = (roster.Span{Start: model.End, End: model.End.Add(s.length)}); s.venue != "" && match.End <= period.End && d.percent(7) {
-			match.Name += ", second match"
+			match.Name += " (second match)"
 			chain = append(chain, match)
 		}
 		chains = append(chains, chain)

@@ -53,7 +53,7 @@ func FixtureName(random *rand.Rand, group string) string {
 	town := func() string { return oneOf(d, townStarts...) + oneOf(d, townEnds...) }
 	home, away := town(), town()
 	if i := slices.IndexFunc(sports, func(s sport) bool { return s.group == group }); i >= 0 && sports[i].venue != "" {
-		return fmt.Sprintf("%s %s, %s %d", home, oneOf(d, "Open", "Cup", "Masters"), sports[i].venue, between(d, 1, 8))
+		return fmt.Sprintf("%s %s on %s %d", home, oneOf(d, "Open", "Cup", "Masters"), sports[i].venue, between(d, 1, 8))
 	}
 	for away == home {
 		away = town()
