@@ -86,7 +86,9 @@ func TestDesksSpreadAndThoseThatStayAreNotDisturbed(t *testing.T) {
 	kafkatest.Must(t, f.await("A:3 A:4 B:1 B:2").Confirm(t.Context()))
 	stopB()
 	f.await("A:1 A:2 A:3 A:4")
-	if f.locked(func() {}); f.starts != 8 || f.overlap {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.starts != 8 || f.overlap {
 		t.Errorf("desks were started %d times, want 8; two ran one at once: %t", f.starts, f.overlap)
 	}
 }
