@@ -54,6 +54,9 @@ func (r *run) runDesk(ctx context.Context, policy Policy, a *account, out *sink,
 		a.ledger.Event(in.now, roster.Event{}, horizon.OutcomeRejected)
 		return out.reject(line, reason, event)
 	}
+	if err := in.readAhead(); err != nil || in.ended {
+		return err // an empty log has no clock to run on
+	}
 	settings := policy.Settings
 	settings.Burst.TimeLimit, settings.Tick.TimeLimit, settings.Roll.TimeLimit = 0, 0, 0
 	err = desk.Run(ctx, settings, desk.Ports{

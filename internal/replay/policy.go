@@ -33,7 +33,15 @@ type Policy struct {
 
 	about string
 	// adjust, where not nil, alters each search before it runs.
-	adjust func(s desk.Settings, now time.Time, request *solver.Request, options *solver.Options)
+	adjust func(search)
+}
+
+// search is a call to the solver that a desk is about to make.
+type search struct {
+	settings desk.Settings
+	now      time.Time
+	request  *solver.Request
+	options  *solver.Options
 }
 
 // builtIn lists the policies that differ from ours in one way each.
@@ -51,7 +59,7 @@ func builtIn(ours Policy) []Policy {
 func (p Policy) solve(now func() time.Time) func(context.Context, solver.Request, solver.Options) (solver.Result, error) {
 	return func(ctx context.Context, request solver.Request, options solver.Options) (solver.Result, error) {
 		if p.adjust != nil {
-			p.adjust(p.Settings, now(), &request, &options)
+			p.adjust(search{p.Settings, now(), &request, &options})
 		}
 		return solver.Solve(ctx, request, options)
 	}
@@ -59,7 +67,8 @@ func (p Policy) solve(now func() time.Time) func(context.Context, solver.Request
 
 // fromNothing forgets the open days. Only a day's last plan is ever worked then, so a roll's effort goes to the
 // replans just before the day freezes. The seed stays the same, so that the same facts give the same plan.
-func fromNothing(s desk.Settings, now time.Time, request *solver.Request, options *solver.Options) {
+func fromNothing(s search) {
+	request := s.request
 	var fixed []roster.Shift
 	for _, shift := range request.From {
 		if !request.Locked[shift.ID] {
@@ -76,28 +85,28 @@ func fromNothing(s desk.Settings, now time.Time, request *solver.Request, option
 	}
 	request.From, request.Stability, request.Focus = fixed, solver.Stability{}, nil
 
-	budget := s.Tick
-	if lastBeforeRoll(s, now) {
-		budget = s.Roll
+	budget := s.settings.Tick
+	if s.lastBeforeRoll() {
+		budget = s.settings.Roll
 	}
-	options.Iterations, options.Seed = budget.Iterations*openFixtures(request), s.Seed
+	s.options.Iterations, s.options.Seed = budget.Iterations*s.openFixtures(), s.settings.Seed
 }
 
-func lastBeforeRoll(s desk.Settings, now time.Time) bool {
-	roll := s.Horizon.WindowAt(now).Days[0].End.Time()
-	return horizon.NewSchedule(s.Timing, s.Horizon, now).Next().Equal(roll)
+func (s search) lastBeforeRoll() bool {
+	roll := s.settings.Horizon.WindowAt(s.now).Days[0].End.Time()
+	return horizon.NewSchedule(s.settings.Timing, s.settings.Horizon, s.now).Next().Equal(roll)
 }
 
-// atPapersPace turns a budget of tuned iterations into as many of the paper's as take about the same time.
-func atPapersPace(_ desk.Settings, _ time.Time, request *solver.Request, options *solver.Options) {
-	cost := max(1, openFixtures(request)/fixturesPerIteration)
-	options.Iterations = (options.Iterations + cost - 1) / cost
+// atPapersPace turns a budget of tuned iterations into as many of the paper's as take at least the same time.
+func atPapersPace(s search) {
+	cost := max(1, s.openFixtures()/fixturesPerIteration)
+	s.options.Iterations = (s.options.Iterations + cost - 1) / cost
 }
 
-func openFixtures(request *solver.Request) int {
+func (s search) openFixtures() int {
 	n := 0
-	for _, fixture := range request.Problem.Fixtures {
-		if request.Open.Has(fixture.Start) {
+	for _, fixture := range s.request.Problem.Fixtures {
+		if s.request.Open.Has(fixture.Start) {
 			n++
 		}
 	}

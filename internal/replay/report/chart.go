@@ -24,14 +24,14 @@ const (
 
 // chart is shapes for the template to draw. All text reaches the page through its escaping.
 type chart struct {
-	Title, XLabel string
-	XTicks        []tick
-	YTicks        []tick
-	Boxes         []box
-	Lines         []line
-	Dots          []dot
-	Labels        []label
-	Legend        []swatch
+	Title, XLabel, YLabel string
+	XTicks                []tick
+	YTicks                []tick
+	Boxes                 []box
+	Lines                 []line
+	Dots                  []dot
+	Labels                []label
+	Legend                []swatch
 }
 
 type tick struct {

@@ -60,7 +60,7 @@ func (r *Report) coverageByDay() chart {
 // changesByDay stacks the forced and the chosen part of one of our counts, on the day on which they were published.
 func (r *Report) changesByDay(title string, of func(Day) tally.Split) chart {
 	c := chart{Title: title, Legend: []swatch{{forcedColour, "forced by an event or a pin"}, {chosenColour, "chosen for gain"}}}
-	days := r.Ours.activeDays()
+	days := r.Ours.rosteredDays()
 	dates, values := make([]string, len(days)), []float64{0}
 	for i, day := range days {
 		dates[i], values = day.Date, append(values, float64(of(day).Forced+of(day).Chosen))

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"html/template"
@@ -62,7 +63,7 @@ func (r *Report) WriteHTML(out io.Writer) error {
 		},
 		Breakdowns: []breakdown{r.byPriority(), r.byGroup(), r.byNotice(), r.byOperator()},
 	}
-	if days := r.Ours.activeDays(); len(days) > 0 {
+	if days := r.Ours.rosteredDays(); len(days) > 0 {
 		p.Dates = reformat(days[0].Date, "2 January 2006") + " to " + reformat(days[len(days)-1].Date, "2 January 2006")
 	}
 	if r.Ours.Total.Coverage.Fixtures > 0 {
@@ -79,8 +80,8 @@ func (r *Report) tiles() []tile {
 	var tiles []tile
 	if base := r.baseline(); base != nil && base.Total.Work.Objective > 0 {
 		tiles = append(tiles, tile{
-			english.Sprintf("%+.1f%%", 100*(total.Work.Objective/base.Total.Work.Objective-1)), "value against " + base.Name,
-			english.Sprintf("%+d fixtures covered, in %+.1f%% hours", total.Work.Assigned-base.Total.Work.Assigned,
+			english.Sprintf("%+.1f%%", 100*(total.Work.Objective/base.Total.Work.Objective-1)), "in value",
+			english.Sprintf("against %s: %+d fixtures, %+.1f%% hours", base.Name, total.Work.Assigned-base.Total.Work.Assigned,
 				100*(tally.Share(int(total.Work.ShiftMinutes), int(base.Total.Work.ShiftMinutes))-1)),
 		})
 	}
@@ -94,8 +95,8 @@ func (r *Report) tiles() []tile {
 	}
 	return append(tiles,
 		tile{percentOf(cover.CoveredPriority, cover.Priority), "of priority covered", whole(cover.Covered) + " of " + whole(cover.Fixtures) + " fixtures" + mandatory},
-		tile{percentOf(changes.Withdrawn.Total, total.Work.Assigned), "of assignments withdrawn",
-			whole(changes.Withdrawn.Forced) + " forced and " + whole(changes.Withdrawn.Chosen) + " chosen"},
+		tile{percentOf(changes.Withdrawn.Total, total.Work.Assigned), "withdrawn",
+			"of the assignments worked: " + whole(changes.Withdrawn.Forced) + " forced and " + whole(changes.Withdrawn.Chosen) + " chosen"},
 		tile{fmt.Sprintf("%.1f", tally.Share(changes.Messages.Forced+changes.Messages.Chosen, total.Work.Shifts)), "changes for each shift",
 			"median notice: " + median(changes.Notice.Forced) + " if forced, " + median(changes.Notice.Chosen) + " if chosen"},
 	)
@@ -123,7 +124,13 @@ func (r *Report) lists() []list {
 		}
 		lists = append(lists, l)
 	}
-	add("Mandatory fixtures that nobody watched", r.Ours.Total.Coverage.UnmetMandatory)
+	var missed []string
+	words := describe.Words{Location: r.Location}
+	for _, unmet := range r.Ours.Total.Coverage.UnmetMandatory {
+		missed = append(missed, fmt.Sprintf("%s, %s at %s: %s", cmp.Or(unmet.Name, unmet.Fixture), words.Day(unmet.Start), words.Clock(unmet.Start),
+			cmp.Or(unmet.Reason, "it was never in the window")))
+	}
+	add("Mandatory fixtures that nobody watched", missed)
 	if r.Actual != nil {
 		broken := make([]string, len(r.Actual.Violations))
 		for i, violation := range r.Actual.Violations {

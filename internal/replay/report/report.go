@@ -65,6 +65,11 @@ func (r *Report) ShareOfHindsight(c *Column) float64 {
 	return tally.Share(c.Total.Work.Objective, max(0, r.Hindsight.Total.Work.Objective))
 }
 
+// rosteredDays are those on which anybody worked or was told anything.
+func (c *Column) rosteredDays() []Day {
+	return slices.DeleteFunc(c.activeDays(), func(d Day) bool { return d.Covered == 0 && d.Messages.Total == 0 })
+}
+
 // activeDays leaves out the days with no fixture and no message.
 func (c *Column) activeDays() []Day {
 	return slices.DeleteFunc(slices.Clone(c.Days), func(d Day) bool { return d.Fixtures == 0 && d.Messages.Total == 0 })

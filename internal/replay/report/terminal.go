@@ -31,14 +31,17 @@ func (r *Report) WriteTable(out io.Writer) error {
 }
 
 func (r *Report) dayTable() [][]string {
-	table := [][]string{{"Day", "Objective", "Fixtures", "Covered", "Priority", "Unmet", "Withdrawn", "Hours", "Messages"}}
+	table := [][]string{
+		{"", "", "Fixtures", "Priority", "Mandatory", "", "Hours", ""},
+		{"Day", "Objective", "covered", "covered", "unmet", "Withdrawn", "changed", "Messages"},
+	}
 	days, total := r.Ours.activeDays(), DayOf(r.Ours.Total)
 	if total.Date = "All"; len(days) > mostDays {
 		days, total.Date = nil, describe.Count(len(days), "day")
 	}
 	for _, d := range append(days, total) {
 		table = append(table, []string{
-			d.Date, whole(d.Score.Objective), whole(d.Fixtures), whole(d.Covered), percentOf(d.CoveredPriority, d.Priority),
+			d.Date, whole(d.Score.Objective), whole(d.Covered) + "/" + whole(d.Fixtures), percentOf(d.CoveredPriority, d.Priority),
 			whole(d.UnmetMandatory), whole(d.Withdrawn.Total), whole(d.Hours.Total), whole(d.Messages.Total),
 		})
 	}
@@ -94,13 +97,14 @@ func align(text *strings.Builder, table [][]string) {
 		}
 	}
 	for _, cells := range table {
+		var line string
 		for i, cell := range cells {
 			if i == 0 {
-				fmt.Fprintf(text, "%-*s", widths[i], cell)
+				line = fmt.Sprintf("%-*s", widths[i], cell)
 			} else {
-				fmt.Fprintf(text, "%*s", widths[i]+2, cell)
+				line += fmt.Sprintf("%*s", widths[i]+2, cell)
 			}
 		}
-		text.WriteString("\n")
+		fmt.Fprintln(text, strings.TrimRight(line, " "))
 	}
 }

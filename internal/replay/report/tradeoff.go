@@ -17,19 +17,19 @@ const (
 
 // tradeOff sets each policy's value against the assignments that it withdrew.
 func (r *Report) tradeOff() chart {
-	c := chart{Title: "Value against disturbance", XLabel: "Assignments withdrawn, as a share of those worked"}
+	c := chart{Title: "Value against disturbance", XLabel: "Assignments withdrawn, as a share of those worked", YLabel: "Objective"}
 	value, format := func(c *Column) float64 { return c.Total.Work.Objective }, whole[float64]
 	if r.ShareOfHindsight(r.Hindsight) > 0 {
 		value, format = func(c *Column) float64 { return 100 * r.ShareOfHindsight(c) }, wholePercent
+		c.YLabel = "Share of hindsight"
 	}
 	var values []float64
 	widest := 0.0
 	for _, column := range r.Columns() {
 		values, widest = append(values, value(column)), max(widest, 100*column.Total.Changes.WithdrawnShare)
 	}
-	margin := max(0.04*(slices.Max(values)-slices.Min(values)), 0.005*math.Abs(values[0]))
 	var y scale
-	y, c.YTicks = roundAxis(append(values, slices.Min(values)-margin, slices.Max(values)+margin), plotBottom, plotTop, format)
+	y, c.YTicks = roundAxis(append(values, slices.Min(values)-0.005*math.Abs(values[0])), plotBottom, plotTop+labelHeight, format)
 	x := c.disturbanceAxis(widest)
 
 	for _, column := range r.Columns() {

@@ -85,9 +85,23 @@ func (l *Ledger) Replan(replan desk.Replan) {
 		}
 		p.Replans.count(replan, len(gravest), withdrawn)
 	}
+	l.noteUnmet(replan)
 	if replan.At.Sub(l.swept) >= dayLength {
 		l.swept = replan.At
 		l.closeBefore(l.oldestNeeded(replan.At))
+	}
+}
+
+// noteUnmet prefers a reason from when the fixture was open, since in the end every one is frozen.
+func (l *Ledger) noteUnmet(replan desk.Replan) {
+	for _, unmet := range replan.Unmet {
+		f := l.fixtures[unmet.Fixture]
+		if f == nil || unmet.Operator != "" {
+			continue
+		}
+		if f.whyUnmet == "" || f.late || l.horizon.WindowAt(replan.At).Open.Has(l.facts.Fixtures[unmet.Fixture].Start) {
+			f.whyUnmet = unmet.Reason
+		}
 	}
 }
 

@@ -43,9 +43,17 @@ type Coverage struct {
 	// Late is the fixtures that were announced, or moved, when their start was already in frozen time.
 	Late           Cover            `json:"late"`
 	Mandatory      Cover            `json:"mandatory"`
-	UnmetMandatory []string         `json:"unmet_mandatory"`
+	UnmetMandatory []Unmet          `json:"unmet_mandatory"`
 	ByGroup        map[string]Cover `json:"by_group"`
 	ByPriority     map[int]Cover    `json:"by_priority"`
+}
+
+// Unmet is a mandatory fixture that nobody watched. Reason is the last that a replan gave.
+type Unmet struct {
+	Fixture string        `json:"fixture"`
+	Name    string        `json:"name,omitempty"`
+	Start   roster.Minute `json:"start"`
+	Reason  string        `json:"reason,omitempty"`
 }
 
 // Cover is a number of fixtures and their priority, with the part that was covered.
@@ -103,7 +111,7 @@ func Share[N int | float64](part, whole N) float64 {
 func newPeriod(day string) *Period {
 	return &Period{
 		Day:      day,
-		Coverage: Coverage{UnmetMandatory: []string{}, ByGroup: map[string]Cover{}, ByPriority: map[int]Cover{}},
+		Coverage: Coverage{UnmetMandatory: []Unmet{}, ByGroup: map[string]Cover{}, ByPriority: map[int]Cover{}},
 		Changes:  Changes{ByOperator: map[string]*Disturbance{}, Notice: newNotice()},
 		Replans:  Replans{ByTrigger: map[horizon.Trigger]*Trigger{}},
 	}

@@ -11,6 +11,7 @@ import (
 // fate is what has become of one fixture.
 type fate struct {
 	late, cancelled bool
+	whyUnmet        string
 	// workedUntil is when it was last watched to its end. A later start makes it new work.
 	workedUntil roster.Minute
 	// settled is one that is counted, and kept only because another follows it.
@@ -51,7 +52,7 @@ func (l *Ledger) Completed(shift roster.Shift) *roster.Problem {
 		f := l.fixtures[held.ID]
 		f.workedUntil = max(f.workedUntil, held.End)
 		for _, p := range l.periods(held.Start) {
-			p.Coverage.count(fixture, f.late, true)
+			p.Coverage.count(fixture, f, true)
 			p.Work.countFixture(fixture, l.facts.Operators[shift.Operator].Skills[fixture.Group], shift)
 		}
 	}
@@ -80,7 +81,7 @@ func (w *Work) countShift(shift roster.Shift, score roster.Score) {
 	w.BusyMinutes += roster.Minutes(math.Round(score.Workload * float64(shift.Length())))
 }
 
-func (c *Coverage) count(fixture roster.Fixture, late, covered bool) {
+func (c *Coverage) count(fixture roster.Fixture, f *fate, covered bool) {
 	one := Cover{Fixtures: 1, Priority: fixture.Priority}
 	if covered {
 		one.Covered, one.CoveredPriority = 1, fixture.Priority
@@ -88,13 +89,13 @@ func (c *Coverage) count(fixture roster.Fixture, late, covered bool) {
 	c.Cover = c.Plus(one)
 	c.ByGroup[fixture.Group] = c.ByGroup[fixture.Group].Plus(one)
 	c.ByPriority[fixture.Priority] = c.ByPriority[fixture.Priority].Plus(one)
-	if late {
+	if f.late {
 		c.Late = c.Late.Plus(one)
 	}
 	if fixture.Mandatory {
 		c.Mandatory = c.Mandatory.Plus(one)
 		if !covered {
-			c.UnmetMandatory = append(c.UnmetMandatory, fixture.ID)
+			c.UnmetMandatory = append(c.UnmetMandatory, Unmet{fixture.ID, fixture.Name, fixture.Start, f.whyUnmet})
 		}
 	}
 }
@@ -125,7 +126,7 @@ func (l *Ledger) settle(fixture roster.Fixture, f *fate) {
 	}
 	for _, p := range l.periods(fixture.Start) {
 		if !worked {
-			p.Coverage.count(fixture, f.late, false)
+			p.Coverage.count(fixture, f, false)
 		}
 		if first := l.fixtures[fixture.Follows]; first != nil && (!first.cancelled || first.workedUntil > 0) {
 			p.Work.Pairs.count(first.workedUntil > 0, worked)
