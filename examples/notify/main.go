@@ -16,6 +16,7 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+	_ "time/tzdata" // for machines that have no zones installed
 
 	"github.com/rosterd/rosterd/examples/internal/consumer"
 	"github.com/rosterd/rosterd/publish"
