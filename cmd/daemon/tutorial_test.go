@@ -1,0 +1,130 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rosterd/rosterd/internal/testkit"
+)
+
+// TestMain is the product when it is called as rosterd, which saves building that for a shell to run.
+func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "rosterd" {
+		main()
+	}
+	m.Run()
+}
+
+// reader is somebody who follows the tutorial, in a folder and on ports of their own.
+type reader struct {
+	*testing.T
+	dir, board string
+	env        []string
+}
+
+func newReader(t *testing.T) reader {
+	t.Helper()
+	testkit.Program(t, "bash")
+	testkit.Program(t, "curl")
+	r := reader{T: t, dir: t.TempDir(), board: testkit.FreeAddress(t)}
+	self, err := os.Executable()
+	if err = errors.Join(err,
+		os.Symlink(self, filepath.Join(r.dir, "rosterd")),
+		os.Symlink(filepath.Join(testkit.Root(t), "examples"), filepath.Join(r.dir, "examples")),
+	); err != nil {
+		t.Fatal(err)
+	}
+	r.env = []string{
+		"PATH=" + r.dir + string(os.PathListSeparator) + os.Getenv("PATH"),
+		"ROSTERD_HTTP_LISTEN=" + r.board, "ROSTERD_EMBEDDED_LISTEN=" + testkit.FreeAddress(t),
+	}
+	return r
+}
+
+func (r reader) shell(script string) *exec.Cmd {
+	cmd := exec.CommandContext(r.Context(), "bash", "-e", "-o", "pipefail", "-c", strings.ReplaceAll(script, "127.0.0.1:8080", r.board))
+	cmd.Dir, cmd.Env = r.dir, r.env
+	return cmd
+}
+
+// startDaemon stops it at the test's end as Ctrl-C does.
+func (r reader) startDaemon(script string) {
+	var log bytes.Buffer
+	daemon := r.shell("exec " + script)
+	daemon.Stderr, daemon.Cancel = &log, func() error { return daemon.Process.Signal(os.Interrupt) }
+	if err := daemon.Start(); err != nil {
+		r.Fatal(err)
+	}
+	r.Cleanup(func() {
+		if _ = daemon.Wait(); !daemon.ProcessState.Success() || r.Failed() {
+			r.Errorf("the daemon ended with %v:\n%s", daemon.ProcessState, &log)
+		}
+	})
+	r.waitFor("/readyz", "^ready")
+}
+
+func (r reader) waitFor(path, pattern string) {
+	want := regexp.MustCompile(pattern)
+	testkit.Eventually(r, path+" shows "+pattern, func() bool {
+		response, err := http.Get("http://" + r.board + path)
+		if err != nil {
+			return false
+		}
+		defer func() { _ = response.Body.Close() }()
+		body, _ := io.ReadAll(response.Body)
+		return want.Match(body)
+	})
+}
+
+func TestTheTutorialDoesWhatItSays(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it starts a daemon and a dozen commands")
+	}
+	page, err := os.ReadFile(filepath.Join(testkit.Root(t), "docs", "tutorial.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const pinnedAndMoved = `,op-1,.*,north-reds-v-south-blues-3,.*T16:00:00Z`
+	steps := []struct{ prints, rosterShows string }{
+		{prints: "group=Sport"},
+		{prints: `"legal": true`},
+		{}, // rosterd run
+		{prints: `"invalid": 0`, rosterShows: `north-reds-v-south-blues-3,.*T15:00:00Z`},
+		{prints: `(?s)consuming.*Covered by op-.*Uncovered`},
+		{prints: `(?s)would change.*op-1: shift .* is off.*op-1: shift .* is off`, rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`},
+		{prints: `"invalid": 0`, rosterShows: pinnedAndMoved},
+		{},
+	}
+	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(page), -1)
+	if len(blocks) != len(steps) {
+		t.Fatalf("the tutorial has %d blocks of commands, and the test knows %d", len(blocks), len(steps))
+	}
+	r := newReader(t)
+	for i, block := range blocks {
+		if block[1] == "rosterd run\n" {
+			r.startDaemon(block[1])
+			r.waitFor("/", "<html")
+			continue
+		}
+		output, err := r.shell(block[1]).CombinedOutput()
+		if err != nil || !regexp.MustCompile(steps[i].prints).Match(output) {
+			t.Fatalf("%sended with %v, and should print %s:\n%s", block[1], err, steps[i].prints, output)
+		}
+		if steps[i].rosterShows != "" {
+			r.waitFor("/api/v1/roster.csv", steps[i].rosterShows)
+		}
+	}
+	for name, pattern := range map[string]string{"plan.html": "North Reds v South Blues", "roster.csv": pinnedAndMoved} {
+		if content, err := os.ReadFile(filepath.Join(r.dir, name)); !regexp.MustCompile(pattern).Match(content) {
+			t.Errorf("%s does not show %s: %v", name, pattern, err)
+		}
+	}
+}
