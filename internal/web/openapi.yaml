@@ -6,6 +6,7 @@ info:
   description: >-
     The published roster, read-only: every change is an event. Times are RFC 3339 in UTC, and intervals are
     half-open. Fields may be added. The token is needed beyond loopback, and wherever http.token is set.
+    docs/operations.md describes /healthz, /readyz, /status and /metrics.
 security: [{}, {bearer: []}, {basic: []}]
 
 paths:

@@ -26,7 +26,7 @@ export function drawAxis() {
   fill(byId("axis"), [
     ...frozen.map(([a, b]) => at(el("div", "frozen"), a, b)),
     ...days.map((day, i) => at(el("div", "day", el("span", "", clock.day(day), dayNote(day, days[i + 1]))), day, days[i + 1] ?? day + every * DAY)),
-    ...hours.map((hour) => at(el("div", "hour", clock.time(hour)), hour)),
+    ...hours.map((hour) => at(el("div", "hour", !underNow(hour) && clock.time(hour)), hour)),
     model.live && at(el("div", "now", el("span", "", clock.time(model.now()))), model.now()),
   ]);
   const picked = model.fixtures.get(state.selected?.fixture);
@@ -40,6 +40,11 @@ export function drawAxis() {
     picked && at(el("div", "picked"), picked.start, picked.end),
     model.live && at(el("div", "now"), model.now()),
   ]);
+}
+
+function underNow(hour) {
+  const pixels = (state.model.now() - hour) * pixelsPerMinute();
+  return pixels > -24 && pixels < 56;
 }
 
 function dayNote(start, end = start + DAY) {
@@ -56,7 +61,7 @@ export function drawGaps() {
     hours.set(start, { priority: priority + fixture.priority, fixtures: fixtures + 1 });
   }
   const most = [...hours.values()].reduce((most, { priority }) => Math.max(most, priority), 0);
-  byId("gap-scale").textContent = most ? `peak ${number(most)} an hour` : "";
+  byId("gap-scale").textContent = most ? `peak ${number(most)}/h` : "";
   fill(byId("gaps"), [...hours].map(([start, { priority, fixtures }]) => {
     const bar = at(el("div", "gap"), start, start + 60);
     bar.style.height = `${(90 * priority) / Math.max(1, most)}%`;

@@ -72,11 +72,11 @@ function aboutOperator({ operator: id, shift: only }) {
   const operator = model.operators.get(id);
   if (!operator) return { title: id ?? "", known: [el("p", "empty", "This operator is not on the roster.")], more: async () => [] };
   const chosen = operator.shifts.filter((shift) => shift.id === only);
-  const skills = [...operator.skills].map(([group, { level, parallel }]) => `${group} ${level} ×${parallel ?? 1}`);
+  const skills = [...operator.skills].map(([group, { level, parallel }]) => `${group} ${level}×${parallel ?? 1}`);
   return {
     title: operator.label,
     known: [
-      el("p", "quiet", el("code", "", id), " · ", named(skills.join(", "))),
+      el("p", "quiet", operator.label !== id && el("code", "", `${id} `), "Skills (level × how many at once): ", named(skills.join(", "))),
       ...operator.changes.map((change) => el("p", "verdict", "▲ ", named(`${change.what} (${change.why})`))),
       ...(chosen.length ? chosen : operator.shifts).flatMap((shift) => [el("h3", "", clock.span(shift)), el("ul", "", ...agenda(shift))]),
       operator.shifts.length === 0 && el("p", "empty", "No shift in the window."),

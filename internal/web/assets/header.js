@@ -6,7 +6,8 @@ import { state } from "./state.js";
 
 // A board that has lost its daemon keeps its last roster, and must not pass for live.
 export function drawLink(problem) {
-  byId("link").textContent = problem ? `✕ Not live: ${problem}` : "● Live";
+  const text = problem ? `✕ Not live: ${problem}` : "● Live";
+  if (byId("link").textContent !== text) byId("link").textContent = text; // a screen reader speaks each write
   document.body.classList.toggle("stale", Boolean(problem));
 }
 

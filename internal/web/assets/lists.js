@@ -72,9 +72,10 @@ export function drawChanges() {
 
 export function drawAttention() {
   const { model } = state;
-  const unmet = model.unmet.map(({ kind, fixture, operator, reason }) => () => entry(`unmet ${kind} ${fixture}`, { fixture },
-    el("span", "tag alarm", kind === "pin" ? "◆ pin" : "! mandatory"),
-    el("span", "what", named(model.fixtures.get(fixture)?.label ?? fixture), operator && " for ", operator && named(operatorLabel(model, operator)), note(named(reason)))));
+  // Unmet mandatory fixtures head the list of uncovered ones.
+  const unmet = model.unmet.filter(({ kind }) => kind === "pin").map(({ fixture, operator, reason }) => () => entry(`unmet ${fixture}`, { fixture },
+    el("span", "tag alarm", "◆ unmet"),
+    el("span", "what", named(model.fixtures.get(fixture)?.label ?? fixture), " for ", named(operatorLabel(model, operator)), note(named(reason)))));
   const broken = model.live ? [] : model.broken.map((violation) => () => brokenRule(violation));
   const all = [...broken, ...unmet];
   byId("attention").hidden = all.length === 0;

@@ -5,13 +5,13 @@ import { Clock, DAY } from "./clock.js";
 import { drawControls, markZoom } from "./controls.js";
 import { drawDetails } from "./details.js";
 import { byId } from "./dom.js";
+import { follow } from "./follow.js";
 import { learnGroups } from "./groups.js";
 import { drawHeader, drawLink } from "./header.js";
 import { listenToKeys } from "./keys.js";
 import { drawAttention, drawChanges, drawEvents, drawUncovered } from "./lists.js";
 import { readBoard } from "./model.js";
 import { drawRows, filterRows, markSelected, revealRow } from "./rows.js";
-import { follow } from "./source.js";
 import { choice, on, state } from "./state.js";
 import { keepInView, refit, show } from "./viewport.js";
 
@@ -42,7 +42,14 @@ function receive(board) {
     const { live, now, shifts, extent } = state.model;
     show(minutes, live ? now() : shifts.reduce((earliest, shift) => Math.min(earliest, shift.start), extent.end), live ? 0.25 : 0);
   }
+  settle();
   document.body.dataset.revision = board.revision;
+}
+
+// What depends on the stretch of time in view waits until that stops moving.
+function settle() {
+  if (filterRows()) refit();
+  if (byId("scope").value === "view") drawUncovered();
 }
 
 function select(selection) {
@@ -73,10 +80,7 @@ on("moved", onceShown(() => {
   drawAxis();
   markZoom();
 }));
-on("rested", onceShown(() => {
-  if (filterRows()) refit();
-  if (byId("scope").value === "view") drawUncovered();
-}));
+on("rested", onceShown(settle));
 listenToKeys();
 setInterval(() => state.model?.live && tick(), TICK_MS);
 

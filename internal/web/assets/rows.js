@@ -40,7 +40,7 @@ export function filterRows() {
   for (const operator of state.model.operators.values()) {
     const shown = (names.length === 0 || names.some((name) => `${operator.label}\n${operator.id}`.toLowerCase().includes(name))) &&
       (!group || operator.skills.has(group)) &&
-      (!onScreen || operator.shifts.some((shift) => overlaps(shift, onScreen)));
+      (!onScreen || [...operator.shifts, ...operator.changes].some((shift) => overlaps(shift, onScreen)));
     const { element } = drawn.get(operator.id);
     differs ||= element.hidden === shown;
     element.hidden = !shown;

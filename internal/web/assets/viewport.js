@@ -42,7 +42,7 @@ export function show(minutes, at, share = 0.5) {
 
 // Rows grow with the zoom, and fill the screen where there are few.
 function rowHeight() {
-  const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.5 ? 80 : 40;
+  const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.35 ? 80 : 40;
   const rows = byId("rows").querySelectorAll(".row:not([hidden])").length;
   return Math.max(forZoom, Math.min(160, Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, rows))));
 }
@@ -77,7 +77,8 @@ export function keepInView(before, now) {
 let resting;
 
 function moved() {
-  byId("overlay").style.clipPath = `inset(0 0 0 ${timeline.scrollLeft}px)`; // or it would show over the names
+  // These two scroll, and must not show in the column of names, which does not.
+  for (const id of ["backdrop", "overlay"]) byId(id).style.clipPath = `inset(0 0 0 ${timeline.scrollLeft}px)`;
   tell("moved");
   clearTimeout(resting);
   resting = setTimeout(() => tell("rested"), 150);

@@ -1,0 +1,58 @@
+package web
+
+import (
+	"net/url"
+	"strings"
+	"testing"
+
+	ics "github.com/arran4/golang-ical"
+)
+
+func feedOf(t *testing.T, site *Site, operator string) *ics.Calendar {
+	t.Helper()
+	text := get(site, feedPath+"?operator="+url.QueryEscape(operator)).Body.String()
+	for line := range strings.SplitSeq(text, "\r\n") {
+		if len(line) > 75 || strings.ContainsAny(line, "\r\n") {
+			t.Errorf("RFC 5545 does not allow the line %q", line)
+		}
+	}
+	calendar, err := ics.ParseCalendar(strings.NewReader(text))
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, text)
+	}
+	return calendar
+}
+
+func TestAChangedShiftKeepsItsUIDAndRaisesItsSequence(t *testing.T) {
+	view := sampleView(t)
+	before, after := feedOf(t, siteShowing("", view), "op-1").Events(), feedOf(t, siteShowing("", afterSickCall(view)), "op-1").Events()
+	if len(before) != 2 || len(after) != 2 || before[0].Id() == before[1].Id() || before[1].Id() != after[1].Id() {
+		t.Fatalf("the events do not match: %v and %v", before, after)
+	}
+	for event, want := range map[*ics.VEvent]map[ics.ComponentProperty]string{
+		before[1]: {
+			ics.ComponentPropertySequence: "1", ics.ComponentPropertyDtStart: "20260328T100000Z", ics.ComponentPropertyDtEnd: "20260328T180000Z",
+			ics.ComponentPropertyDescription: "Times are in Asia/Tokyo.\n19:00-21:00 Centre court (tennis)\n19:00-21:00 quarter (soccer)\n22:00-22:30 Break\n01:00-03:00 late (soccer)",
+		},
+		after[1]: {ics.ComponentPropertySequence: "2"},
+	} {
+		for property, value := range want {
+			if got := event.GetProperty(property).Value; got != value {
+				t.Errorf("%s is %q, want %q", property, got, value)
+			}
+		}
+	}
+}
+
+func TestANameStaysTextInAFeed(t *testing.T) {
+	events := feedOf(t, siteShowing("", sampleView(t)), "op/2").Events()
+	if len(events) != 1 || !strings.Contains(events[0].GetProperty(ics.ComponentPropertyDescription).Value, `"Co", Ltd;\r\nEND:VEVENT`) {
+		t.Errorf("got %v", events)
+	}
+}
+
+func TestTheFeedOfSomebodyWhoHasLeftIsEmptyAndValid(t *testing.T) {
+	if calendar := feedOf(t, siteShowing("", sampleView(t)), "left"); len(calendar.Events()) != 0 || len(calendar.Components) == 0 {
+		t.Errorf("got %v", calendar.Components)
+	}
+}
