@@ -196,6 +196,9 @@ func (c *calendar) change(set schedule, first instance, changes []*component) er
 		}
 	}
 	slices.SortStableFunc(onward, func(a, b change) int { return a.wall.Compare(b.wall) })
+	if len(onward)*len(set) > 10*maxOccurrences {
+		return fmt.Errorf("line %d: too many changes to all later occurrences: give an earlier --until", first.line)
+	}
 	for _, ch := range onward {
 		for wall, in := range set {
 			if moved := ch.to; wall.After(ch.wall) {

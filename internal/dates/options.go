@@ -54,6 +54,17 @@ func (o *Order) Set(text string) error {
 	return nil
 }
 
+// OrderOf reads a format such as "dd/mm/yyyy" or "TT.MM.JJJJ", and is empty for other text.
+func OrderOf(format string) Order {
+	switch format = strings.ToLower(format); {
+	case strings.HasPrefix(format, "dd") || strings.HasPrefix(format, "tt"):
+		return DayFirst
+	case strings.HasPrefix(format, "mm") && strings.Contains(format, "dd"):
+		return MonthFirst
+	}
+	return ""
+}
+
 func (o *Order) String() string { return string(*o) }
 
 // Type names the value in a command's help.

@@ -32,9 +32,10 @@ var abbreviations = map[string]abbreviation{
 }
 
 var regions = map[string]string{
-	"Z": "UTC", "UTC": "UTC", "GMT": "UTC", "UK": "Europe/London", "UK TIME": "Europe/London",
+	"Z": "UTC", "UTC": "UTC", "GMT": "UTC", "UK": "Europe/London",
 	"CET/CEST": "Europe/Berlin", "MEZ/MESZ": "Europe/Berlin", "GMT/BST": "Europe/London",
 	"ET": "America/New_York", "CT": "America/Chicago", "MT": "America/Denver", "PT": "America/Los_Angeles",
+	"EASTERN": "America/New_York", "CENTRAL": "America/Chicago", "MOUNTAIN": "America/Denver", "PACIFIC": "America/Los_Angeles",
 }
 
 var (
@@ -56,7 +57,7 @@ func LoadZone(name string) (*time.Location, error) {
 		return zone, nil
 	}
 	capitalised := zoneWord.ReplaceAllStringFunc(strings.ToLower(name), func(word string) string { return strings.ToUpper(word[:1]) + word[1:] })
-	for _, spelling := range []string{regions[strings.ToUpper(name)], name, strings.ReplaceAll(capitalised, " ", "_")} {
+	for _, spelling := range []string{regions[strings.TrimSuffix(strings.ToUpper(name), " TIME")], name, strings.ReplaceAll(capitalised, " ", "_")} {
 		if spelling == "" || spelling == "Local" {
 			continue
 		}

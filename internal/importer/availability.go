@@ -162,6 +162,8 @@ func readSlot(row table.Row, times *timetable.Reader, hasHours bool, options Opt
 		options.Log.Warn(`a row without hours is no availability; write "all day" for a whole one`, "place", s.place)
 	} else if s.WholeDays && hours == "" && status != "" && !saysAvailable(status) {
 		c.fail("status", fmt.Errorf("%.40q says neither available nor off", status))
+	} else if status != "" && !saysAvailable(status) {
+		options.Log.Warn("a status is not known, so the row's hours count", "place", s.place, "status", status)
 	}
 	for _, rule := range ruleNames() {
 		if value, given := c.whole(rule); given && s.rules == nil {

@@ -42,3 +42,5 @@ func fixtureFields(options Options) []table.Field {
 }
 
 var calledOff = regexp.MustCompile(`(?i)^\W*(?:match |status_)?(cancell?ed|canc|called off|postponed|ppd|pst|abgesagt|abgesetzt|annulliert|entfällt|fällt aus)(?:$|[\s\])]*[:\])])`)
+
+var bye = regexp.MustCompile(`(?i)^(bye|spielfrei|freilos)$`)

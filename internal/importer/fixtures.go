@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rosterd/rosterd/internal/calendar"
@@ -109,6 +110,7 @@ func readMeeting(row table.Row, times *timetable.Reader, options Options) (meeti
 		m.Name = home + " v " + away
 	}
 	m.Name = cmp.Or(m.Name, home, away)
+	m.off = m.off || bye.MatchString(home) || bye.MatchString(away)
 	if m.ID == "" && m.Name == "" {
 		c.fail("name", errors.New("the fixture has neither a name nor an id"))
 	}
@@ -136,7 +138,10 @@ func readMeeting(row table.Row, times *timetable.Reader, options Options) (meeti
 		c.fail("group", errors.New("the sport is missing: fill it in, or give --group"))
 	}
 	var given bool
-	if m.Priority, given = c.whole("priority"); !given && options.Priority != nil {
+	if !strings.EqualFold(row.Get("priority"), "normal") { // as Outlook exports every appointment
+		m.Priority, given = c.whole("priority")
+	}
+	if !given && options.Priority != nil {
 		m.Priority = *options.Priority
 	} else if !given {
 		c.fail("priority", errors.New("the priority is missing: fill it in, or give --priority"))

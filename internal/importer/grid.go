@@ -17,7 +17,7 @@ import (
 type gridCell struct{ operator, date, hours, zone, place string }
 
 var (
-	available     = regexp.MustCompile(`(?i)^(yes|y|true|1|available|ok|ja|j|wahr|verfügbar|✓|✔|✅)$`)
+	available     = regexp.MustCompile(`(?i)^(yes|y|true|1|available|confirmed|ok|ja|j|wahr|verfügbar|✓|✔|✅)$`)
 	betweenRanges = regexp.MustCompile(`\s*(?:[,;/&\n]| and | und )\s*`)
 )
 

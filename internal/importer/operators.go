@@ -50,6 +50,9 @@ type staff struct {
 	byID    map[string]*roster.Operator
 	entries []entry
 	groups  spellings
+	// matrix and numbered hold the skills' columns of the table in hand, where it has one of those layouts.
+	matrix   []matrixColumn
+	numbered []*numberedSkill
 	// unrated counts the skills that have no level, and zeros the cells of a matrix that hold 0.
 	unrated, zeros int
 }
@@ -65,16 +68,16 @@ func operators(data []byte, options Options) ([]entry, error) {
 	s := staff{options: options, byID: map[string]*roster.Operator{}, groups: spellings{}}
 	var faults faults
 	for _, t := range tables {
-		matrix := findMatrix(t, options)
+		s.matrix, s.numbered = findMatrix(t, options), numberedColumns(t)
 		switch {
 		case !t.Has("id", "operator", "name", "last_name") && t.Columns[0].Header != "" && options.Operator == "":
 			return nil, t.Missing("id", "--operator")
-		case !t.Has("skills", "group") && len(matrix) == 0 && options.Group == "":
+		case !t.Has("skills", "group") && len(s.matrix)+len(s.numbered) == 0 && options.Group == "":
 			return nil, t.Missing("skills", "--group")
 		}
 		reportColumns(t, options)
 		for _, row := range t.Rows {
-			faults.add(s.read(t, row, matrix))
+			faults.add(s.read(t, row))
 		}
 	}
 	for i, e := range s.entries {
@@ -91,7 +94,7 @@ func operators(data []byte, options Options) ([]entry, error) {
 	return s.entries, faults.err()
 }
 
-func (s *staff) read(t *table.Table, row table.Row, matrix []matrixColumn) error {
+func (s *staff) read(t *table.Table, row table.Row) error {
 	c := cells{Row: row}
 	name := c.person("name")
 	id := cmp.Or(c.text("id"), c.text("operator"), name, cornerCell(t, row), s.options.Operator)
@@ -110,7 +113,7 @@ func (s *staff) read(t *table.Table, row table.Row, matrix []matrixColumn) error
 	c.agree("ruleset", &operator.Ruleset, c.text("ruleset"))
 	c.agree("timezone", &operator.Timezone, c.zoneName())
 
-	skills, err := s.skills(&c, matrix)
+	skills, err := s.skills(&c)
 	for _, group := range slices.Sorted(maps.Keys(skills)) {
 		if earlier, twice := operator.Skills[group]; twice && earlier != skills[group] {
 			c.fail("group", fmt.Errorf("an earlier row gives %.40q another skill in %.40q", id, group))

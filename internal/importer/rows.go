@@ -3,6 +3,7 @@ package importer
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -51,12 +52,17 @@ func readTables(data []byte, options Options, fields []table.Field, sheetNames .
 	return table.Read(data, layout)
 }
 
+var harmlessNote = regexp.MustCompile(`(?i)^$|local|orts|hh|dd|tt|24`)
+
 // reportColumns says which column was taken for what, so that a planner can see a wrong choice.
 func reportColumns(t *table.Table, options Options) {
 	var used []string
 	for _, column := range t.Columns {
 		if column.Field != "" {
 			used = append(used, column.Field+"="+column.Header)
+		}
+		if slices.Contains([]string{"start", "time"}, column.Field) && !dates.IsZone(column.Note) && !harmlessNote.MatchString(column.Note) {
+			options.Log.Warn("a header's note is no known zone, and has no effect", "header", column.Header)
 		}
 	}
 	options.Log.Info("reading a table", "rows", len(t.Rows), "columns", strings.Join(used, ", "))

@@ -18,6 +18,7 @@ type cell struct{ field, text string }
 var (
 	toBeAnnounced = regexp.MustCompile(`(?i)(?:^|[ ,]+)\(?(?:t\.?b\.?[acd]\.?|to be (?:announced|confirmed|decided|determined)|postponed|ppd|` +
 		`offen|n\.? ?n\.?|verlegt|verschoben|\?+(?::\?+)?|--:--)\)?$`)
+	afternoon = regexp.MustCompile(`(?i)\d\PL?p(\.?m|$)`)
 	clockLike = regexp.MustCompile(`(?i)^(\d\d?[:.][0-5]\d\b|\d\d? ?([ap]m|uhr))`)
 	wholeDay  = regexp.MustCompile(`(?i)^(all[- ]day|whole day|any ?time|ganztags|ganztägig|ganzer tag)$`)
 )

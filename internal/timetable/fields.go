@@ -16,6 +16,7 @@ var (
 func Fields() []table.Field {
 	return []table.Field{
 		{Name: "start", Headers: "starts, starts at, start at, start date time, start date and time, date time, date and time, kick off, " +
+			"match date time, match date and time, game date time, event date time, kick off date time, event start, match start, scheduled start, " +
 			"begin, begins, beginn, from, available from, shift start, earliest start, earliest, dtstart, commence time, utc date, " +
 			"datum und uhrzeit, datum uhrzeit, datum zeit, anstoß, anpfiff, anwurf, spielbeginn, von, ab, verfügbar von, verfügbar ab, " +
 			"schichtbeginn, dienstbeginn, anfang",

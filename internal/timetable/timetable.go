@@ -2,6 +2,7 @@
 package timetable
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -46,12 +47,19 @@ type Reader struct {
 	strayTimes bool
 	// weekdays says that the column for the date holds only the day of the week.
 	weekdays bool
+	// twelveHours says that some time has a pm, so that 7:30 with neither am nor pm is in doubt.
+	twelveHours bool
 }
 
 // NewReader looks at all the table's dates, to learn whether day or month comes first.
 func NewReader(t *table.Table, options Options) (*Reader, error) {
 	if !t.Has(startFields...) {
 		return nil, t.Missing("start", "")
+	}
+	for _, column := range t.Columns {
+		if slices.Contains(startFields, column.Field) {
+			options.Dates.Order = cmp.Or(dates.OrderOf(column.Note), options.Dates.Order)
+		}
 	}
 	r := &Reader{table: t, options: options, dates: dates.NewReader(options.Dates)}
 	if column, ok := t.Column("date"); ok {
@@ -64,6 +72,7 @@ func NewReader(t *table.Table, options Options) (*Reader, error) {
 		start, end := r.cells(row)
 		for _, c := range slices.Concat(start, end) {
 			r.dates.Learn(row.Place(), c.text)
+			r.twelveHours = r.twelveHours || afternoon.MatchString(c.text)
 		}
 		if minutes, err := table.Whole(row.Get("duration")); err == nil && minutes > 24 {
 			r.longNumbers = true
@@ -94,6 +103,9 @@ func (r *Reader) Period(row table.Row) (Period, error) {
 	}
 	if start.HasDate && !start.HasClock && r.strayTimes {
 		return Period{}, fmt.Errorf("%s: there is a date but no time: %w", row.Place(), r.table.Missing("time", ""))
+	}
+	if r.twelveHours && start.Vague && start.Clock < 10*time.Hour && !end.HasClock {
+		return Period{}, fmt.Errorf("%s: the time has no am or pm, though others have: write it", row.Place())
 	}
 	period, err := Between(r.dates, start, end, length, r.options)
 	if err != nil {
