@@ -8,14 +8,14 @@ import (
 	"github.com/rosterd/rosterd/internal/sample"
 )
 
-// BenchmarkMemory reports the most that is live during a quarter's replay and a year's, at 200 fixtures a day.
+// BenchmarkMemory reports the most that is live during a quarter's replay and a year's, at 100 fixtures a day.
 func BenchmarkMemory(b *testing.B) {
 	for _, period := range []struct {
 		name string
 		days int
 	}{{"quarter", 91}, {"year", 364}} {
 		b.Run(period.name, func(b *testing.B) {
-			options := optionsFor(b, generated(b, sample.Size{Hours: 24 * period.days, Availabilities: 12 * period.days, Fixtures: 200 * period.days}))
+			options := optionsFor(b, generated(b, sample.Size{Hours: 24 * period.days, Availabilities: 6 * period.days, Fixtures: 100 * period.days}))
 			var peak uint64
 			var measured time.Time
 			options.Ours.adjust = func(s search) {

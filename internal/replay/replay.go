@@ -96,6 +96,11 @@ func (r *run) prepare(ctx context.Context) (worked []roster.Shift, err error) {
 			return nil, fmt.Errorf("--actual: %w", err)
 		}
 	}
+	for _, policy := range r.Rivals {
+		if zone := policy.Settings.Horizon.Location; zone.String() != location.String() {
+			r.Logger.Warn("a policy plans in another time zone than ours; its file must repeat the settings that it shares", "policy", policy.Name, "timezone", zone)
+		}
+	}
 	if r.scratch, err = os.MkdirTemp("", "rosterd-replay-"); err != nil {
 		return nil, err
 	}
@@ -166,7 +171,9 @@ func (r *run) warn(ours *account, rejected *rejection) {
 		r.Logger.Warn("events were dated over a day behind the log's clock, and took effect that late; sort the log by time if they did not really come late",
 			"count", total.Events.OutOfOrder)
 	}
-	if total.Work.Shifts == 0 && total.Events.Applied > 0 {
+	if total.Events.Read == 0 {
+		r.Logger.Warn("the log is empty", "file", r.name)
+	} else if total.Work.Shifts == 0 {
 		r.Logger.Warn("no shift was worked; the log needs operators, their availabilities and fixtures, in events dated before the work")
 	}
 }

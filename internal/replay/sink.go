@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"github.com/rosterd/rosterd/internal/replay/recorder"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -75,7 +77,7 @@ func (s *sink) rejectRecord(record publish.Record) error {
 }
 
 func (s *sink) reject(line int64, reason string, event []byte) error {
-	r := rejection{Line: line, Reason: reason, Event: string(event)}
+	r := rejection{Line: line, Reason: cmp.Or(recorder.WhyInvalid(event), reason), Event: string(event)}
 	if !utf8.Valid(event) {
 		r.Bytes = event
 	}

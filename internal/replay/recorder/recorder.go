@@ -11,7 +11,6 @@ import (
 	"io"
 	"log/slog"
 	"time"
-	"unicode/utf8"
 
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/kafkaconn"
@@ -143,22 +142,6 @@ func isStructured(record ingest.Record) bool {
 	}
 	_, _, err := ingest.Decode(ingest.Record{Value: record.Value})
 	return err == nil
-}
-
-// invalidLine keeps a bad record with its origin, as a line that a replay rejects in its turn.
-func invalidLine(record ingest.Record, reason error) []byte {
-	bad := struct {
-		Invalid string `json:"invalid"`
-		ingest.Partition
-		Offset int64  `json:"offset"`
-		Value  string `json:"value"`
-		Bytes  []byte `json:"value_base64,omitempty"`
-	}{reason.Error(), record.Partition, record.Offset, string(record.Value), nil}
-	if !utf8.Valid(record.Value) {
-		bad.Bytes = record.Value
-	}
-	line, _ := json.Marshal(bad) // text and numbers cannot fail
-	return line
 }
 
 // ParseBound reads an RFC 3339 time, or a date as its midnight in a zone. Empty text is no bound.

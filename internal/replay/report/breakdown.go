@@ -10,9 +10,6 @@ import (
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 
-// mostBars is how many rows a breakdown has. The summary holds the rest.
-const mostBars = 11
-
 // breakdown is a list of horizontal bars.
 type breakdown struct {
 	Title, Note string
@@ -42,7 +39,7 @@ func splitBar(label string, s tally.Split, longest int) bar {
 	}}
 }
 
-func (r *Report) byPriority() breakdown {
+func (r *Report) byPriority(mostBars int) breakdown {
 	b, covers := breakdown{Title: "Fixtures covered, by priority"}, r.Ours.Total.Coverage.ByPriority
 	priorities := slices.Sorted(maps.Keys(covers))
 	slices.Reverse(priorities)
@@ -63,7 +60,7 @@ func (r *Report) byPriority() breakdown {
 	return b
 }
 
-func (r *Report) byGroup() breakdown {
+func (r *Report) byGroup(mostBars int) breakdown {
 	b, covers, groups := breakdown{Title: "Fixtures covered, by group"}, r.Ours.Total.Coverage.ByGroup, r.groupsBySize()
 	var rest tally.Cover
 	for i, group := range groups {

@@ -11,8 +11,8 @@ import (
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 
-// mostListed is how many unmet fixtures or broken rules the page names.
-const mostListed = 20
+// How many unmet fixtures or broken rules the page names, and how many groups or priorities. The summary holds the rest.
+const mostListed, coverageBars = 20, 11
 
 //go:embed page.html page.css
 var assets embed.FS
@@ -61,7 +61,7 @@ func (r *Report) WriteHTML(out io.Writer) error {
 			r.changesByDay("Assignments withdrawn, by day", func(d Day) tally.Split { return d.Withdrawn }),
 			r.changesByDay("Messages that changed a published shift, by day", func(d Day) tally.Split { return d.Messages }),
 		},
-		Breakdowns: []breakdown{r.byPriority(), r.byGroup(), r.byNotice(), r.byOperator()},
+		Breakdowns: []breakdown{r.byPriority(coverageBars), r.byGroup(coverageBars), r.byNotice(), r.byOperator()},
 	}
 	if days := r.Ours.rosteredDays(); len(days) > 0 {
 		p.Dates = reformat(days[0].Date, "2 January 2006") + " to " + reformat(days[len(days)-1].Date, "2 January 2006")

@@ -59,12 +59,28 @@ func (r *Report) writeTotals(text *strings.Builder) {
 	if r.Hindsight != nil {
 		line("Hindsight", "%s of %s", percent(r.ShareOfHindsight(r.Ours)), whole(r.Hindsight.Total.Work.Objective))
 	}
+	line("Priorities", "%s", coveredShares(r.byPriority(3).Bars))
+	line("Groups", "%s", coveredShares(r.byGroup(4).Bars))
 	line("Withdrawn", "%s of the assignments worked: %s", percent(changes.WithdrawnShare), byCause(changes.Withdrawn))
 	line("Hours", "%s", byCause(changes.Hours))
 	line("Messages", "%s with new work, %s", whole(changes.Messages.Planned), byCause(changes.Messages))
+	if most := r.byOperator().Bars; len(most) > 0 {
+		line("Operators", "the most messages that changed a published shift went to %s: %s", shorten(most[0].Label, 20), most[0].Text)
+	}
 	line("Notice", "at the median, %s where forced and %s where chosen", median(changes.Notice.Forced), median(changes.Notice.Chosen))
 	line("Replans", "%s, of which %s published; %s iterations in %.1f s",
 		whole(replans.Count), whole(replans.Published), whole(replans.Iterations), r.Ours.Took.Seconds())
+}
+
+func coveredShares(bars []bar) string {
+	if len(bars) == 0 {
+		return none
+	}
+	shares := make([]string, len(bars))
+	for i, b := range bars {
+		shares[i] = shorten(b.Label, 20) + ": " + wholePercent(b.Parts[0].Percent)
+	}
+	return "covered, " + strings.Join(shares, "; ")
 }
 
 func (r *Report) comparisonTable() [][]string {
