@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/mend"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -47,6 +47,33 @@ func TestEveryAnswerHoldsBeforeTheChecker(t *testing.T) {
 	if !t.Failed() && len(seen) != 7+8+4 {
 		t.Errorf("the worlds do not bring up every kind of answer: %v", seen)
 	}
+}
+
+func TestTheShortCutsDropNoMoreThanTheFullSearch(t *testing.T) {
+	lost := func(fitted mend.Fitted) (byRank [rankFixed + 1]int, worth float64) {
+		for _, item := range fitted.Dropped {
+			byRank[item.Rank], worth = byRank[item.Rank]+min(item.Rank, 1), worth+max(0, item.Worth)
+		}
+		return byRank, worth
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		w := drawWorld(t)
+		x := New(w.View)
+		for _, shift := range w.Shifts {
+			frame, _ := x.frame(w.Problem.Availabilities[shift.ID], x.future())
+			for _, u := range x.Uncovered() {
+				asked := mend.NewItem(u.Fixture, roster.Skill{Parallel: 2}, w.Weights)
+				asked.Rank = rankAsked
+				items := append(x.items(shift, x.future()), asked)
+				quick, ok := fit(frame, items)
+				full, _ := mend.Fit(frame, items)
+				quickRanks, quickWorth := lost(quick)
+				if fullRanks, fullWorth := lost(full); ok && fullRanks[rankFixed]+fullRanks[rankAsked] == 0 && (quickRanks != fullRanks || quickWorth != fullWorth) {
+					t.Fatalf("for %s, dropped %v where %v would do", u.ID, quick.Dropped, full.Dropped)
+				}
+			}
+		}
+	})
 }
 
 func (w world) checkSwap(t *rapid.T, e Explanation, c Candidate) {
@@ -133,9 +160,4 @@ func before(shifts []roster.Shift, limit roster.Minute) []string {
 	}
 	slices.Sort(fixed)
 	return fixed
-}
-
-type world struct {
-	*desk.View
-	now roster.Minute
 }

@@ -68,12 +68,14 @@ func (x *Explainer) neighbours(a roster.Availability) []roster.Shift {
 	return slices.DeleteFunc(slices.Clone(x.byOperator[a.Operator]), func(s roster.Shift) bool { return s.ID == a.ID })
 }
 
-// rested is the time around an instant that the operator's other shifts and their rest leave to this availability's.
-func (x *Explainer) rested(a roster.Availability, around roster.Minute) roster.Span {
+// rested is the time around an instant that the operator's other shifts and their rest leave to this
+// availability's. It passes over the shifts with the ids given.
+func (x *Explainer) rested(a roster.Availability, around roster.Minute, except ...string) roster.Span {
 	free := roster.Always()
 	own, worked := x.shifts[a.ID]
 	for _, other := range x.neighbours(a) {
 		switch {
+		case slices.Contains(except, other.ID):
 		case other.Start > around:
 			free.End = min(free.End, other.Start.Add(-x.rest(other.ID)))
 		case !worked || own.Start >= x.now || other.Start > own.Start: // the rest before a shift under way is past judging

@@ -123,7 +123,7 @@ func (x *Explainer) swapText(c Candidate) string {
 		steps = append(steps, "a moved break")
 	}
 	if slices.ContainsFunc(c.Swap.Shifts[1:], func(s roster.Shift) bool { return s.Operator == c.Operator }) {
-		steps = append(steps, "another of their shifts cut short")
+		steps = append(steps, "another of their shifts moved or cut")
 	}
 	if slices.ContainsFunc(c.Swap.Removed, func(id string) bool { return x.shifts[id].Operator == c.Operator }) {
 		steps = append(steps, "another of their shifts called off")

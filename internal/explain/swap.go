@@ -36,19 +36,21 @@ func better(f roster.Fixture, a, b *Swap) *Swap {
 	return a
 }
 
-// swapWithin changes nothing outside the free time. The operator's other shifts
-// give way only where there is no other way, and then by as little as serves.
+// swapWithin changes nothing outside the free time. The operator's other shifts give way where that is cheaper.
 func (x *Explainer) swapWithin(f roster.Fixture, a roster.Availability, free roster.Span) *Swap {
 	rested := x.rested(a, f.Start)
-	if swap := x.swapBetween(f, a, free, rested); swap != nil {
-		return swap
+	best := x.swapBetween(f, a, free, rested)
+	if rested.Covers(a.Span) || best != nil && len(best.Drops) == 0 {
+		return best
 	}
-	var best *Swap
 	// The shift may reach into the rest by just the fixture, or freely on either side.
 	reach := roster.Span{Start: min(rested.Start, f.Start), End: max(rested.End, f.End)}
-	tried := []roster.Span{rested}
-	for _, bounds := range []roster.Span{reach, {Start: 0, End: reach.End}, {Start: reach.Start, End: roster.Always().End}, roster.Always()} {
-		if !slices.Contains(tried, bounds) {
+	inside := func(s roster.Span) roster.Span {
+		return roster.Span{Start: max(s.Start, a.Start), End: min(s.End, a.End)}
+	}
+	tried := []roster.Span{inside(rested)}
+	for _, bounds := range []roster.Span{reach, {Start: a.Start, End: reach.End}, {Start: reach.Start, End: a.End}, a.Span} {
+		if bounds = inside(bounds); !slices.Contains(tried, bounds) {
 			best, tried = better(f, best, x.swapBetween(f, a, free, bounds)), append(tried, bounds)
 		}
 	}
@@ -102,7 +104,7 @@ func (x *Explainer) leftByFixedShifts(a roster.Availability, around roster.Minut
 	return left
 }
 
-// giveWay shortens or removes another shift of the taker's operator where the rest between the two is too short.
+// giveWay moves, shortens or removes another shift of the taker's operator where the rest between the two is too short.
 func (x *Explainer) giveWay(swap *Swap, other roster.Shift, f roster.Fixture, free roster.Span) ([]mend.Item, bool) {
 	taker := swap.Shifts[0]
 	left := roster.Span{Start: taker.End.Add(x.rest(other.ID)), End: roster.Always().End}
@@ -117,12 +119,13 @@ func (x *Explainer) giveWay(swap *Swap, other roster.Shift, f roster.Fixture, fr
 	if !changeable || x.view.Completed[other.ID] {
 		return nil, false
 	}
-	// It only draws in, so it cannot come too close to a third shift.
+	// It may move away from the taker as far as the rest to a third shift allows.
+	third := x.rested(a, other.Start, taker.ID)
 	items := x.items(other, free)
-	shorter, dropped, ok := x.refit(a, narrowed(narrowed(frame, left), other.Span), items)
+	moved, dropped, ok := x.refit(a, narrowed(narrowed(frame, left), third), items)
 	switch {
-	case ok && (len(shorter.Fixtures) > 0 || !free.Has(other.Start)):
-		swap.Shifts = append(swap.Shifts, shorter)
+	case ok && (len(moved.Fixtures) > 0 || !free.Has(other.Start)):
+		swap.Shifts = append(swap.Shifts, moved)
 		return dropped, true
 	case free.Has(other.Start) && !slices.ContainsFunc(items, func(item mend.Item) bool { return item.Rank == rankFixed }):
 		swap.Removed = append(swap.Removed, other.ID)

@@ -18,6 +18,11 @@ const (
 	worldMinutes = 22
 )
 
+type world struct {
+	*desk.View
+	now roster.Minute
+}
+
 // drawWorld makes a legal roster, either of a file or of a desk part of the way through its window.
 func drawWorld(t *rapid.T) world {
 	number := func(name string, least, most int) int { return rapid.IntRange(least, most).Draw(t, name) }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/rosterd/rosterd/internal/dates"
@@ -25,6 +26,12 @@ var fields = []table.Field{
 	{Name: "group", Headers: "sport, sportart"},
 	{Name: "fixture_start"},
 	{Name: "fixture_end"},
+}
+
+var endFields = []string{"end", "end_time", "duration", "minutes", "hours"}
+
+func hasRange(row table.Row) bool {
+	return !notHours(row.Get("time")) || !notHours(row.Get("start")) || !notHours(row.Get("date"))
 }
 
 func notHours(cell string) bool {
@@ -67,7 +74,7 @@ func (r *reader) readTable(t *table.Table) error {
 	if !t.Has("operator") {
 		return t.Missing("operator", "")
 	}
-	if !t.Has("end", "end_time", "time", "duration", "minutes", "hours") {
+	if !t.Has(endFields...) && !slices.ContainsFunc(t.Rows, hasRange) {
 		return t.Missing("end", "")
 	}
 	times, err := timetable.NewReader(t, timetable.Options{Dates: r.options})
@@ -75,6 +82,9 @@ func (r *reader) readTable(t *table.Table) error {
 		return err
 	}
 	for _, row := range t.Rows {
+		if !slices.ContainsFunc(endFields, func(field string) bool { return !table.Blank(row.Get(field)) }) && !hasRange(row) {
+			return fmt.Errorf("%s: the shift has no end", row.Place())
+		}
 		period, err := times.Period(row)
 		if err != nil {
 			return err
