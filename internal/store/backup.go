@@ -66,7 +66,7 @@ func (b Backup) Save(path string) error {
 	}
 	file, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.part")
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: cannot write in its folder: %w", path, errors.Unwrap(err))
 	}
 	if err = errors.Join(b.Encode(file), file.Sync(), file.Close()); err == nil {
 		err = os.Rename(file.Name(), path)

@@ -114,8 +114,16 @@ func TestRedisThatDemandsTLSAndAUser(t *testing.T) {
 func TestRedisCluster(t *testing.T) {
 	t.Parallel()
 	nodes := testkit.StartCluster(t)
+	for _, node := range nodes {
+		setUser := []any{"ACL", "SETUSER", "desk"}
+		for rule := range strings.FieldsSeq("on >secret +cluster|slots +asking " + leastRights) {
+			setUser = append(setUser, rule)
+		}
+		node.Do(setUser...)
+	}
+	options := RedisOptions{URL: nodes[0].URL(), Cluster: true, Username: "desk", Password: "secret"}
 	for i := range 4 {
-		wantUsable(t, openRedis(t, RedisOptions{URL: nodes[0].URL(), Cluster: true}, "desk"+strconv.Itoa(i)))
+		wantUsable(t, openRedis(t, options, "desk:"+strconv.Itoa(i)))
 	}
 	if nodes[0].Do("DBSIZE") == int64(0) || nodes[1].Do("DBSIZE") == int64(0) {
 		t.Error("the desks are not on both nodes")

@@ -1,0 +1,125 @@
+package store_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/sample"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+func quickSettings() desk.Settings {
+	settings, effort := desk.DefaultSettings(), desk.Budget{Iterations: 2}
+	settings.Burst, settings.Tick, settings.Roll, settings.Threads = effort, desk.Budget{}, effort, 1
+	return settings
+}
+
+// world is a desk's topics and clock.
+type world struct {
+	now              time.Time
+	events, messages [][]byte
+	startedAt, next  int64
+	// crash, where set, says whether a send fails.
+	crash func() bool
+}
+
+var (
+	input    = ingest.Partition{Topic: "fixtures"}
+	errCrash = errors.New("crash")
+)
+
+func (w *world) run(ctx context.Context, s store.Store) error {
+	return desk.Run(ctx, quickSettings(), desk.Ports{Source: w, Sink: w, Store: s, Now: func() time.Time { return w.now }})
+}
+
+func (w *world) Seek(_ context.Context, from ingest.Offsets, _ bool) error {
+	w.startedAt, w.next = from[input], from[input]
+	return nil
+}
+
+func (w *world) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
+	var batch ingest.Batch
+	for w.now = until; w.next < int64(len(w.events)); w.next++ {
+		record := ingest.Record{Partition: input, Offset: w.next, Value: w.events[w.next]}
+		if event, _, err := ingest.Decode(record); err != nil || event.Time.After(until) {
+			batch.Through = until
+			return batch, err
+		}
+		batch.Records, batch.Next = append(batch.Records, record), ingest.Offsets{input: w.next + 1}
+	}
+	if batch.Through = until; len(batch.Records) == 0 {
+		return batch, io.EOF
+	}
+	return batch, nil
+}
+
+func (w *world) Stored(ingest.Offsets) {}
+
+func (w *world) Send(_ context.Context, records []publish.Record) (publish.Position, error) {
+	if w.crash != nil && w.crash() {
+		return nil, errCrash
+	}
+	for _, record := range records {
+		w.messages = append(w.messages, record.Value)
+	}
+	return publish.Position{0: int64(len(w.messages))}, nil
+}
+
+func (w *world) ReadBack(_ context.Context, from publish.Position, _ func([]byte) error) (publish.Position, int64, error) {
+	if from[0] != int64(len(w.messages)) {
+		return nil, 0, errors.New("the store does not know where the rosters topic ends")
+	}
+	return publish.Position{0: from[0]}, 0, nil
+}
+
+// writeSample runs a desk on a generated log until it holds every kind of record.
+func writeSample(t *testing.T, folder string) {
+	must(t, os.Mkdir(folder, 0o755))
+	problem := sample.Problem(sample.Size{Hours: 168, Availabilities: 40, Fixtures: 200, Mandatory: 0.05}, 1)
+	problem.Put(roster.Pin{ID: "fx-00070", Operator: "op-001"})
+	var log bytes.Buffer
+	events := sample.History(problem, 1)
+	must(t, sample.WriteLog(&log, events))
+	w := &world{now: events[0].Time, events: linesOf(log.Bytes())}
+	path := filepath.Join(t.TempDir(), "default.db")
+	w.crash = func() bool {
+		snapshot, err := store.NewBolt(path).Read(t.Context())
+		must(t, err)
+		kinds := map[string]bool{}
+		for key := range snapshot.Records {
+			kind, _, _ := strings.Cut(key, "/")
+			kinds[kind] = true
+		}
+		return kinds["completed"] && kinds["published"] && kinds["draft"] && kinds["news"]
+	}
+	if err := w.run(t.Context(), store.NewBolt(path)); !errors.Is(err, errCrash) {
+		t.Fatalf("the desk ended with %v", err)
+	}
+
+	snapshot, err := store.NewBolt(path).Read(t.Context())
+	backup := store.Backup{Desk: "default", At: w.now, Records: snapshot.Records, Outbox: snapshot.Outbox}
+	server, inRedis := newRedis(t)
+	bolt, readErr := os.ReadFile(path)
+	must(t, errors.Join(err, readErr, backup.Save(filepath.Join(folder, sampleBackup)), backup.Restore(t.Context(), inRedis)))
+	for name, content := range map[string][]byte{
+		sampleBolt: bolt, sampleRedis: []byte(server.Do("DUMP", "sample:state").(string)),
+		sampleEvents: log.Bytes(), sampleMessages: append(bytes.Join(w.messages, []byte("\n")), '\n'),
+	} {
+		var file bytes.Buffer
+		packed := gzip.NewWriter(&file)
+		_, err := packed.Write(content)
+		must(t, errors.Join(err, packed.Close(), os.WriteFile(filepath.Join(folder, name), file.Bytes(), 0o644)))
+	}
+}
