@@ -160,6 +160,7 @@ func TestAnErrorNamesTheKeyAndNoSecret(t *testing.T) {
 		{"horizon: {days: 5}\nhorizon.days: 6", "", "horizon.days: is given twice"},
 		{"data_dir: a\ndata_dir: b", "", `"data_dir" already defined`},
 		{"data_dir: a\n---\ndata_dir: b", "", "a second YAML document"},
+		{"log: {}\ndata_dir: Z\xfcrich", "", "line 2: the text is not UTF-8"},
 		{"data_dir: [a]", "", "data_dir: expected a plain value"},
 		{"stability: {hours: NaN}\nlog: {level: loud}", "", "stability.hours: "},
 		{"solver: {weights: [1, 2]}", "", "solver.weights: "},

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -44,6 +45,11 @@ func readSmallFile(path string) ([]byte, error) {
 
 // parseYAML gives a null node for text that holds nothing.
 func parseYAML(content []byte) (*yaml.Node, error) {
+	for i, line := range bytes.Split(content, []byte("\n")) {
+		if !utf8.Valid(line) {
+			return nil, fmt.Errorf("line %d: the text is not UTF-8", i+1)
+		}
+	}
 	decoder, root := yaml.NewDecoder(bytes.NewReader(content)), &yaml.Node{}
 	for {
 		var next yaml.Node

@@ -20,7 +20,8 @@ func newGenerate() *cobra.Command {
 		Use:   "generate",
 		Short: "Print a generated problem of any size, or an event log",
 		Long: `Generate prints a problem file, by default at the size of the paper's case study. The same flags give the same bytes.
-With --log it prints events: the problem as it becomes known, with sick calls, postponements and late fixtures.`,
+With --log it prints events: the problem as it becomes known, with sick calls, postponements and late fixtures.
+They are dated across the period, for replay: a live daemon rejects those that are over a day ahead of its clock.`,
 		Example: `  rosterd generate --hours 24 --availabilities 76 --fixtures 1340 > day.json
   rosterd generate --log --seed 7 > week.jsonl`,
 		Args: cobra.NoArgs,
