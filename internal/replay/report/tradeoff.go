@@ -23,6 +23,7 @@ func (r *Report) tradeOff() chart {
 		value, format = func(c *Column) float64 { return 100 * r.ShareOfHindsight(c) }, wholePercent
 		c.YLabel = "Share of hindsight"
 	}
+	c.YLabel += ". Higher and further left is better."
 	var values []float64
 	widest := 0.0
 	for _, column := range r.Columns() {
@@ -43,7 +44,11 @@ func (r *Report) tradeOff() chart {
 		note := fmt.Sprintf("%s: objective %s, %s withdrawn", column.Name, whole(column.Total.Work.Objective), percent(share))
 		at := x(100 * share)
 		c.Dots = append(c.Dots, dot{at, height, 6.5, colour, note})
-		if name := shorten(column.Name, 24); at+11+textWidth(name) < plotRight {
+		name := shorten(column.Name, 24)
+		if widest > widestLinear { // a logarithmic axis hides how far apart they are
+			name += ": " + wholePercent(100*share) + " withdrawn"
+		}
+		if at+11+textWidth(name) < plotRight {
 			c.Labels = append(c.Labels, label{at + 11, height, name, colour, "start"})
 		} else {
 			c.Labels = append(c.Labels, label{at - 11, height, name, colour, "end"})
