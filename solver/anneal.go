@@ -1,83 +1,109 @@
 package solver
 
-// anneal searches from hot to cold until a share of the budget is spent. The threads share a large
-// plan. A small one they each anneal for themselves, several times over if there is time.
-func (s *search) anneal(targets []target, until float64) {
-	shared := len(s.workers) > 1 && len(targets) >= leastShared*len(s.workers)
-	each := s.leftUntil(until)
-	if !shared {
-		each /= len(s.workers)
-	}
-	for runs := 1 + each/(longestRun*len(targets)*len(targets)); runs > 0 && s.spent() < until; runs-- {
-		run := cooling{from: s.spent(), until: until}
-		if runs > 1 {
-			run.until = run.from + (until-run.from)/float64(runs)
-		}
-		for _, w := range s.workers {
-			w.set(s.best)
-			w.confine(slotsOf(targets))
-			w.targets, w.lenient, w.thrifty = targets, true, false
-		}
-		if shared {
-			s.annealTogether(targets, run)
-		} else {
-			s.annealApart(targets, run)
-		}
-	}
+// stage is a stretch of the budget, between two shares of it.
+type stage struct{ from, until float64 }
+
+func (s stage) progress(spent float64) float64 { return (spent - s.from) / (s.until - s.from) }
+
+// first is the first share of the stage.
+func (s stage) first(share float64) stage {
+	return stage{s.from, s.from + float64(share*(s.until-s.from))}
 }
 
-// cooling is one run from hot to cold, between two shares of the budget.
-type cooling struct{ from, until float64 }
-
-func (c cooling) progress(spent float64) float64 { return (spent - c.from) / (c.until - c.from) }
-
-func (s *search) temperature(progress float64) points {
-	return points(cooled(hotShare, coldShare, progress) * float64(s.rates.typical))
+// attempt is one thread's try at a whole plan. It is an auction and a cool anneal, or else a hot anneal under prices.
+type attempt struct {
+	*worker
+	auction *auction // until it is settled
+	priced  bool
+	heat    float64
 }
 
-func (s *search) annealApart(targets []target, run cooling) {
-	for spent := s.spent(); spent < run.until; spent = s.spent() {
-		progress := run.progress(spent)
-		iterations := min(s.leftUntil(run.until), max(annealSweeps*len(targets), leastEpoch)*len(s.workers))
-		s.together(len(s.workers), func(thread int) (done int) {
-			w := s.workers[thread]
-			w.temperature = s.temperature(progress)
-			for mine := portion(iterations, len(s.workers), thread); done < mine && !s.interrupted(); {
-				sweeps := w.run(min(mine-done, annealSweeps*len(targets)), &s.budget)
-				w.reprice(progress, float64(sweeps)/float64(len(targets)))
-				done += sweeps
+// attemptApart gives each thread several attempts of its own, and combines their results.
+func (s *search) attemptApart(targets []target, until float64) {
+	threads := len(s.workers)
+	each := s.leftUntil(until) / threads
+	rounds := 1 + each/(longestAttempt*len(targets)*max(1, s.breadth(targets)))
+	for round := 0; round < rounds && s.spent() < until; round++ {
+		attempts := make([]attempt, threads)
+		for thread, w := range s.workers {
+			attempts[thread] = s.newAttempt(w, targets, round*threads+thread, each/rounds)
+		}
+		now := stage{s.spent(), until}.first(1 / float64(rounds-round))
+		for spent := s.spent(); spent < now.until; spent = s.spent() {
+			iterations := min(s.leftUntil(now.until), threads*max(repackCost*len(targets), min(longestEpoch, each/rounds/leastEpochs)))
+			s.together(threads, func(thread int) int {
+				return attempts[thread].advance(now.progress(spent), portion(iterations, threads, thread), &s.budget)
+			})
+			s.report()
+			for _, a := range attempts {
+				s.keepIfBest(a.plan)
 			}
-			return done
-		})
-		for _, w := range s.workers {
-			s.keepIfBest(w.plan)
 		}
-		s.report()
-	}
-	for _, w := range s.workers {
-		s.harvest(w)
+		for i := range attempts {
+			attempts[i].finish()
+			s.cross.improve(s.best, attempts[i].plan, s.movable)
+		}
 	}
 }
 
-func (s *search) annealTogether(targets []target, run cooling) {
-	t := newTeam(s.workers, s.best)
-	for spent := s.spent(); spent < run.until; spent = s.spent() {
-		progress := run.progress(spent)
-		iterations := min(s.leftUntil(run.until), max(annealSweeps*len(targets), leastEpoch))
-		t.divide(targets)
-		s.together(len(s.workers), func(thread int) int {
-			w := t.brief(thread)
-			w.temperature = s.temperature(progress)
-			return w.run(portion(iterations, len(s.workers), thread), &s.budget)
-		})
-		t.gather()
-		t.lead.reprice(progress, float64(iterations)/float64(len(targets)))
-		s.keepIfBest(t.lead.plan)
-		s.report()
+// breadth is how many candidates the targets have in all, in hundreds: the more, the longer one attempt keeps gaining.
+func (s *search) breadth(targets []target) (candidates int) {
+	for _, t := range targets {
+		candidates += int(t.end - t.first)
 	}
-	t.disband()
-	t.lead.confine(slotsOf(targets))
-	s.harvest(t.lead)
+	return candidates
+}
+
+// newAttempt takes turns between the two kinds, and makes some anneals hotter, to cross high ridges.
+func (s *search) newAttempt(w *worker, targets []target, number, iterations int) attempt {
+	w.set(s.best)
+	w.confine(slotsOf(targets))
+	w.targets, w.lenient, w.thrifty = targets, true, false
+	if number%2 == firstKind && s.suitsAuction(targets, iterations) {
+		return attempt{worker: w, auction: newAuction(s.best, targets, 1, newRandom(w.draw(), 0)), heat: coolShare}
+	}
+	return attempt{worker: w, priced: true, heat: hotShare * [...]float64{1, 1, 3, 10}[number/2%4]}
+}
+
+// advance returns the iterations that it spent, which are all that it is given unless it is interrupted.
+func (a *attempt) advance(progress float64, iterations int, b *budget) (done int) {
+	if a.auction != nil && progress < auctionShare {
+		for done+a.auction.sweepCost() <= iterations && !b.interrupted() {
+			done += a.auction.sweep(progress/auctionShare, b)
+		}
+		if done > 0 {
+			return done
+		}
+	}
+	a.settle()
+	if !a.priced {
+		progress = max(0, progress-auctionShare) / (1 - auctionShare)
+	}
+	a.temperature = points(cooled(a.heat, coldShare, progress) * float64(a.rates.typical))
+	for done < iterations && !b.interrupted() {
+		moves := a.run(min(iterations-done, repriceSweeps*len(a.targets)), b)
+		if done += moves; a.priced {
+			a.reprice(progress, float64(moves)/float64(len(a.targets)))
+		}
+	}
+	return done
+}
+
+func (a *attempt) settle() {
+	if a.auction != nil {
+		a.auction.settle(a.worker)
+		a.repacks.add(a.auction.bidders[0].stats)
+		a.auction = nil
+	}
+}
+
+// finish leaves a plan that is worth comparing, even where the attempt was cut short.
+func (a *attempt) finish() {
+	a.settle()
+	clear(a.price)
+	a.resetUrges()
+	a.temperature, a.lenient = 0, false
+	a.fill()
 }
 
 // keepIfBest takes a better plan whole. That is only for plans that nobody has been told of.
@@ -85,15 +111,6 @@ func (s *search) keepIfBest(p *plan) {
 	if !s.published && p.standing().beats(s.best.standing()) {
 		s.best.set(p)
 	}
-}
-
-// harvest ends a run, even one that was cut short while hot.
-func (s *search) harvest(w *worker) {
-	clear(w.price)
-	w.resetUrges()
-	w.temperature, w.lenient = 0, false
-	w.fill()
-	s.cross.improve(s.best, w.plan, s.movable)
 }
 
 // reprice moves each fixture's price so that it is free for a set share of the time, which falls to nothing as the plan cools.
@@ -108,7 +125,7 @@ func (w *worker) reprice(progress, sweeps float64) {
 		}
 		return
 	}
-	vacancy := float64(firstVacancy*(1-progress/pricesEnd)) + lastVacancy
+	vacancy := float64(firstVacancy * (1 - progress/pricesEnd))
 	step := priceStep * sweeps * float64(w.rates.typical)
 	rise, fall := points(step*vacancy), points(step*(1-float64(vacancy)))
 	for id, holder := range w.holder {

@@ -124,9 +124,7 @@ func (s *search) addStats(stats ...OperatorStats) {
 		if i < 0 {
 			i, s.stats = len(s.stats), append(s.stats, OperatorStats{Name: more.Name})
 		}
-		s.stats[i].Used += more.Used
-		s.stats[i].Accepted += more.Accepted
-		s.stats[i].Improved += more.Improved
+		s.stats[i].add(more)
 	}
 }
 

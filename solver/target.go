@@ -67,3 +67,15 @@ func slotsOf(targets []target) []slotID {
 	}
 	return slots
 }
+
+// arcOf is one thread's part of the targets, counted round from an offset. Where they are few, each thread takes all.
+func arcOf(targets []target, offset, threads, thread int) []target {
+	if len(targets) < leastShared*threads {
+		return targets
+	}
+	from, to := offset+thread*len(targets)/threads, offset+(thread+1)*len(targets)/threads
+	if to <= len(targets) {
+		return targets[from:to]
+	}
+	return slices.Concat(targets[min(from, len(targets)):], targets[max(0, from-len(targets)):to-len(targets)])
+}

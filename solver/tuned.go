@@ -1,6 +1,6 @@
 package solver
 
-// tuned fills the starting plan, anneals where change is free, and polishes the rest.
+// tuned fills the starting plan, plans afresh where change is free, and polishes the whole.
 func (s *search) tuned() {
 	first := newWorker(s.best.clone(), s.opts.Seed, 0)
 	first.confine(s.movable)
@@ -18,21 +18,22 @@ func (s *search) tuned() {
 	}
 
 	all, struck := s.targets(everywhere), s.targets(s.inFocus)
-	share := min(1, annealWeight*float64(len(free))/float64(len(all)))
+	share := min(1, freshWeight*float64(len(free))/float64(len(all)))
 	sparse := s.best.worthOf(free)-before > before/4
-	if len(free) > 0 && (sparse || share*float64(s.left()) >= float64(leastAnneal*len(free))) {
+	if len(free) > 0 && (sparse || share*float64(s.left()) >= float64(leastFresh*len(free))) {
 		if len(struck) > 0 && !sparse {
 			s.polish(struck, repairShare)
 		}
-		if len(free) < len(all) {
+		if s.published {
 			share *= 1 - publishedShare
 		}
-		s.anneal(free, s.spent()+float64((1-s.spent())*share*(1-polishShare)))
+		s.planAfresh(free, stage{s.spent(), 1}.first(share*(1-polishShare)))
 	} else if len(struck) > 0 {
 		s.polish(struck, min(1, focusEffort*float64(len(struck))/float64(s.left())))
 	}
 	s.polish(all, 1)
 	for _, w := range s.workers {
+		s.addStats(w.repacks)
 		s.addStats(w.wheel.stats...)
 		s.addStats(w.urgent)
 	}
@@ -45,25 +46,81 @@ func (p *plan) worthOf(targets []target) (worth points) {
 	return worth
 }
 
-// polish searches coolly from the best plan until a share of the budget is spent, and keeps only the changes that gain.
+// planAfresh puts all the threads on one auction where the plan is large for the budget, and otherwise lets each try alone.
+func (s *search) planAfresh(targets []target, now stage) {
+	iterations := s.leftUntil(now.until)
+	if len(targets) < leastShared*len(s.workers) || iterations/len(targets) > mostShared*len(s.workers) || !s.suitsAuction(targets, iterations) {
+		s.attemptApart(targets, now.until)
+		return
+	}
+	s.auctionTogether(targets, now.first(auctionShare))
+	s.polish(targets, now.until)
+}
+
+// suitsAuction reports whether there is time for prices to settle, and the objective is mostly the worth that prices see.
+func (s *search) suitsAuction(targets []target, iterations int) bool {
+	return iterations >= leastSweeps*repackCost*len(targets) && len(s.required) < len(s.fixtures)/mostRequired
+}
+
+func (s *search) auctionTogether(targets []target, now stage) {
+	w, start := s.workers[0], s.best.clone()
+	a := newAuction(start, targets, len(s.workers), newRandom(w.draw(), 0))
+	w.confine(a.bidding)
+	settle := func() {
+		w.set(start)
+		a.settle(w)
+	}
+	checkpoint := 0.0
+	for spent := s.spent(); spent < now.until && s.left() >= a.sweepCost(); spent = s.spent() {
+		progress := now.progress(spent)
+		a.deal(progress)
+		s.together(len(a.bidders), func(thread int) int { return a.bidders[thread].bidAll(&s.budget) })
+		a.reprice(progress)
+		// Settling now and then costs little, and shows a watcher how the search is doing.
+		if a.sweeps%checkpointSweeps == 0 && progress > checkpoint && !s.published {
+			checkpoint = progress + 0.05
+			settle()
+			s.keepIfBest(w.plan)
+		}
+		s.report()
+	}
+	settle()
+	s.cross.improve(s.best, w.plan, s.movable)
+	for _, b := range a.bidders {
+		w.repacks.add(b.stats)
+	}
+}
+
+// polish anneals coolly from the best plan, over and over until a share of the budget is spent, and keeps only
+// the changes that gain. The threads take different times, so that their gains can mostly be combined.
 func (s *search) polish(targets []target, until float64) {
+	threads := len(s.workers)
 	for _, w := range s.workers {
 		w.confine(s.movable)
-		w.targets, w.lenient, w.thrifty = targets, false, true
+		w.thrifty = true
 	}
 	for s.spent() < until {
-		iterations := min(s.leftUntil(until), max(polishSweeps*len(targets), leastEpoch))
-		s.together(len(s.workers), func(thread int) int {
-			w, mine := s.workers[thread], portion(iterations, len(s.workers), thread)
+		iterations, offset := min(s.leftUntil(until), polishSweeps*len(targets)), s.workers[0].below(len(targets))
+		s.together(threads, func(thread int) int {
+			w := s.workers[thread]
 			w.set(s.best)
-			w.temperature = points(polishHeat * float64(s.rates.typical))
-			done := w.run(mine*3/4, &s.budget)
-			w.temperature = 0
-			return done + w.run(mine-done, &s.budget)
+			w.targets = arcOf(targets, offset, threads, thread)
+			return w.quench(portion(iterations, threads, thread), &s.budget)
 		})
 		for _, w := range s.workers {
 			s.cross.improve(s.best, w.plan, s.movable)
 		}
 		s.report()
 	}
+}
+
+// quench cools from a low heat to none.
+func (w *worker) quench(iterations int, b *budget) (done int) {
+	const steps = 4
+	for step := range steps {
+		w.temperature = points(polishHeat * float64(w.rates.typical) * float64(steps-1-step) / (steps - 1))
+		w.lenient = step < steps-1
+		done += w.run(portion(iterations, steps, step), b)
+	}
+	return done
 }

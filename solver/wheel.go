@@ -77,3 +77,7 @@ func (s *OperatorStats) count(result outcome) {
 		s.Improved++
 	}
 }
+
+func (s *OperatorStats) add(more OperatorStats) {
+	s.Used, s.Accepted, s.Improved = s.Used+more.Used, s.Accepted+more.Accepted, s.Improved+more.Improved
+}

@@ -14,10 +14,9 @@ type worker struct {
 	// temperature is the mean loss that it accepts.
 	temperature points
 	// lenient lets a mandatory fixture give way to one with a greater urge.
-	lenient bool
-	wheel   *wheel
-	urgent  OperatorStats
-	cross   crossover
+	lenient         bool
+	wheel           *wheel
+	urgent, repacks OperatorStats
 
 	holes   []hole
 	evicted []fixtureID
@@ -47,7 +46,7 @@ func newWorker(p *plan, seed uint64, thread int) *worker {
 	}
 	return &worker{
 		editor: newEditor(p, seed, uint64(thread)+1), inScope: make([]bool, len(p.slots)),
-		wheel: newWheel(tunedAdaptation, names), urgent: OperatorStats{Name: "force required"},
+		wheel: newWheel(tunedAdaptation, names), urgent: OperatorStats{Name: "force required"}, repacks: OperatorStats{Name: "repack"},
 	}
 }
 

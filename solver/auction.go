@@ -1,0 +1,169 @@
+package solver
+
+// auction lets several shifts claim one fixture, and moves its price until one claim is left.
+//
+// It is a Lagrangian relaxation of the rules that tie shifts together, "once" and "rest", with a
+// penalty on clashes that grows until they die out. Each shift answers the prices by being packed anew.
+type auction struct {
+	*model
+	random
+	lots    []lot    // by fixture
+	claims  []claim  // by slot
+	bidding []slotID // in order of time
+	bidders []*bidder
+	// clash is what a claim pays, over the price, for each rival.
+	clash  points
+	sweeps int
+}
+
+// lot is a fixture on sale.
+type lot struct {
+	price points
+	// floor is the lowest price. It is below 0 for a fixture that must be taken.
+	floor points
+	// reserved is the only operator who may claim it, or anyone, or nobody.
+	reserved int32
+}
+
+const anyone, nobody = -1, -2
+
+// claim is what a slot asks for.
+type claim struct {
+	fixtures []fixtureID
+	start    int32 // of the frame that they were packed in
+	// An anchored shift keeps its start, and what it has before from. It has had its break if it is rested.
+	anchored, rested bool
+	from             int32
+}
+
+func newAuction(start *plan, targets []target, threads int, r random) *auction {
+	a := &auction{model: start.model, random: r, lots: make([]lot, len(start.fixtures)), claims: make([]claim, len(start.slots)), bidding: slotsOf(targets)}
+	for id := range a.lots {
+		f, l := &a.fixtures[id], &a.lots[id]
+		if l.reserved = anyone; start.holder[id] != noSlot || !f.movable {
+			l.reserved = nobody
+		}
+		if f.mandatory {
+			l.price, l.floor = -a.rates.typical/2, -a.rates.urge
+		}
+	}
+	extents := make([]span, len(a.slots))
+	for s := range extents {
+		if sh := &start.shifts[s]; sh.worked {
+			extents[s] = sh.hours.Span
+		}
+	}
+	for _, t := range targets {
+		a.admit(start, t)
+		extents[t.slot] = a.claims[t.slot].kept()
+	}
+	for range threads {
+		a.bidders = append(a.bidders, newBidder(a, extents))
+	}
+	return a
+}
+
+// admit puts on sale all that a target's shift can give up.
+func (a *auction) admit(start *plan, t target) {
+	sl, sh, c := &a.slots[t.slot], &start.shifts[t.slot], &a.claims[t.slot]
+	if c.anchored = sh.worked && (sl.standing || sl.published != nil); c.anchored {
+		c.from = max(t.Start, sl.bounds.BreaksFrom, sh.hours.Start)
+	}
+	for _, id := range sh.held {
+		if f := &a.fixtures[id]; f.Start < c.from || !f.movable {
+			c.anchored, c.from = true, max(c.from, f.End)
+		}
+	}
+	var taken int32
+	for _, part := range sh.hours.BreaksBefore(c.from) {
+		taken, c.from = taken+part.Length(), max(c.from, part.End+sl.rules.Preparation)
+	}
+	c.start, c.rested = sh.hours.Start, c.anchored && taken >= sl.rules.BreakTotal
+	for _, id := range sh.held {
+		if f := &a.fixtures[id]; f.Start >= c.from && f.pin == sl.operator {
+			a.lots[id].reserved = f.pin
+		} else if f.Start >= c.from {
+			a.lots[id].reserved = anyone
+		}
+	}
+}
+
+// kept is the time that a shift takes with no claim at all.
+func (c *claim) kept() span {
+	if c.anchored {
+		return span{Start: c.start, End: c.from}
+	}
+	return span{}
+}
+
+// deal begins a sweep, in which every slot bids once. Each bidder gets one arc of time, so that
+// it seldom matters that it sees the others' claims only as they were before the sweep.
+func (a *auction) deal(progress float64) {
+	a.clash = points(float64(a.rates.typical) * cooled(firstClash, lastClash, progress))
+	offset := a.below(len(a.bidding))
+	for _, b := range a.bidders {
+		b.slotsDealt = b.slotsDealt[:0]
+	}
+	for i := range a.bidding {
+		b := a.bidders[i*len(a.bidders)/len(a.bidding)]
+		b.slotsDealt = append(b.slotsDealt, a.bidding[(offset+i)%len(a.bidding)])
+	}
+}
+
+// reprice ends a sweep: a price rises with each claim too many, and falls where there is none.
+func (a *auction) reprice(progress float64) {
+	first := a.bidders[0]
+	if len(a.bidders) > 1 {
+		clear(first.demand)
+		for _, b := range a.bidders {
+			for _, s := range b.slotsDealt {
+				first.extents[s] = b.extents[s]
+				first.count(s, 1)
+			}
+		}
+		for _, b := range a.bidders[1:] {
+			copy(b.demand, first.demand)
+			copy(b.extents, first.extents)
+		}
+	}
+	a.sweeps++
+	step := points(float64(a.rates.typical) * (float64(cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)))
+	for id, claims := range first.demand {
+		l := &a.lots[id]
+		l.price = max(l.floor, l.price+step*points(min(claims-1, steepestRise)))
+	}
+}
+
+// sweep is for an auction with one bidder.
+func (a *auction) sweep(progress float64, b *budget) int {
+	a.deal(progress)
+	done := a.bidders[0].bidAll(b)
+	a.reprice(progress)
+	return done
+}
+
+// sweepCost is what a sweep counts for in iterations.
+func (a *auction) sweepCost() int { return repackCost * len(a.bidding) }
+
+// settle makes a legal plan of the claims, on a worker that holds the auction's starting plan. The first to claim a fixture gets it.
+func (a *auction) settle(w *worker) {
+	for _, s := range a.bidding {
+		sh := &w.shifts[s]
+		for n := len(sh.held); n > 0 && w.fixtures[sh.held[n-1]].Start >= a.claims[s].from; n-- {
+			w.remove(sh.held[n-1])
+		}
+	}
+	for i, s := range w.touched {
+		w.tidy(s, &w.saved[i])
+	}
+	for _, s := range a.bidding {
+		for _, id := range a.claims[s].fixtures {
+			if w.holder[id] == noSlot {
+				w.insert(s, id)
+			}
+		}
+	}
+	w.weigh()
+	w.commit()
+	w.fill()
+}

@@ -1,0 +1,176 @@
+package pack
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+const (
+	full = int64(roster.FullBandwidth)
+	// mostStacks is how many stacks a partial shift can have running at once.
+	mostStacks = 6
+)
+
+// partial is a shift up to the offer in hand. Nothing in it starts later, so its load can only fall.
+type partial struct {
+	value int64
+	// promise is the value, and the estimate for the attention that is in use, in parts of full.
+	promise int64
+	counts  uint64 // of running stacks, four bits for each group
+	spare   int32
+	step    int32
+	// soonest is when the first of its running stacks ends.
+	soonest int32
+	// signature is the same for two partials with the same future.
+	signature uint32
+	running   [mostStacks]uint16 // indexes of stacks, in falling order of end
+	stacks    uint8
+	resume    uint32
+}
+
+// stack is a pick as a partial needs it.
+type stack struct {
+	end, bandwidth int32
+	signature      uint32
+	group          uint8
+	future         int64 // the estimate for its attention after it ends
+}
+
+type beam struct {
+	partials []partial
+	stacks   []stack
+	ranks    []int64
+	floor    int64
+	seen     [256]uint16
+}
+
+func (p *Packer) search(ahead []int64, beforeBreak bool) {
+	p.partials, p.stacks = p.partials[:0], p.stacks[:0]
+	idle := func(from ending) partial {
+		return partial{value: from.value, promise: from.value * full, step: from.step, spare: int32(full), soonest: math.MaxInt32}
+	}
+	if beforeBreak {
+		p.partials = append(p.partials, idle(ending{}))
+	}
+	now := int32(math.MinInt32)
+	for i := range p.offers {
+		if !beforeBreak && p.resumed[i] != unreached {
+			p.partials = append(p.partials, idle(p.resumed[i]))
+		}
+		if len(p.partials) == 0 || beforeBreak && !p.beforeBreak(i) || len(p.stacks) > math.MaxUint16-12 {
+			continue
+		}
+		if start := p.offers[i].Start; start > now || len(p.partials) > 3*p.Width {
+			now = start
+			p.narrow(now, ahead[i])
+		}
+		p.branch(i, ahead, beforeBreak)
+	}
+}
+
+// narrow moves the beam on to an instant, and keeps the best partial for each future, and the best of those.
+func (p *Packer) narrow(now int32, ahead int64) {
+	kept, best := 0, int64(math.MinInt64)
+	p.ranks = resized(p.ranks, len(p.partials))
+	for i := range p.partials {
+		a := &p.partials[i]
+		for a.soonest <= now {
+			a.stacks--
+			s := &p.stacks[a.running[a.stacks]]
+			a.promise, a.spare, a.signature = a.promise-s.future, a.spare+s.bandwidth, a.signature-s.signature
+			a.counts -= 1 << (s.group * 4 & 63)
+			a.soonest = math.MaxInt32
+			if a.stacks > 0 {
+				a.soonest = p.stacks[a.running[a.stacks-1]].end
+			}
+		}
+		rank := a.promise + int64(a.spare)*ahead
+		best = max(best, rank)
+		twin := &p.seen[a.signature>>24]
+		if int(*twin) < kept && p.partials[*twin].signature == a.signature {
+			if rank > p.ranks[*twin] {
+				p.partials[*twin], p.ranks[*twin] = *a, rank
+			}
+			continue
+		}
+		*twin, p.partials[kept], p.ranks[kept] = uint16(kept), *a, rank
+		kept++
+	}
+	// A histogram finds the cut with no sorting.
+	var behind [33]uint16
+	shift := uint(max(0, bits.Len64(uint64(p.Margin*full))-5))
+	for i, rank := range p.ranks[:kept] {
+		p.ranks[i] = int64(min(uint64(best-rank)>>shift, 32))
+		behind[p.ranks[i]]++
+	}
+	cut := int64(0)
+	for count := int(behind[0]); cut < p.Margin*full>>shift && count < p.Width; count += int(behind[cut]) {
+		cut++
+	}
+	n := 0
+	for i, rank := range p.ranks[:kept] {
+		p.partials[n] = p.partials[i]
+		n += int(uint64(rank-cut-1) >> 63)
+	}
+	p.partials = p.partials[:min(n, 2*p.Width)]
+	p.floor = best - (cut+1)<<shift
+}
+
+// branch adds to the beam the partials that take some of an offer.
+func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
+	o := &p.offers[offer]
+	bandwidth, after := int32(full)/int32(o.Lanes), p.after(ahead, offer, beforeBreak)
+	first := len(p.stacks)
+	signature := (uint32(p.links[offer].next)*16 + uint32(o.Group) + 1) * 0x9e3779b1
+	signature = (signature ^ signature>>15) * 0x85ebca6b
+	for count := range int32(len(o.Values)) {
+		taken := (count + 1) * bandwidth
+		p.stacks = append(p.stacks, stack{end: o.End, bandwidth: taken, signature: signature * uint32(taken), group: o.Group, future: int64(taken) * after})
+	}
+	rest, group := ahead[offer+1], o.Group*4&63
+	floor := p.floor - (ahead[offer]-rest)*full
+	for i := range len(p.partials) {
+		a := &p.partials[i]
+		if a.spare < bandwidth || a.stacks == mostStacks || a.counts>>group&15 == 0 && groups(a.counts) >= p.frame.MaxGroups {
+			continue
+		}
+		for count, value := range o.Values {
+			s := &p.stacks[first+count]
+			if s.bandwidth > a.spare {
+				break
+			}
+			promise := a.promise + value*full + s.future
+			if promise+int64(a.spare-s.bandwidth)*rest < floor {
+				continue
+			}
+			p.partials = append(p.partials, *a)
+			b := &p.partials[len(p.partials)-1]
+			b.value, b.promise, b.spare, b.signature = a.value+value, promise, a.spare-s.bandwidth, a.signature+s.signature
+			b.counts += 1 << group
+			b.soonest, b.step = min(a.soonest, o.End), int32(len(p.trail))
+			at := b.stacks
+			for ; at > 0 && p.stacks[b.running[at-1]].end < o.End; at-- {
+				b.running[at] = b.running[at-1]
+			}
+			b.running[at], b.stacks = uint16(first+count), b.stacks+1
+			b.resume = min(uint32(max(int32(a.resume), p.links[offer].resume)), math.MaxInt32)
+			if p.links[offer].resume < 0 {
+				b.resume = math.MaxInt32
+			}
+			p.trail = append(p.trail, step{Pick{int32(offer), int32(count + 1)}, a.step})
+			if b.value > p.best.value {
+				p.best = ending{b.value, b.step}
+			}
+			if beforeBreak && b.resume != math.MaxInt32 && b.value > p.resumed[b.resume].value {
+				p.resumed[b.resume] = ending{b.value, b.step}
+			}
+		}
+	}
+}
+
+func groups(counts uint64) int {
+	c := counts | counts>>2
+	return bits.OnesCount64((c | c>>1) & 0x1111111111111111)
+}

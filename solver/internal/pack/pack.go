@@ -1,0 +1,156 @@
+// Package pack chooses all of one shift's fixtures at once, by a beam search through time.
+package pack
+
+import (
+	"github.com/rosterd/rosterd/solver/internal/hours"
+)
+
+// Offer is a stack of like fixtures, of which a shift may take the best few.
+type Offer struct {
+	hours.Span
+	// Values holds the value of the best one, the best two, and so on. It is not empty, and no longer than Lanes.
+	Values []int64
+	// Lanes is how many can be watched at once.
+	Lanes uint8
+	// Group is below 16. Groups that share a number are taken for one.
+	Group uint8
+}
+
+// Frame is a shift whose start is settled. Its offers lie between From and its end, in order of start.
+type Frame struct {
+	hours.Span
+	From int32
+	// Rested says that it has had its break before From.
+	Rested    bool
+	Rules     *hours.Rules
+	MaxGroups int
+}
+
+// Pick says how many fixtures to take from one offer.
+type Pick struct{ Offer, Count int32 }
+
+// Packer holds scratch memory, so it allocates nothing once warm.
+type Packer struct {
+	// Width is how many partial shifts the beam keeps, and Margin how far behind the best one they may be.
+	Width  int
+	Margin int64
+
+	frame  Frame
+	offers []Offer
+	links  []link
+	// ahead and aheadOfBreak estimate what an idle operator could still gain from each offer on.
+	ahead, aheadOfBreak []int64
+	// resumed is the best way to be back from the break in time for each offer.
+	resumed []ending
+	best    ending
+	trail   []step
+	beam
+	picks []Pick
+}
+
+// link says what can follow an offer.
+type link struct {
+	next int32 // the first offer that starts after it ends
+	// resume is the first offer that starts after it and a break, or -1 if the break would be too late.
+	resume int32
+	// density is the value of giving all one's attention to fixtures like these.
+	density int64
+}
+
+// step is a pick, and the step before it. Step 0 is the empty shift.
+type step struct {
+	Pick
+	previous int32
+}
+
+type ending struct {
+	value int64
+	step  int32
+}
+
+// fillerShare is what the lanes that a short stack leaves are likely to earn, in percent of its own.
+const fillerShare = 90
+
+var unreached = ending{value: -1}
+
+// Pack returns a good choice with at most one break, last pick first, and its value. The picks last until the next call.
+func (p *Packer) Pack(frame Frame, offers []Offer) ([]Pick, int64) {
+	p.frame, p.offers, p.best = frame, offers, ending{}
+	p.trail = append(p.trail[:0], step{})
+	p.estimate()
+	if rules := frame.Rules; frame.Length() > rules.BreakAfter && rules.BreakTotal > 0 && !frame.Rested {
+		if resume := p.resumeAfter(frame.From); resume >= 0 {
+			p.resumed[resume] = ending{}
+		}
+		p.search(p.aheadOfBreak, true)
+	} else {
+		p.resumed[0] = ending{}
+	}
+	p.search(p.ahead, false)
+	p.picks = p.picks[:0]
+	for at := p.best.step; at != 0; at = p.trail[at].previous {
+		p.picks = append(p.picks, p.trail[at].Pick)
+	}
+	return p.picks, p.best.value
+}
+
+func (p *Packer) firstFrom(instant int32) int32 {
+	base, n := 0, len(p.offers)
+	if n == 0 {
+		return 0
+	}
+	for n > 1 {
+		half := n / 2
+		base += half & int((p.offers[base+half-1].Start-instant)>>31)
+		n -= half
+	}
+	return int32(base) - (p.offers[base].Start-instant)>>31
+}
+
+func (p *Packer) resumeAfter(instant int32) int32 {
+	rules := p.frame.Rules
+	end := max(instant, p.frame.Start+rules.BreakEarliest) + max(rules.BreakTotal, rules.BreakPart)
+	if end > min(p.frame.Start+rules.BreakLatest, p.frame.End) {
+		return -1
+	}
+	return p.firstFrom(end + rules.Preparation)
+}
+
+// beforeBreak reports whether a shift can work an offer with no break before it.
+func (p *Packer) beforeBreak(offer int) bool {
+	return p.links[offer].resume >= 0 || p.offers[offer].End <= p.frame.Start+p.frame.Rules.BreakAfter
+}
+
+// estimate solves the easier problem in which every stack takes all of the operator's attention.
+func (p *Packer) estimate() {
+	n := len(p.offers)
+	p.links, p.resumed = resized(p.links, n), resized(p.resumed, n+1)
+	p.ahead, p.aheadOfBreak = resized(p.ahead, n+1), resized(p.aheadOfBreak, n+1)
+	p.ahead[n], p.aheadOfBreak[n], p.resumed[n] = 0, 0, unreached
+	for i := n - 1; i >= 0; i-- {
+		o, l := &p.offers[i], &p.links[i]
+		count := int64(len(o.Values))
+		l.density = o.Values[count-1] + o.Values[count-1]*(int64(o.Lanes)-count)*fillerShare/(100*count)
+		l.next, l.resume, p.resumed[i] = p.firstFrom(o.End), p.resumeAfter(o.End), unreached
+		p.ahead[i], p.aheadOfBreak[i] = max(p.ahead[i+1], l.density+p.ahead[l.next]), p.aheadOfBreak[i+1]
+		if p.beforeBreak(i) {
+			p.aheadOfBreak[i] = max(p.aheadOfBreak[i], l.density+p.after(p.aheadOfBreak, i, true))
+		}
+	}
+}
+
+// after estimates what can be gained once an offer has ended.
+func (p *Packer) after(ahead []int64, offer int, beforeBreak bool) int64 {
+	l := &p.links[offer]
+	if beforeBreak && l.resume >= 0 {
+		return max(ahead[l.next], p.ahead[l.resume])
+	}
+	return ahead[l.next]
+}
+
+func resized[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, 2*n)
+	}
+	return s[:n]
+}
