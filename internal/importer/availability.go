@@ -146,16 +146,13 @@ func readSlot(row table.Row, times *timetable.Reader, hasHours bool, options Opt
 		c.fail("operator", errors.New("the operator is missing: fill it in, or give --operator"))
 	}
 	hours := cmp.Or(c.text("time"), c.text("start"))
-	if s.off = away.MatchString(row.Get("status")) || away.MatchString(hours) && hours != "0"; s.off {
-		var err error
-		if s.Date, err = times.Date(row); s.id == "" {
-			return s, cmp.Or(c.err, err)
-		}
-		return s, c.err
-	}
+	s.off = away.MatchString(row.Get("status")) || away.MatchString(hours) && hours != "0"
 	var err error
-	if s.Period, err = times.Period(row); err != nil {
-		return s, err
+	if s.Period, err = times.Period(row); err != nil && s.off {
+		s.Date, err = times.Date(row) // the day is all that a removal needs
+	}
+	if err != nil || s.off {
+		return s, cmp.Or(c.err, err)
 	}
 	if status := row.Get("status"); s.WholeDays && hasHours && hours == "" && !saysAvailable(status) {
 		s.off = true

@@ -99,7 +99,7 @@ func (c *cells) fail(field string, err error) {
 
 // text is empty for a cell that stands for nothing, and otherwise on one line.
 func (c *cells) text(field string) string {
-	if cell := c.Get(field); !table.Blank(cell) || strings.EqualFold(cell, "na") || strings.EqualFold(cell, "nan") {
+	if cell := c.Get(field); !table.Blank(cell) || cell == "Na" || cell == "Nan" { // names, unlike NA and NaN
 		return strings.Join(strings.Fields(cell), " ")
 	}
 	return ""
