@@ -115,5 +115,5 @@ func adoptingPlanner(cmd *cobra.Command, c *config.Config, d config.Desk) (overr
 		warnings(cmd).Warn("cannot ask whether the desk has published; if it has, it will reject these shifts", "reason", err)
 		err = nil
 	}
-	return overrule.Planner{View: view, Now: time.Now(), Zone: d.Settings.Horizon.Location}, err
+	return overrule.Planner{View: view, Now: time.Now(), Zone: d.Horizon.Location}, err
 }

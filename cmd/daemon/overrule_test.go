@@ -42,7 +42,13 @@ func newPlanner(t *testing.T) planner {
 	ctx, stop := context.WithCancel(context.Background())
 	ended := make(chan error)
 	go func() { ended <- d.Run(ctx) }()
-	t.Cleanup(func() { stop(); <-ended; d.Close() })
+	t.Cleanup(func() {
+		defer d.Close()
+		stop()
+		if err := <-ended; err != nil {
+			t.Error(err)
+		}
+	})
 	return p
 }
 

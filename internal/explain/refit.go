@@ -102,8 +102,9 @@ func fit(frame mend.Frame, items []mend.Item) (mend.Fitted, bool) {
 	}
 	var beside, apart, hopeless []mend.Item
 	for i, item := range items {
+		shares := i == at || mend.Carries(items[at:at+1], item, frame.Rules.MaxParallelGroups) && arranges(frame, []mend.Item{asked, item})
 		switch {
-		case i != at && !(mend.Carries(items[at:at+1], item, frame.Rules.MaxParallelGroups) && arranges(frame, []mend.Item{asked, item})):
+		case !shares:
 			hopeless = append(hopeless, item)
 		case item.Overlaps(asked.Span):
 			beside = append(beside, item)

@@ -33,7 +33,7 @@ func (x *Explainer) verdictText(e Explanation) string {
 	case e.Verdict == VerdictFrozen && e.Fixture.Start >= x.open().End:
 		return fmt.Sprintf("Not planned yet: it starts after the open days. A pin can give it to %s now.", who)
 	case e.Verdict == VerdictFrozen && e.Fixture.Start < x.open().Start:
-		return fmt.Sprintf("Frozen: it starts in frozen time, which the search leaves alone. A pin can give it to %s.", who)
+		return fmt.Sprintf("Frozen: it starts in frozen time, which the search leaves alone. A pin can give it to %s, which %s.", who, outcome(best))
 	case e.Verdict == VerdictFrozen:
 		return fmt.Sprintf("Frozen: %s could take it, but only by a change to frozen time. A pin can make that change.", who)
 	case e.Verdict == VerdictOutranked:

@@ -62,7 +62,7 @@ func TestWhatAPlannerIsTold(t *testing.T) {
 		{tuesday(roster.Fixture{ID: "it", Group: "darts", Span: hours(37, 38)}), "Nobody could: no operator has a skill in darts.", "Is available, but has no skill in darts."},
 		{tuesday(dear, roster.Pin{ID: "held", Operator: "op"}), "Outranked", "held is pinned to them."},
 		{tuesday(dear, mandatory), "Outranked", "held is mandatory."},
-		{liveAt(25, tuesday(dear)), "Frozen: it starts in frozen time, which the search leaves alone. A pin can give it to op.", "It changes frozen time, so it takes a pin."},
+		{liveAt(25, tuesday(dear)), "Frozen: it starts in frozen time, which the search leaves alone. A pin can give it to op, which gains 10", "It changes frozen time, so it takes a pin."},
 		{liveAt(-60, tuesday(dear)), "Not planned yet", "so it takes a pin."},
 		{liveAt(34.5, tuesday(dear)), "Nobody could", "Has no bandwidth left for it."},
 		{liveAt(35.5, tuesday(dear)), "Too late", ""},

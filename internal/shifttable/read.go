@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"time"
 
@@ -39,10 +40,13 @@ func notHours(cell string) bool {
 	return !hours
 }
 
+// looksLikePlan matches a faulty plan file too, so that its error is not about columns.
+var looksLikePlan = regexp.MustCompile(`^\s*\{|"shifts"\s*:\s*\[`)
+
 // Read takes a plan file, or a table with a row for each shift or for each of its fixtures.
 func Read(data []byte, layout table.Options, when dates.Options) ([]roster.Shift, error) {
 	if text, err := files.Text(bytes.NewReader(data)); err == nil {
-		if plan, _ := io.ReadAll(text); bytes.HasPrefix(bytes.TrimSpace(plan), []byte("{")) {
+		if plan, _ := io.ReadAll(text); looksLikePlan.Match(plan) {
 			return roster.DecodePlan(plan)
 		}
 	}

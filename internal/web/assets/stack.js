@@ -5,12 +5,18 @@ import { overlaps } from "./clock.js";
 // Every number from 1 to 12 divides this, so sums are exact.
 const FULL = 27720;
 
+// No one order packs every shift well, so the lowest pile of these wins.
+const ORDERS = [
+  (a, b) => a.parallel - b.parallel,
+  (a, b) => a.start - b.start,
+  (a, b) => b.end - a.end,
+  (a, b) => b.end - b.start - (a.end - a.start),
+];
+
 // Gives each fixture its bottom and height, as shares of the shift's height.
 export function stack(fixtures) {
   return runsOf(fixtures).flatMap((run) => {
-    const byStart = pack(run);
-    const byHeight = pack(run.toSorted((a, b) => a.parallel - b.parallel));
-    const { boxes, top } = byHeight.top <= byStart.top ? byHeight : byStart;
+    const { boxes, top } = ORDERS.map((order) => pack(run.toSorted(order))).reduce((best, next) => (next.top < best.top ? next : best));
     // Rectangles can need more room than their sum, and are then squeezed to fit.
     const room = Math.max(FULL, top);
     return boxes.map(({ fixture, bottom, height }) => ({ fixture, bottom: bottom / room, height: height / room }));

@@ -42,7 +42,7 @@ export function show(minutes, at, share = 0.5) {
 
 // Rows grow with the zoom, and fill the screen where there are few.
 function rowHeight() {
-  const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.35 ? 80 : 40;
+  const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.35 ? 84 : 40;
   const rows = byId("rows").querySelectorAll(".row:not([hidden])").length;
   return Math.max(forZoom, Math.min(160, Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, rows))));
 }
