@@ -33,6 +33,9 @@ type search struct {
 
 // begin repairs the roster, and launches the search unless an adopted roster is still waiting.
 func (d *desk) begin(ctx context.Context, trigger horizon.Trigger) {
+	if trigger == horizon.TriggerTick && !d.changedAt.IsZero() {
+		trigger = horizon.TriggerBurst // the tick has only ended it early
+	}
 	s := &search{trigger: trigger, began: time.Now(), changedAt: d.changedAt, done: make(chan struct{})}
 	d.schedule.Started(d.clock)
 	d.owed, d.changedAt = false, time.Time{}
