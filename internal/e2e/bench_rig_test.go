@@ -138,4 +138,3 @@ func percentile(times []time.Duration, share float64) float64 {
 	slices.Sort(times)
 	return times[int(math.Ceil(share*float64(len(times))))-1].Seconds()
 }
-
