@@ -3,12 +3,16 @@
 package e2e
 
 import (
+	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/kafkalog"
 	"github.com/rosterd/rosterd/internal/testkit"
 )
 
@@ -55,15 +59,19 @@ func TestKilledUnderTraffic(t *testing.T) {
 	}
 }
 
-// killRepeatedly strikes mostly at work, and now and then during the start.
+// killRepeatedly strikes in turn during a send, at any moment of work, and during the start.
 func killRepeatedly(t *testing.T, w *world, daemon *process) {
 	random, stop := rand.New(rand.NewPCG(3, 4)), w.traffic()
 	for kill := range *kills {
-		if kill%4 == 3 {
-			time.Sleep(time.Duration(random.IntN(200)) * time.Millisecond)
-		} else {
+		switch kill % 4 {
+		case 0, 2:
+			daemon.consuming()
+			w.awaitASend()
+		case 1:
 			daemon.consuming()
 			time.Sleep(time.Duration(random.IntN(600)) * time.Millisecond)
+		case 3:
+			time.Sleep(time.Duration(random.IntN(200)) * time.Millisecond)
 		}
 		daemon.kill()
 		daemon.start()
@@ -74,11 +82,31 @@ func killRepeatedly(t *testing.T, w *world, daemon *process) {
 	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d repeated messages", *kills, len(w.sent), c.Revision(), len(c.paid), c.repeats)
 }
 
+// errHeard ends the following of a topic.
+var errHeard = errors.New("heard")
+
+// awaitASend returns the moment that a message lands, when the rest of its revision is likely to be still in the outbox.
+func (w *world) awaitASend() {
+	w.t.Helper()
+	ctx, cancel := context.WithTimeout(w.t.Context(), time.Minute)
+	defer cancel()
+	caughtUp := false
+	if err := kafkalog.Follow(ctx, w.client, w.desk.Topics.Rosters, nil, func(batch ingest.Batch) error {
+		if caughtUp && len(batch.Records) > 0 {
+			return errHeard
+		}
+		caughtUp = !batch.Through.IsZero()
+		return nil
+	}); !errors.Is(err, errHeard) {
+		w.t.Fatalf("no message came (%v)", err)
+	}
+}
+
 func TestTerminatedUnderTrafficLeavesNothingUnsent(t *testing.T) {
 	s := startSite(t, 4)
 	stop := s.traffic()
 	for range 3 {
-		s.revises()
+		s.awaitASend()
 		s.daemon.terminate()
 		_, err := s.stored()
 		must(t, err)
@@ -90,25 +118,10 @@ func TestTerminatedUnderTrafficLeavesNothingUnsent(t *testing.T) {
 	}
 }
 
-// revises waits until the traffic has brought about another revision.
-func (w *world) revises() {
-	w.t.Helper()
-	revision := func() int64 {
-		values, err := w.consume()
-		must(w.t, err)
-		return w.follow(values).Revision()
-	}
-	before := revision()
-	testkit.Eventually(w.t, "there is another revision", func() bool {
-		time.Sleep(50 * time.Millisecond)
-		return revision() > before
-	})
-}
-
 func TestRedisStopsAndComesBack(t *testing.T) {
 	s := startSite(t, 4)
 	stop := s.traffic()
-	s.revises()
+	s.awaitASend()
 	s.redis.Kill()
 	s.daemon.says("503", "redis is down", "its store failed")
 	if answer := s.daemon.get("/readyz"); strings.Contains(answer, "kafka") || !strings.HasPrefix(s.daemon.get("/healthz"), "200") {
@@ -123,7 +136,7 @@ func TestRedisStopsAndComesBack(t *testing.T) {
 func TestTheBrokerStopsAndComesBack(t *testing.T) {
 	s := startSite(t, 8)
 	stop := s.traffic()
-	s.revises()
+	s.awaitASend()
 	s.broker.kill()
 	s.daemon.says("503", "kafka is down", "desk default is down")
 	if answer := s.daemon.get("/readyz"); strings.Contains(answer, "redis") {
@@ -156,10 +169,10 @@ func TestSentinelFailover(t *testing.T) {
 	daemon := newProcess(t, settings...).start().consuming()
 	w.settle()
 	stop := w.traffic()
-	w.revises()
+	w.awaitASend()
 	redis.Master.Kill()
 	testkit.Eventually(t, "the replica is master", func() bool { return redis.Replica.Do("ROLE").([]any)[0] == "master" })
-	w.revises()
+	w.awaitASend()
 	daemon.consuming()
 	stop()
 	w.callInSick()

@@ -24,9 +24,9 @@ func TestRedisIsFlushed(t *testing.T) {
 	s.daemon.logged(rebuilt)
 	s.settle()
 	stop := s.traffic()
-	s.revises()
+	s.awaitASend()
 	s.redis.Do("FLUSHALL")
-	s.revises()
+	s.awaitASend()
 	stop()
 	s.callInSick()
 }
@@ -34,14 +34,14 @@ func TestRedisIsFlushed(t *testing.T) {
 func TestRedisGoesBackInTime(t *testing.T) {
 	s := startSite(t, 8)
 	stop := s.traffic()
-	s.revises()
+	s.awaitASend()
 	earlier := s.redis.Do("DUMP", storeKey)
 	stop()
 	s.callInSick()
 	stop = s.traffic()
 	s.redis.Do("RESTORE", storeKey, 0, earlier, "REPLACE")
 	s.daemon.logged(rebuilt)
-	s.revises()
+	s.awaitASend()
 	stop()
 	s.callInSick()
 }
