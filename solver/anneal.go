@@ -1,5 +1,7 @@
 package solver
 
+import "math"
+
 // stage is a stretch of the budget, between two shares of it.
 type stage struct{ from, until float64 }
 
@@ -62,7 +64,9 @@ func (s *search) newAttempt(w *worker, targets []target, number, iterations int)
 	if number%2 == firstKind && s.suitsAuction(targets, iterations) {
 		return attempt{worker: w, auction: newAuction(s.best, targets, 1, newRandom(w.draw(), 0)), heat: coolShare}
 	}
-	return attempt{worker: w, priced: true, heat: hotShare * [...]float64{1, 1, 3, 10}[number/2%4]}
+	heat := hotShare * [...]float64{1, 1, 3, 10}[number/2%4]
+	// Among few shifts, one move can change the mean workload by more than any fixture is worth.
+	return attempt{worker: w, priced: true, heat: heat * max(1, math.Abs(s.rates.workload)/float64(10*len(s.movable))/float64(s.rates.typical))}
 }
 
 // advance returns the iterations that it spent, which are all that it is given unless it is interrupted.

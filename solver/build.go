@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver/internal/hours"
@@ -209,86 +208,4 @@ func (b *builder) countLocked() {
 	b.locked.worth, b.locked.shifts = b.rates.points(score.Objective), int32(score.Shifts)
 	b.locked.groups = int32(math.Round(score.Groups * float64(score.Shifts)))
 	b.locked.busy = int64(math.Round(score.Workload * float64(b.locked.worked)))
-}
-
-// entry is a fixture on its way into the model.
-type entry struct {
-	fixture
-	id, after string
-}
-
-func (b *builder) addFixtures() {
-	entries := make([]entry, 0, len(b.problem.Fixtures))
-	top := 0
-	for id, f := range b.problem.Fixtures {
-		if len(b.lockedIn) > 0 && b.lockedIn[id] {
-			continue
-		}
-		group, known := b.groupIDs[f.Group]
-		if !known {
-			group = int32(len(b.groups))
-			b.groupIDs[f.Group], b.groups = group, append(b.groups, f.Group)
-		}
-		open := b.request.Open.Has(f.Start)
-		entries = append(entries, entry{fixture{
-			span: spanOf(f.Span), priority: points(f.Priority), group: group, published: noSlot, pin: -1,
-			follows: noFixture, leadsTo: noFixture, level: uint8(f.Skill), parallel: uint8(max(1, f.Parallel)),
-			mandatory: f.Mandatory, scored: open, movable: open,
-		}, id, f.Follows})
-		top = max(top, f.Priority)
-	}
-	b.rates = newRates(b.request, top)
-	b.sortGroups(entries)
-	order := sortEntries(entries)
-
-	b.fixtures, b.ids = make([]fixture, len(order)), make([]string, len(order))
-	b.fixtureIDs = make(map[string]fixtureID, len(order))
-	for i, key := range order {
-		e := &entries[uint32(key)]
-		e.priority *= b.rates.points(b.request.Weights.Priority)
-		b.fixtures[i], b.ids[i], b.fixtureIDs[e.id] = e.fixture, e.id, fixtureID(i)
-	}
-	for i, key := range order {
-		if after := entries[uint32(key)].after; after != "" && b.rates.consecutive != 0 {
-			if before, known := b.fixtureIDs[after]; known {
-				b.fixtures[i].follows, b.fixtures[before].leadsTo = before, fixtureID(i)
-			}
-		}
-	}
-	b.findRounds()
-}
-
-// sortGroups numbers the groups by name, so that nothing depends on the order of a map.
-func (b *builder) sortGroups(entries []entry) {
-	renumbered := make([]int32, len(b.groups))
-	slices.Sort(b.groups)
-	for i, name := range b.groups {
-		renumbered[b.groupIDs[name]], b.groupIDs[name] = int32(i), int32(i)
-	}
-	for i := range entries {
-		entries[i].group = renumbered[entries[i].group]
-	}
-}
-
-// sortEntries returns each entry's index in the low half of a key, in order of start and with each round together.
-// Sorting bare integers first leaves only short runs to the slow comparison.
-func sortEntries(entries []entry) []uint64 {
-	order := make([]uint64, len(entries))
-	for i := range entries {
-		order[i] = uint64(entries[i].Start)<<32 | uint64(i)
-	}
-	slices.Sort(order)
-	for from, to := 0, 0; from < len(order); from = to {
-		for to < len(order) && order[to]>>32 == order[from]>>32 {
-			to++
-		}
-		slices.SortFunc(order[from:to], func(i, j uint64) int {
-			a, b := &entries[uint32(i)], &entries[uint32(j)]
-			if by := cmp.Or(int(a.End-b.End), int(a.group-b.group), int(a.parallel)-int(b.parallel), int(a.level)-int(b.level), int(b.priority-a.priority)); by != 0 {
-				return by
-			}
-			return strings.Compare(a.id, b.id)
-		})
-	}
-	return order
 }

@@ -33,6 +33,7 @@ type candidate struct {
 }
 
 func (m *model) findRounds() {
+	m.rounds = make([]round, 0, len(m.fixtures)/2)
 	for i := range m.fixtures {
 		f := &m.fixtures[i]
 		if i == 0 || !f.stacksWith(&m.fixtures[i-1]) || m.fixtures[i-1].member == 1<<(largestRound-1) {
@@ -52,9 +53,31 @@ func (m *model) wants(s slotID, f *fixture) bool {
 	return f.movable && (m.worth(s, f) > 0 || m.rates.secondary || f.mandatory || f.pin == m.slots[s].operator || f.published == s)
 }
 
+// gist lets a slot that wants even the poorest of a round take them all without a look at each.
+type gist struct {
+	movable members
+	poorest points
+}
+
+func (m *model) gists() []gist {
+	gists := make([]gist, len(m.rounds))
+	for i := range m.fixtures {
+		f := &m.fixtures[i]
+		g := &gists[f.round]
+		if f.movable {
+			g.movable |= f.member
+		}
+		if f.member == 1 || f.priority < g.poorest {
+			g.poorest = f.priority
+		}
+	}
+	return gists
+}
+
 // findCandidates works out which slot could hold which fixture, once the starting plan has said what is fixed.
 func (m *model) findCandidates() {
 	byStart := newTimeline(len(m.rounds), func(r int) int32 { return m.rounds[r].Start })
+	gists := m.gists()
 	takers := make([]int, len(m.rounds))
 	pairs := 0
 	var scratch []candidate
@@ -63,7 +86,7 @@ func (m *model) findCandidates() {
 		if s.fixed || s.bounds.FirstStart > s.bounds.LastStart {
 			scratch = scratch[:0]
 		} else {
-			scratch = m.candidatesOf(slotID(i), &byStart, scratch[:0])
+			scratch = m.candidatesOf(slotID(i), &byStart, gists, scratch[:0])
 		}
 		s.candidates = slices.Clone(scratch)
 		s.byStart = newTimeline(len(scratch), func(c int) int32 { return m.rounds[scratch[c].round].Start })
@@ -84,7 +107,7 @@ func (m *model) findCandidates() {
 	m.findScale()
 }
 
-func (m *model) candidatesOf(id slotID, byStart *timeline, found []candidate) []candidate {
+func (m *model) candidatesOf(id slotID, byStart *timeline, gists []gist, found []candidate) []candidate {
 	s := &m.slots[id]
 	reach := span{Start: max(s.bounds.FirstStart, m.open.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift)}
 	first, end := byStart.starting(reach.Start, min(reach.End, m.open.End))
@@ -95,9 +118,11 @@ func (m *model) candidatesOf(id slotID, byStart *timeline, found []candidate) []
 			continue
 		}
 		c := candidate{ticks: f.ticks, round: i, lanes: s.lanes(f), counter: s.skills[f.group].counter}
-		for j := r.first; j < r.end; j++ {
-			if f := &m.fixtures[j]; m.wants(id, f) {
-				c.wanted |= f.member
+		if plain := &gists[i]; plain.poorest > m.rates.penalty*s.penalty(f) {
+			c.wanted = plain.movable
+		} else {
+			for j := r.first; j < r.end; j++ {
+				c.wanted |= m.fixtures[j].member & -members(one(m.wants(id, &m.fixtures[j])))
 			}
 		}
 		if c.wanted != 0 {

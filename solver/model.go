@@ -22,7 +22,9 @@ const (
 
 // model is a request in the form that the search reads. Nothing changes it once the search has begun.
 type model struct {
-	request  *Request
+	request *Request
+	// demands is the problem with no fixtures but those that are pinned or mandatory, which is quicker to check.
+	demands  roster.Problem
 	fixtures []fixture
 	ids      []string // of the fixtures
 	groups   []string

@@ -31,14 +31,13 @@ type chain struct {
 
 func newChain(start *plan, movable []slotID, o *orders, seed uint64, thread int) *chain {
 	c := &chain{editor: newEditor(start.clone(), seed, uint64(thread)+1), best: start.clone(), movable: movable, orders: o, destroyedOperators: map[int32]bool{}}
-	var removalNames, repairNames []string
+	c.removals, c.repairs = newWheel(paperAdaptation), newWheel(paperAdaptation)
 	for _, r := range removals {
-		removalNames = append(removalNames, r.name)
+		c.removals.add(r.name, 1)
 	}
 	for _, r := range sortings[:priorityFirst] {
-		repairNames = append(repairNames, r.name)
+		c.repairs.add(r.name, 1)
 	}
-	c.removals, c.repairs = newWheel(paperAdaptation, removalNames), newWheel(paperAdaptation, repairNames)
 	return c
 }
 

@@ -34,7 +34,7 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	s.report()
 	shifts := s.best.roster()
 	return Result{Iterations: s.iterations, Operators: s.stats, Plan: roster.Plan{
-		Shifts: shifts, Score: req.Problem.ScoreWithin(shifts, req.Weights, req.Open), Unmet: req.Problem.Unmet(shifts, req.Open),
+		Shifts: shifts, Score: req.Problem.ScoreWithin(shifts, req.Weights, req.Open), Unmet: s.demands.Unmet(shifts, req.Open),
 	}}, nil
 }
 

@@ -20,15 +20,18 @@ func (s *search) tuned() {
 	all, struck := s.targets(everywhere), s.targets(s.inFocus)
 	share := min(1, freshWeight*float64(len(free))/float64(len(all)))
 	sparse := s.best.worthOf(free)-before > before/4
-	if len(free) > 0 && (sparse || share*float64(s.left()) >= float64(leastFresh*len(free))) {
-		if len(struck) > 0 && !sparse {
-			s.polish(struck, repairShare)
-		}
+	// A published plan that events have struck needs mending, however large the budget.
+	affordable := share*float64(s.left()) >= float64(leastFresh*len(free)) && (!s.published || len(s.request.Focus) == 0)
+	switch {
+	case len(free) > 0 && (sparse || affordable):
 		if s.published {
 			share *= 1 - publishedShare
+		} else if !sparse {
+			s.polish(struck, repairShare/2)
+			s.polish(all, repairShare)
 		}
 		s.planAfresh(free, stage{s.spent(), 1}.first(share*(1-polishShare)))
-	} else if len(struck) > 0 {
+	case len(struck) > 0:
 		s.polish(struck, min(1, focusEffort*float64(len(struck))/float64(s.left())))
 	}
 	s.polish(all, 1)
@@ -99,7 +102,7 @@ func (s *search) polish(targets []target, until float64) {
 		w.confine(s.movable)
 		w.thrifty = true
 	}
-	for s.spent() < until {
+	for s.spent() < until && len(targets) > 0 {
 		iterations, offset := min(s.leftUntil(until), polishSweeps*len(targets)), s.workers[0].below(len(targets))
 		s.together(threads, func(thread int) int {
 			w := s.workers[thread]

@@ -22,49 +22,54 @@ type adaptation struct {
 // wheel picks operators at random, by weights that follow their rewards in each segment of the search.
 type wheel struct {
 	adaptation
-	weights, scores []float64
-	uses            []int
-	sum             float64
-	spins           int
-	stats           []OperatorStats
+	sectors []sector
+	sum     float64
+	spins   int
+	stats   []OperatorStats
 }
 
-func newWheel(how adaptation, names []string) *wheel {
-	n := len(names)
-	w := &wheel{adaptation: how, weights: make([]float64, n), scores: make([]float64, n), uses: make([]int, n), sum: float64(n)}
-	for i, name := range names {
-		w.weights[i] = 1
-		w.stats = append(w.stats, OperatorStats{Name: name})
-	}
-	return w
+// sector is one operator on a wheel. Its chance is in proportion to its prior times its weight.
+type sector struct {
+	prior, weight, score float64
+	uses                 int
+}
+
+func newWheel(how adaptation) *wheel { return &wheel{adaptation: how} }
+
+func (w *wheel) add(name string, prior float64) {
+	w.sectors = append(w.sectors, sector{prior: prior, weight: 1})
+	w.stats = append(w.stats, OperatorStats{Name: name})
+	w.sum += prior
 }
 
 func (w *wheel) spin(r *random) int {
 	left := float64(r.unit() * w.sum)
-	for i, weight := range w.weights {
-		if left -= weight; left < 0 {
+	for i := range w.sectors {
+		if left -= float64(w.sectors[i].prior * w.sectors[i].weight); left < 0 {
 			return i
 		}
 	}
-	return r.below(len(w.weights))
+	return r.below(len(w.sectors))
 }
 
 func (w *wheel) reward(operator int, result outcome) {
 	w.stats[operator].count(result)
-	w.scores[operator] += w.rewards[result]
-	w.uses[operator]++
+	w.sectors[operator].score += w.rewards[result]
+	w.sectors[operator].uses++
 	if w.spins++; w.spins < w.segment {
 		return
 	}
 	var largest float64
-	for i := range w.weights {
-		w.weights[i] = float64((1-w.reaction)*w.weights[i]) + w.reaction*w.scores[i]/float64(max(1, w.uses[i]))
-		w.scores[i], w.uses[i], largest = 0, 0, max(largest, w.weights[i])
+	for i := range w.sectors {
+		s := &w.sectors[i]
+		s.weight = float64((1-w.reaction)*s.weight) + w.reaction*s.score/float64(max(1, s.uses))
+		s.score, s.uses, largest = 0, 0, max(largest, s.weight)
 	}
 	w.spins, w.sum = 0, 0
-	for i := range w.weights {
-		w.weights[i] = max(w.weights[i], w.floor*largest)
-		w.sum += w.weights[i]
+	for i := range w.sectors {
+		s := &w.sectors[i]
+		s.weight = max(s.weight, w.floor*largest)
+		w.sum += float64(s.prior * s.weight)
 	}
 }
 
