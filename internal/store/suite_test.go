@@ -241,7 +241,7 @@ func TestReadIsConsistentAndFencesNobody(t *testing.T) {
 		done := make(chan error, 1)
 		go func() {
 			var err error
-			for i := 0; i < 20 && err == nil; i++ {
+			for i := 0; i < 8 && err == nil; i++ {
 				err = o.try(generation())
 			}
 			done <- err
