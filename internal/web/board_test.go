@@ -1,6 +1,7 @@
 package web
 
 import (
+	"fmt"
 	"net/http"
 	"strings"
 	"sync/atomic"
@@ -10,6 +11,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/rosterd/rosterd/internal/testkit/browser"
+	"github.com/rosterd/rosterd/roster"
 )
 
 func TestTheBoardInChromium(t *testing.T) {
@@ -22,6 +24,7 @@ func TestTheBoardInChromium(t *testing.T) {
 		{"filters, and shows any zone", filtersAndShowsZones},
 		{"follows the daemon", followsTheDaemon},
 		{"works by keyboard", worksByKeyboard},
+		{"draws rows as they are reached", drawsRowsAsTheyAreReached},
 		{"fits a phone", fitsAPhone},
 		{"keeps names as text", keepsNamesAsText},
 		{"works as one file", worksAsOneFile},
@@ -141,6 +144,21 @@ func worksByKeyboard(b tab) {
 	press("0", "fixture running")
 	b.about("its width with all shown", b.box(item("fixture running")).Width, width)
 	press(kb.Tab, markup)
+}
+
+func drawsRowsAsTheyAreReached(b tab) {
+	view := sampleView(b.t)
+	for i := range 60 {
+		view.Problem.Put(roster.Operator{ID: fmt.Sprint("Desk ", i)})
+	}
+	b.site.Show(view)
+	b.open("")
+	b.expect("the fixtures of a row far below", b.texts(item("fixture half")), "")
+	b.set("#find", "centre")
+	b.click("#uncovered .entry")
+	b.shows("#rows .selected", "Centre court")
+	b.Do(chromedp.Focus(chromedp.CSS(item("fixture half"))), chromedp.KeyEvent(strings.Repeat(kb.PageUp, 7)))
+	b.shows("#rows .row:has(:focus) .name", "</script>")
 }
 
 func fitsAPhone(b tab) {

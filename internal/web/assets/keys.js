@@ -2,6 +2,7 @@
 
 import { byId } from "./dom.js";
 import { meanings } from "./row.js";
+import { filled, shownRows } from "./rows.js";
 import { state } from "./state.js";
 import { goTo, reveal, show, visible, zoom } from "./viewport.js";
 
@@ -10,7 +11,7 @@ const timeline = byId("timeline");
 const startOf = (item) => meanings.get(item).start ?? -Infinity;
 
 // The name first, then by time, a shift before its fixtures.
-const itemsOf = (row) => [...row.querySelectorAll(".item")].sort((a, b) => startOf(a) - startOf(b) || 0);
+const itemsOf = (row) => [...filled(row).querySelectorAll(".item")].sort((a, b) => startOf(a) - startOf(b) || 0);
 
 function nearest(row, at) {
   const [name, ...items] = itemsOf(row);
@@ -22,7 +23,7 @@ function nearest(row, at) {
 let column = -Infinity;
 
 function target(key, from) {
-  const rows = [...timeline.querySelectorAll(".row:not([hidden])")];
+  const rows = shownRows();
   const down = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10 }[key];
   if (rows.length === 0 || !(down || ["ArrowLeft", "ArrowRight", "Home", "End"].includes(key))) return null;
   if (!from) {

@@ -11,7 +11,7 @@ import { drawHeader, drawLink } from "./header.js";
 import { listenToKeys } from "./keys.js";
 import { drawAttention, drawChanges, drawEvents, drawUncovered } from "./lists.js";
 import { readBoard } from "./model.js";
-import { drawRows, filterRows, markSelected, revealRow } from "./rows.js";
+import { drawRows, fillVisibleRows, filterRows, markSelected, revealRow } from "./rows.js";
 import { choice, on, state } from "./state.js";
 import { keepInView, refit, show } from "./viewport.js";
 
@@ -76,6 +76,7 @@ const onceShown = (action) => () => state.model && action();
 
 on("select", select);
 on("filter", onceShown(draw));
+on("scrolled", onceShown(fillVisibleRows));
 on("moved", onceShown(() => {
   drawAxis();
   markZoom();

@@ -9,9 +9,11 @@ import { inGroup, state } from "./state.js";
 // What each button of the timeline stands for: a span, and what to select.
 export const meanings = new WeakMap();
 
-export function drawRow(operator) {
+// A row starts with an empty track, to be filled once it nears the screen.
+export const drawRow = (operator) => el("div", "line row", drawName(operator), el("div", "track"));
+
+export function fillTrack(track, operator) {
   const { model, clock } = state;
-  const track = el("div", "track");
   for (const a of operator.availabilities.filter((a) => overlaps(a, model.extent))) {
     const box = place(el("div", "availability"), a, model.extent);
     box.title = `Available ${clock.span(a)}`;
@@ -23,7 +25,6 @@ export function drawRow(operator) {
     track.append(box);
   }
   for (const shift of operator.shifts) track.append(place(drawShift(shift, operator), shift, model.extent));
-  return el("div", "line row", drawName(operator), track);
 }
 
 function item(className, key, title, meaning, ...children) {

@@ -2,12 +2,18 @@
 
 import { overlaps } from "./clock.js";
 import { byId, byKey, keepingFocus } from "./dom.js";
-import { drawRow, meanings } from "./row.js";
+import { drawRow, fillTrack, meanings } from "./row.js";
 import { choice, state, tell } from "./state.js";
-import { reveal, visible } from "./viewport.js";
+import { refit, reveal, visible, visibleRows } from "./viewport.js";
 
 const container = byId("rows");
 let drawn = new Map();
+const operators = new WeakMap();
+
+// So many rows beyond the screen are filled too, to be there when it scrolls.
+const SPARE_ROWS = 3;
+
+export const shownRows = () => [...container.querySelectorAll(".row:not([hidden])")];
 
 export function drawRows() {
   const { model, clock } = state;
@@ -17,7 +23,9 @@ export function drawRows() {
     const content = setting + JSON.stringify(operator);
     const old = drawn.get(operator.id);
     rows.set(operator.id, old?.content === content ? old : { content, element: drawRow(operator) });
+    operators.set(rows.get(operator.id).element, operator);
   }
+  const focused = operators.get(document.activeElement.closest(".row"));
   keepingFocus(container, () => {
     for (const [id, { element }] of drawn) if (rows.get(id)?.element !== element) element.remove();
     let next = container.firstChild;
@@ -27,6 +35,21 @@ export function drawRows() {
     }
     drawn = rows;
     filterRows();
+    if (rows.has(focused?.id)) filled(rows.get(focused.id).element);
+  });
+}
+
+export function filled(row) {
+  if (!row.lastChild.hasChildNodes()) fillTrack(row.lastChild, operators.get(row));
+  return row;
+}
+
+// Fills the rows on the screen and empties the others, so that the cost of a draw does not grow with the staff.
+export function fillVisibleRows() {
+  const { first, last } = visibleRows();
+  shownRows().forEach((row, i) => {
+    if (i >= first - SPARE_ROWS && i <= last + SPARE_ROWS) filled(row);
+    else if (!row.contains(document.activeElement)) row.lastChild.replaceChildren();
   });
   markSelected();
 }
@@ -45,7 +68,7 @@ export function filterRows() {
     differs ||= element.hidden === shown;
     element.hidden = !shown;
   }
-  byId("nobody").hidden = Boolean(container.querySelector(".row:not([hidden])"));
+  byId("nobody").hidden = shownRows().length > 0;
   return differs;
 }
 
@@ -63,7 +86,7 @@ function selectedElement() {
 // Brings a span onto the screen, and an operator's row with it.
 export function revealRow(operator, span) {
   if (span?.end) reveal(span);
-  filterRows();
+  if (filterRows()) refit();
   const timeline = byId("timeline");
   const row = drawn.get(operator)?.element;
   if (!row || row.hidden) return;

@@ -12,7 +12,8 @@ export function choose(name, value) {
   history.replaceState(null, "", `#${saved}`);
 }
 
-// The parts of the page talk through events: "filter", "zone", "desk", "moved", "rested" and "select".
+// The parts of the page talk through events: "filter", "zone", "desk" and "select" from the planner,
+// "scrolled" for any move of the timeline, "moved" for one through time, and "rested" once that stops.
 const bus = new EventTarget();
 
 export const tell = (name, detail) => bus.dispatchEvent(new CustomEvent(name, { detail }));

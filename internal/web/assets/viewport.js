@@ -12,6 +12,7 @@ const timeline = byId("timeline");
 let extent = { start: 0, end: DAY };
 let length = Infinity;
 let scale = 1;
+let row = 1;
 
 const nameWidth = () => byId("zone-name").offsetWidth;
 const trackWidth = () => Math.max(1, timeline.clientWidth - nameWidth());
@@ -26,13 +27,18 @@ export function visible() {
   return { start, end: start + Math.min(length, whole()) };
 }
 
+// By their places among those that the filters leave.
+export function visibleRows() {
+  return { first: Math.floor(timeline.scrollTop / row), last: Math.floor((timeline.scrollTop + timeline.clientHeight - byId("head").offsetHeight) / row) };
+}
+
 // Shows so many minutes, with an instant at a share of the width.
 export function show(minutes, at, share = 0.5) {
   length = minutes >= whole() ? Infinity : Math.max(minutes, SHORTEST, Math.ceil((whole() * trackWidth()) / WIDEST));
   const shown = Math.min(length, whole());
   scale = trackWidth() / shown;
-  const rowsAbove = timeline.scrollTop / (parseFloat(timeline.style.getPropertyValue("--row")) || 1);
-  const row = rowHeight();
+  const rowsAbove = timeline.scrollTop / row;
+  row = rowHeight();
   timeline.style.setProperty("--track", `${Math.floor(whole() * scale)}px`);
   timeline.style.setProperty("--row", `${row}px`);
   timeline.classList.toggle("roomy", row >= 56);
@@ -74,21 +80,19 @@ export function keepInView(before, now) {
   if (!showsAll() && before >= start && before < edge && now >= edge) goTo(now);
 }
 
-let resting;
+let resting, scrolledTo;
 
 function moved() {
+  scrolledTo = timeline.scrollLeft;
   // These two scroll, and must not show in the column of names, which does not.
-  for (const id of ["backdrop", "overlay"]) byId(id).style.clipPath = `inset(0 0 0 ${timeline.scrollLeft}px)`;
+  for (const id of ["backdrop", "overlay"]) byId(id).style.clipPath = `inset(0 0 0 ${scrolledTo}px)`;
+  tell("scrolled");
   tell("moved");
   clearTimeout(resting);
   resting = setTimeout(() => tell("rested"), 150);
 }
 
-let scrolledTo = 0;
-timeline.addEventListener("scroll", () => {
-  if (scrolledTo !== timeline.scrollLeft) moved();
-  scrolledTo = timeline.scrollLeft;
-});
+timeline.addEventListener("scroll", () => (scrolledTo === timeline.scrollLeft ? tell("scrolled") : moved()));
 
 // A pinch on a touchpad arrives as a wheel with Ctrl.
 timeline.addEventListener("wheel", (event) => {
