@@ -86,12 +86,24 @@ func (s *State) noteStale(event roster.Event, now time.Time) {
 
 func (s *State) addVersion(event roster.Event) {
 	n := s.news[event.Key]
-	versions := slices.Insert(slices.Clone(n.versions), n.firstAfter(event.Time), version{event.Time, event.ID, event.Fact})
+	versions, place := slices.Clone(n.versions), n.firstAfter(event.Time)
+	if place > 1 && place == len(versions) && rostersAlike(n.latest().fact, event.Fact) {
+		versions[place-1].fact = event.Fact
+	} else {
+		versions = slices.Insert(versions, place, version{event.Time, event.ID, event.Fact})
+	}
 	if len(versions) > maxVersions {
 		versions = slices.Delete(versions, maxVersions/2, maxVersions/2+1)
 	}
 	s.news[event.Key] = &news{versions}
 	s.touch(recordKey{tableNews, event.Key})
+}
+
+// rostersAlike reports whether two facts are one fixture, and differ in nothing that could force a change. Feeds reprice often.
+func rostersAlike(a, b roster.Fact) bool {
+	x, isFixture := a.(roster.Fixture)
+	y, _ := b.(roster.Fixture)
+	return isFixture && x.Assignment() == y.Assignment() && x.Parallel == y.Parallel && x.Mandatory == y.Mandatory
 }
 
 // inReach reports whether a fact can bear on the roster before the next roll.

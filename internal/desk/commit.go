@@ -80,6 +80,10 @@ func (d *desk) write(ctx context.Context, change store.Commit) error {
 		return d.failed(PartStore, err)
 	}
 	d.serial, d.verifiedAt = change.Serial, d.clock
+	if d.unsaved > 0 {
+		d.unsaved, d.savedAt = 0, d.clock
+		d.Source.Stored(maps.Clone(d.ledger.offsets))
+	}
 	return nil
 }
 

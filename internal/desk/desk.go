@@ -36,6 +36,9 @@ type desk struct {
 	serial     uint64
 	outbox     []publish.Record
 	verifiedAt time.Time
+	// unsaved counts the records that have been read since savedAt, and not committed.
+	unsaved int
+	savedAt time.Time
 
 	clock time.Time // as last read
 	// through is the instant up to which all input is in.

@@ -2,7 +2,7 @@ package desk
 
 import (
 	"context"
-	"maps"
+	"time"
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
@@ -11,6 +11,10 @@ import (
 )
 
 const (
+	// A flood is committed at this pace, so that a fact that changes often is written once. What a
+	// crash finds uncommitted is read again, since its offsets are uncommitted too.
+	saveEvery  = 500 * time.Millisecond
+	maxUnsaved = 20_000
 	// maxWarnings bounds the names of unknown fields that are remembered as warned of.
 	maxWarnings = 1000
 	// maxRejectionLogs is how many of one batch's rejected events are logged. The rejected topic has them all.
@@ -32,15 +36,12 @@ func (d *desk) take(ctx context.Context, batch ingest.Batch) error {
 	if batch.Through.After(d.through) {
 		d.through = batch.Through.Round(0)
 	}
-	if len(batch.Records) == 0 && len(batch.Next) == 0 {
+	d.ledger.advance(batch.Next)
+	d.unsaved += max(len(batch.Records), len(batch.Next))
+	if len(rejected) == 0 && (d.unsaved == 0 || d.unsaved < maxUnsaved && d.clock.Sub(d.savedAt).Abs() < saveEvery) {
 		return nil
 	}
-	d.ledger.advance(batch.Next)
-	if err := d.commit(ctx, rejected); err != nil {
-		return err
-	}
-	d.Source.Stored(maps.Clone(d.ledger.offsets))
-	return nil
+	return d.commit(ctx, rejected)
 }
 
 // apply returns the reason where the event is rejected.

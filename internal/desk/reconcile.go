@@ -93,6 +93,12 @@ func (b *readBack) from(ctx context.Context, position publish.Position) error {
 	} else if err != nil {
 		return b.failed(PartSink, err)
 	}
+	for partition, sent := range position {
+		if end[partition] < sent {
+			b.Log.Error("the rosters topic has lost messages that it acknowledged, or was made anew: they are not sent again, so new consumers start at a gap",
+				"partition", partition, "sent", sent, "end", end[partition])
+		}
+	}
 	clear(b.ledger.Sent)
 	maps.Copy(b.ledger.Sent, end)
 	return nil
