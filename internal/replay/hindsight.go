@@ -12,7 +12,7 @@ import (
 )
 
 // DefaultHindsightIterations is the effort of the hindsight solve, for each fixture.
-const DefaultHindsightIterations = 5000
+const DefaultHindsightIterations = 2000
 
 // hindsight solves the log's final facts as one problem, from nothing, so that no policy shapes its own yardstick.
 func (r *run) hindsight(ctx context.Context) (*report.Column, error) {
