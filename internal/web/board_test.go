@@ -118,6 +118,13 @@ func followsTheDaemon(b tab) {
 	brokerDown.Store(false)
 	site.Show(next)
 	b.shows("#link", "● Live")
+
+	second := sampleView(b.t)
+	second.Desk = "second"
+	site.Show(second)
+	b.shows("#desk option", "default|second")
+	b.set("#desk", "second")
+	b.shows("#revision", "Revision 1")
 }
 
 func worksByKeyboard(b tab) {
