@@ -1,12 +1,9 @@
 package config
 
 import (
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -26,7 +23,7 @@ func (c *Config) checkKafka() error {
 	case len(c.Kafka.Brokers) == 0 && (secure.Enabled || sasl.Mechanism != ""):
 		return errors.New("kafka.brokers: is needed with TLS or SASL, which the embedded broker does not offer")
 	}
-	_, err := readTLS("kafka.tls", secure)
+	_, err := secure.Load("kafka.tls")
 	return err
 }
 
@@ -55,34 +52,6 @@ func (c *Config) checkRedis(values map[string]given) (err error) {
 	} else if !strings.HasPrefix(strings.ToLower(c.Redis.URL), "rediss:") {
 		return errors.New("redis.url: must start with rediss:// for the redis.tls settings to count")
 	}
-	c.Redis.TLS, err = readTLS("redis.tls", c.redisTLS)
+	c.Redis.TLS, err = c.redisTLS.Load("redis.tls")
 	return err
-}
-
-func readTLS(section string, files kafkaconn.TLS) (*tls.Config, error) {
-	secure := &tls.Config{ServerName: files.ServerName, MinVersion: tls.VersionTLS12}
-	for key, path := range map[string]string{"ca_file": files.CAFile, "cert_file": files.CertFile, "key_file": files.KeyFile} {
-		if strings.Contains(path, "-----BEGIN") { // any other error would quote it
-			return nil, fmt.Errorf("%s.%s: must be a file's path, not its content", section, key)
-		}
-	}
-	if files.CAFile != "" {
-		pem, err := os.ReadFile(files.CAFile)
-		if err != nil {
-			return nil, fmt.Errorf("%s.ca_file: %w", section, err)
-		}
-		if secure.RootCAs = x509.NewCertPool(); !secure.RootCAs.AppendCertsFromPEM(pem) {
-			return nil, fmt.Errorf("%s.ca_file: %s holds no certificate as PEM", section, files.CAFile)
-		}
-	}
-	if (files.CertFile == "") != (files.KeyFile == "") {
-		return nil, fmt.Errorf("%[1]s.cert_file, %[1]s.key_file: each needs the other", section)
-	} else if files.CertFile != "" {
-		pair, err := tls.LoadX509KeyPair(files.CertFile, files.KeyFile)
-		if err != nil {
-			return nil, fmt.Errorf("%[1]s.cert_file, %[1]s.key_file: %[2]w", section, err)
-		}
-		secure.Certificates = []tls.Certificate{pair}
-	}
-	return secure, nil
 }

@@ -52,7 +52,7 @@ func New(config Config) (*Client, error) {
 	}
 	c := &Client{clientID: cmp.Or(config.ClientID, "rosterd"), seeds: slices.Clone(config.Brokers), idle: map[string][]*conn{}}
 	var err error
-	if c.tls, err = config.TLS.load(); err != nil {
+	if c.tls, err = config.TLS.Load("kafka.tls"); err != nil {
 		return nil, err
 	}
 	if c.sasl, err = config.SASL.load(); err != nil {

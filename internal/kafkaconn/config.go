@@ -38,40 +38,41 @@ type SASL struct {
 	Username, Password string
 }
 
-func (t TLS) load() (*tls.Config, error) {
+// Load reads the files, and gives nil where TLS is not in use. Errors name the settings under section, such as kafka.tls.
+func (t TLS) Load(section string) (*tls.Config, error) {
 	if t == (TLS{}) {
 		return nil, nil
+	}
+	for key, path := range map[string]string{"ca_file": t.CAFile, "cert_file": t.CertFile, "key_file": t.KeyFile} {
+		if strings.Contains(path, "-----BEGIN") { // any other error would quote it
+			return nil, fmt.Errorf("%s.%s: must be a file's path, not its content", section, key)
+		}
 	}
 	config := &tls.Config{ServerName: t.ServerName, MinVersion: tls.VersionTLS12}
 	if t.CAFile != "" {
 		authorities, err := os.ReadFile(t.CAFile)
 		if err != nil {
-			return nil, fmt.Errorf("kafka.tls.ca_file: %w", err)
+			return nil, fmt.Errorf("%s.ca_file: %w", section, err)
 		}
-		config.RootCAs = x509.NewCertPool()
-		if !config.RootCAs.AppendCertsFromPEM(authorities) {
-			return nil, fmt.Errorf("kafka.tls.ca_file: %s holds no PEM certificate", t.CAFile)
+		if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(authorities) {
+			return nil, fmt.Errorf("%s.ca_file: %s holds no PEM certificate", section, t.CAFile)
 		}
 	}
 	if (t.CertFile == "") != (t.KeyFile == "") {
-		return nil, errors.New("kafka.tls.cert_file and kafka.tls.key_file: give both or neither")
+		return nil, fmt.Errorf("%[1]s.cert_file, %[1]s.key_file: give both or neither", section)
+	} else if t.CertFile == "" {
+		return config, nil
 	}
-	if t.CertFile != "" {
-		if _, err := t.certificate(nil); err != nil {
-			return nil, err
+	// The files are read for each connection, so that a renewed certificate needs no restart.
+	config.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) {
+		pair, err := tls.LoadX509KeyPair(t.CertFile, t.KeyFile)
+		if err != nil {
+			return nil, fmt.Errorf("%[1]s.cert_file, %[1]s.key_file: %[2]w", section, err)
 		}
-		config.GetClientCertificate = t.certificate
+		return &pair, nil
 	}
-	return config, nil
-}
-
-// certificate reads the files for each connection, so that a renewed certificate needs no restart.
-func (t TLS) certificate(*tls.CertificateRequestInfo) (*tls.Certificate, error) {
-	pair, err := tls.LoadX509KeyPair(t.CertFile, t.KeyFile)
-	if err != nil {
-		return nil, fmt.Errorf("kafka.tls.cert_file and kafka.tls.key_file: %w", err)
-	}
-	return &pair, nil
+	_, err := config.GetClientCertificate(nil)
+	return config, err
 }
 
 func (s SASL) load() (sasl.Mechanism, error) {
