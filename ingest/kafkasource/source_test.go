@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/twmb/franz-go/pkg/kerr"
 	"github.com/twmb/franz-go/pkg/kfake"
 	"github.com/twmb/franz-go/pkg/kgo"
 	"github.com/twmb/franz-go/pkg/kmsg"
@@ -86,6 +87,9 @@ func TestThroughWaitsForAnAddedPartition(t *testing.T) {
 	cluster := start(t, 1)
 	r := seek(t, cluster, nil)
 	r.want("")
+	// The source's metadata fails for a second, while its fetches from the old partition go on.
+	ours := func(request kmsg.Request) bool { return !request.IsFlexible() }
+	cluster.Fault(kfake.Fault{Keys: []kmsg.Key{kmsg.Metadata}, When: ours, Err: kerr.LeaderNotAvailable, Count: 10})
 	grow := &kmsg.CreatePartitionsRequest{Topics: []kmsg.CreatePartitionsRequestTopic{{Topic: topic, Count: 3}}}
 	_, err := grow.RequestWith(t.Context(), cluster.Other())
 	kafkatest.Must(t, err)

@@ -117,6 +117,22 @@ func TestABadFrameCostsOnlyItsConnection(t *testing.T) {
 	}
 }
 
+// A panic in one of kfake's handlers would take the daemon with it, so each is run once, on an empty request.
+func TestNoKindOfRequestEndsTheProcess(t *testing.T) {
+	b, client := start(t, t.TempDir())
+	for key := range int16(kmsg.MaxKey + 1) {
+		request := kmsg.RequestForKey(key)
+		for version := int16(0); request != nil && version <= request.MaxVersion(); version++ {
+			request.SetVersion(version)
+			conn, err := net.Dial("tcp", b.Addr())
+			kafkatest.Must(t, err)
+			_, err = conn.Write(frameOf(request))
+			kafkatest.Must(t, errors.Join(err, conn.Close()))
+		}
+		kafkatest.Must(t, client.Ping(t.Context()))
+	}
+}
+
 type replayed struct {
 	net.Conn
 	stream io.Reader
