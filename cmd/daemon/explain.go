@@ -33,8 +33,8 @@ are named. FIXTURE is an id, or a name that only one fixture has.`,
 			} else if err != nil {
 				return err
 			}
-			explanation, _ := explain.NewAt(view, time.Now()).Explain(fixture.ID)
-			if explanation = explanation.Limit(int(limit)); asJSON {
+			explanation, _ := explain.NewAt(view, time.Now()).Explain(fixture.ID, int(limit))
+			if asJSON {
 				return printJSON(cmd.OutOrStdout(), explanation)
 			}
 			explanation.Print(cmd.OutOrStdout(), words)

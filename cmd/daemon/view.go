@@ -50,7 +50,7 @@ and loads nothing. A click on a fixture explains it. A plan that breaks rules is
 		},
 	}
 	cmd.Flags().StringVarP(&out, "out", "o", "", "write to this `file`, and not to standard output")
-	cmd.Flags().UintVar(&candidates, "candidates", 5, "how many candidates to keep for each fixture; 0 leaves the explanations out, which is quicker")
+	cmd.Flags().UintVar(&candidates, "candidates", 3, "how many candidates to keep for each fixture; 0 leaves the explanations out, which is quicker")
 	cmd.Flags().StringVar(&of.weights, "weights", "control", weightsUsage)
 	cmd.Flags().Var(&of.zone, "timezone", "the zone that the board opens in (default UTC)")
 	return cmd

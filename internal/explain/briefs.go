@@ -17,9 +17,7 @@ func (x *Explainer) Briefs(ctx context.Context, candidates int, progress func(be
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for i := range next {
-				e, _ := x.Explain(ids[i])
-				briefs[i] = e.Limit(candidates)
-				briefs[i].Candidates = slices.Clone(briefs[i].Candidates)
+				briefs[i], _ = x.Explain(ids[i], candidates)
 				for _, c := range briefs[i].Candidates {
 					if c.Swap != nil {
 						c.Swap.Shifts = nil

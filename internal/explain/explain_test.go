@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -26,7 +27,10 @@ func TestEveryAnswerHoldsBeforeTheChecker(t *testing.T) {
 		w := drawWorld(t)
 		x := New(w.View)
 		for id := range w.Problem.Fixtures {
-			e, _ := x.Explain(id)
+			e, _ := x.Explain(id, 0)
+			if short, _ := x.Explain(id, 1); len(e.Candidates) > 0 && (!reflect.DeepEqual(short.Candidates, e.Candidates[:1]) || short.More != len(e.Candidates)-1) {
+				t.Fatalf("%s: a limit gives %+v, and none gives %+v", id, short, e)
+			}
 			seen[string(e.Verdict)]++
 			w.checkVerdict(t, e)
 			for _, c := range e.Candidates {
@@ -87,6 +91,9 @@ func (w world) checkSwap(t *rapid.T, e Explanation, c Candidate) {
 	}
 	if gain := w.Problem.Score(after, w.Weights).Objective - w.Problem.Score(w.Shifts, w.Weights).Objective; math.Abs(gain-c.Swap.Gain) > 1e-6 {
 		t.Fatalf("%s gains %v", name, gain)
+	}
+	if c.Swap.Gain > c.bound+rounding {
+		t.Fatalf("%s beats its bound of %v", name, c.bound)
 	}
 	var dropped []string
 	for id, f := range w.Problem.Fixtures {

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"time"
@@ -10,9 +9,6 @@ import (
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/roster"
 )
-
-// near is how far from a fixture an availability may lie and still be worth a mention.
-const near roster.Minutes = 120
 
 // Explainer answers questions about one view. It may be used from several goroutines.
 type Explainer struct {
@@ -25,6 +21,7 @@ type Explainer struct {
 	shifts         map[string]roster.Shift
 	byOperator     map[string][]roster.Shift
 	holders        map[string]roster.Shift // by fixture
+	burdens        map[string]float64      // by operator: what dropping their fixtures of negative worth would gain
 	total          tally
 }
 
@@ -33,6 +30,7 @@ func New(view *desk.View) *Explainer {
 	x := &Explainer{
 		view: view, problem: view.Problem, words: describe.Words{Problem: view.Problem, Most: 4},
 		shifts: map[string]roster.Shift{}, byOperator: map[string][]roster.Shift{}, holders: map[string]roster.Shift{},
+		burdens: map[string]float64{},
 	}
 	if !view.At.IsZero() {
 		x.now = roster.Ceil(view.At)
@@ -51,6 +49,7 @@ func New(view *desk.View) *Explainer {
 			// A fixture that was worked and then given a future date is new work.
 			if f, known := x.problem.Fixtures[held.ID]; known && (held.End > x.now || f.Start < x.now) {
 				x.holders[held.ID] = shift
+				x.burdens[shift.Operator] -= min(0, view.Weights.Worth(f, x.problem.Operators[shift.Operator].Skills[f.Group]))
 			}
 		}
 	}
@@ -66,8 +65,8 @@ func NewAt(view *desk.View, now time.Time) *Explainer {
 	return New(&later)
 }
 
-// Explain reports false for a fixture that the view does not hold.
-func (x *Explainer) Explain(id string) (Explanation, bool) {
+// Explain names so many candidates, or all with 0. It reports false for a fixture that the view does not hold.
+func (x *Explainer) Explain(id string, most int) (Explanation, bool) {
 	f, known := x.problem.Fixtures[id]
 	if !known {
 		return Explanation{}, false
@@ -75,67 +74,11 @@ func (x *Explainer) Explain(id string) (Explanation, bool) {
 	holder := x.holders[id]
 	e := Explanation{Fixture: f, Operator: holder.Operator, Shift: holder.ID, Candidates: []Candidate{}}
 	if f.Start >= x.now {
-		e.Candidates = x.candidates(f)
+		e.Candidates, e.More = x.candidates(f, most)
 	}
 	e.Verdict = x.verdict(e)
 	e.Summary = x.summary(e)
 	return e, true
-}
-
-func (x *Explainer) candidates(f roster.Fixture) []Candidate {
-	found := []Candidate{}
-	around := roster.Span{Start: f.Start.Add(-near), End: f.End.Add(near)}
-	for _, a := range x.availabilities {
-		_, skilled := x.problem.Operators[a.Operator].Skills[f.Group]
-		shift, worked := x.shifts[a.ID]
-		switch {
-		case a.Operator == x.holders[f.ID].Operator, worked && (shift.End <= x.now || shift.Operator != a.Operator):
-		case a.Covers(f.Span), skilled && a.Overlaps(around):
-			found = append(found, x.candidate(f, a))
-		}
-	}
-	slices.SortStableFunc(found, func(a, b Candidate) int { return x.compare(f, a, b) })
-	seen := map[string]bool{}
-	return slices.DeleteFunc(found, func(c Candidate) bool {
-		again := seen[c.Operator]
-		seen[c.Operator] = true
-		return again
-	})
-}
-
-func (x *Explainer) candidate(f roster.Fixture, a roster.Availability) Candidate {
-	c := Candidate{Operator: a.Operator, Availability: a.ID, Rule: x.ruleInTheWay(f, a)}
-	c.uncovered = roster.Minutes(max(0, a.Start-f.Start) + max(0, f.End-a.End))
-	if c.Rule != roster.RuleSkill && c.Rule != roster.RuleAvailability {
-		c.Swap = x.bestSwap(f, a)
-	}
-	c.Text = x.candidateText(f, c)
-	return c
-}
-
-// compare puts swaps first: those that the search may make or that pay, then by what they gain.
-// Of the rest, whoever gets furthest through the rules comes first.
-func (x *Explainer) compare(f roster.Fixture, a, b Candidate) int {
-	switch {
-	case a.Swap != nil && b.Swap != nil:
-		return cmp.Or(cmp.Compare(standing(f, a.Swap), standing(f, b.Swap)), cmp.Compare(b.Swap.net(), a.Swap.net()),
-			cmp.Compare(len(a.Swap.Drops), len(b.Swap.Drops)))
-	case a.Swap != nil:
-		return -1
-	case b.Swap != nil:
-		return 1
-	}
-	return cmp.Or(cmp.Compare(slices.Index(ruleOrder, b.Rule), slices.Index(ruleOrder, a.Rule)), cmp.Compare(a.uncovered, b.uncovered))
-}
-
-// standing orders swaps by obstacle, except that one which only frozen time keeps from paying
-// comes before any that does not pay: then frozen time is the true answer to "why not".
-func standing(f roster.Fixture, s *Swap) int {
-	level := 2 + slices.Index(obstacles, s.Obstacle)
-	if (s.pays() || f.Mandatory) && (s.Obstacle == ObstacleNone || s.Obstacle == ObstacleFrozen) {
-		level -= 2
-	}
-	return level
 }
 
 func (x *Explainer) verdict(e Explanation) Verdict {

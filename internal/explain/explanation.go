@@ -62,6 +62,8 @@ type Candidate struct {
 
 	// uncovered is how much of the fixture's time the availability misses, with the distance between the two.
 	uncovered roster.Minutes
+	// bound is the most that a swap could gain.
+	bound float64
 }
 
 // Swap is a legal change to the roster that gives the fixture to a candidate.
@@ -80,15 +82,9 @@ type Swap struct {
 	Obstacle   Obstacle `json:"obstacle,omitempty"`
 }
 
-// pays allows for the rounding of sums, so that an even exchange never counts as a gain.
-func (s *Swap) pays() bool { return s.net() > 1e-6 }
+// rounding allows for that of sums, so that an even exchange never counts as a gain.
+const rounding = 1e-6
+
+func (s *Swap) pays() bool { return s.net() > rounding }
 
 func (s *Swap) net() float64 { return s.Gain - s.ChangeCost }
-
-// Limit returns e with its best candidates alone. With most at 0 it keeps them all.
-func (e Explanation) Limit(most int) Explanation {
-	if most > 0 && len(e.Candidates) > most {
-		e.Candidates, e.More = e.Candidates[:most], e.More+len(e.Candidates)-most
-	}
-	return e
-}

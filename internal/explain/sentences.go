@@ -41,14 +41,7 @@ func (x *Explainer) verdictText(e Explanation) string {
 	case e.Verdict == VerdictImprovable:
 		return fmt.Sprintf("It could be covered: the search has not found the swap that gives it to %s.", who)
 	}
-	return fmt.Sprintf("Not worth it: %s could take it, but the best swap %s.", describe.Count(able(e), "operator"), outcome(best))
-}
-
-func able(e Explanation) int {
-	if first := slices.IndexFunc(e.Candidates, func(c Candidate) bool { return c.Swap == nil }); first >= 0 {
-		return first
-	}
-	return len(e.Candidates)
+	return fmt.Sprintf("Not worth it: the best swap, with %s, %s.", who, outcome(best))
 }
 
 func (x *Explainer) coveredText(e Explanation) string {
@@ -59,10 +52,10 @@ func (x *Explainer) coveredText(e Explanation) string {
 	switch {
 	case e.Fixture.Start < x.now:
 		return text + ". It has begun, so it goes to nobody else."
-	case able(e) == 0:
+	case len(e.Candidates) == 0 || e.Candidates[0].Swap == nil:
 		return text + ". Nobody else could take it."
 	}
-	return fmt.Sprintf("%s. %s could take it.", text, describe.Count(able(e), "other operator"))
+	return fmt.Sprintf("%s. The next choice is %s.", text, x.words.Operator(e.Candidates[0].Operator))
 }
 
 func (x *Explainer) whyImpossible(e Explanation) string {

@@ -50,9 +50,9 @@ func TestWhatAPlannerIsTold(t *testing.T) {
 		view               *desk.View
 		summary, candidate string
 	}{
-		{tuesday(clash), "Not worth it: 1 operator could take it, but the best swap loses 30.",
+		{tuesday(clash), "Not worth it: the best swap, with op, loses 30.",
 			"Has no bandwidth left for it. Could take it by dropping held (priority 50): that loses 30."},
-		{liveAt(12, tuesday(dear)), "Not worth it: 1 operator could take it, but the best swap gains 10, where the change costs 25.", "dropping held"},
+		{liveAt(12, tuesday(dear)), "Not worth it: the best swap, with op, gains 10, where the change costs 25.", "dropping held"},
 		{tuesday(dear), "It could be covered: the search has not found the swap that gives it to op.", "that gains 10."},
 		{tuesday(soccer("it", hours(44, 46), 5)), "Not worth it", "No shift of 4 h to 9 h holds it too. Could take it by dropping held (priority 50), with other hours"},
 		{tuesday(soccer("it", hours(36, 41), 5)), "Not worth it", "Would have no room left for a break."},
@@ -67,7 +67,7 @@ func TestWhatAPlannerIsTold(t *testing.T) {
 		{liveAt(34.5, tuesday(dear)), "Nobody could", "Has no bandwidth left for it."},
 		{liveAt(35.5, tuesday(dear)), "Too late", ""},
 	} {
-		e, _ := New(c.view).Explain("it")
+		e, _ := New(c.view).Explain("it", 0)
 		var printed strings.Builder
 		e.Print(&printed, describe.Words{Location: time.UTC, Problem: c.view.Problem})
 		if !strings.HasPrefix(e.Summary, c.summary) || !strings.Contains(printed.String(), c.candidate) {

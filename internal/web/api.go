@@ -118,14 +118,14 @@ func (s *Site) serveExplanation(w http.ResponseWriter, r request) error {
 	if err != nil {
 		return err
 	}
-	explanation, known := explain.NewAt(r.view, s.now()).Explain(id)
+	explanation, known := explain.NewAt(r.view, s.now()).Explain(id, limit)
 	if !known {
 		return refusal{http.StatusNotFound, fmt.Sprintf("fixture: %.60q is not in the window", id)}
 	}
 	return writeJSON(w, struct {
 		stamp
 		explain.Explanation
-	}{stampOf(r.view), explanation.Limit(limit)})
+	}{stampOf(r.view), explanation})
 }
 
 func (s *Site) serveGaps(w http.ResponseWriter, r request) error {
