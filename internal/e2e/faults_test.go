@@ -171,7 +171,10 @@ func TestSentinelFailover(t *testing.T) {
 	stop := w.traffic()
 	w.awaitASend()
 	redis.Master.Kill()
-	testkit.Eventually(t, "the replica is master", func() bool { return redis.Replica.Do("ROLE").([]any)[0] == "master" })
+	testkit.Eventually(t, "the replica is master", func() bool {
+		role, err := redis.Replica.Try("ROLE") // the promotion cuts off every client
+		return err == nil && role.([]any)[0] == "master"
+	})
 	w.awaitASend()
 	daemon.consuming()
 	stop()
