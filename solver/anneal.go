@@ -24,7 +24,7 @@ type attempt struct {
 func (s *search) attemptApart(targets []target, until float64) {
 	threads := len(s.workers)
 	each := s.leftUntil(until) / threads
-	rounds := 1 + each/(longestAttempt*len(targets)*max(1, s.breadth(targets)))
+	rounds := 1 + each/(longestAttempt*len(targets)*max(1, breadth(targets)))
 	for round := 0; round < rounds && s.spent() < until; round++ {
 		attempts := make([]attempt, threads)
 		for thread, w := range s.workers {
@@ -48,8 +48,8 @@ func (s *search) attemptApart(targets []target, until float64) {
 	}
 }
 
-// breadth is how many candidates the targets have in all, in hundreds: the more, the longer one attempt keeps gaining.
-func (s *search) breadth(targets []target) (candidates int) {
+// breadth is how many candidates the targets have in all: the more, the longer one attempt keeps gaining.
+func breadth(targets []target) (candidates int) {
 	for _, t := range targets {
 		candidates += int(t.end - t.first)
 	}
@@ -61,7 +61,7 @@ func (s *search) newAttempt(w *worker, targets []target, number, iterations int)
 	w.set(s.best)
 	w.confine(slotsOf(targets))
 	w.targets, w.lenient, w.thrifty = targets, true, false
-	if number%2 == firstKind && s.suitsAuction(targets, iterations) {
+	if number%2 == 0 && s.suitsAuction(targets, iterations) {
 		return attempt{worker: w, auction: newAuction(s.best, targets, 1, newRandom(w.draw(), 0)), heat: coolShare}
 	}
 	heat := hotShare * [...]float64{1, 1, 3, 10}[number/2%4]

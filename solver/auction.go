@@ -7,6 +7,7 @@ package solver
 type auction struct {
 	*model
 	random
+	slopes
 	lots    []lot    // by fixture
 	claims  []claim  // by slot
 	bidding []slotID // in order of time
@@ -37,7 +38,7 @@ type claim struct {
 }
 
 func newAuction(start *plan, targets []target, threads int, r random) *auction {
-	a := &auction{model: start.model, random: r, lots: make([]lot, len(start.fixtures)), claims: make([]claim, len(start.slots)), bidding: slotsOf(targets)}
+	a := &auction{model: start.model, random: r, slopes: slopesAt(start), lots: make([]lot, len(start.fixtures)), claims: make([]claim, len(start.slots)), bidding: slotsOf(targets)}
 	for id := range a.lots {
 		f, l := &a.fixtures[id], &a.lots[id]
 		if l.reserved = anyone; start.holder[id] != noSlot || !f.movable {
@@ -131,6 +132,24 @@ func (a *auction) reprice(progress float64) {
 	for id, claims := range first.demand {
 		l := &a.lots[id]
 		l.price = max(l.floor, l.price+step*points(min(claims-1, steepestRise)))
+	}
+	for i := range a.rounds {
+		a.level(&a.rounds[i])
+	}
+}
+
+// level evens out the profit on a round's priced fixtures. They can stand in for each other, so at the right prices it is the same on all.
+func (a *auction) level(r *round) {
+	var sum, count points
+	for id := r.first; id < r.end; id++ {
+		if l := &a.lots[id]; l.price > 0 {
+			sum, count = sum+a.fixtures[id].priority-l.price, count+1
+		}
+	}
+	for id := r.first; count > 1 && id < r.end; id++ {
+		if l := &a.lots[id]; l.price > 0 {
+			l.price = max(l.floor, a.fixtures[id].priority-sum/count)
+		}
 	}
 }
 

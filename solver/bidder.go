@@ -15,8 +15,9 @@ type bidder struct {
 	extents    []span  // by slot: the time that its shift would take, or nothing
 	stats      OperatorStats
 
-	packer pack.Packer
-	offers []pack.Offer
+	packer   pack.Packer
+	proposed []fixtureID
+	offers   []pack.Offer
 	// Each offer's fixtures lie in stacked from its entry in stackAt on, beside their running sums in values.
 	stackAt []int
 	stacked []fixtureID
@@ -26,7 +27,7 @@ type bidder struct {
 func newBidder(a *auction, extents []span) *bidder {
 	return &bidder{
 		auction: a, random: newRandom(a.draw(), 0), demand: make([]int32, len(a.lots)), extents: slices.Clone(extents),
-		packer: pack.Packer{Width: beamWidth, Margin: int64(beamMargin * float64(a.rates.typical))}, stats: OperatorStats{Name: "repack"},
+		packer: pack.Packer{Width: beamWidth, Margin: int64(beamMargin * float64(a.rates.typical)), GroupCost: int64(a.groupCost)}, stats: OperatorStats{Name: "repack"},
 	}
 }
 
@@ -50,59 +51,26 @@ func (b *bidder) count(s slotID, by int32) {
 	}
 }
 
-// profit is what is left of a fixture's worth after its price and its rivals.
-func (b *bidder) profit(s slotID, id fixtureID) points {
-	f, l := &b.fixtures[id], &b.lots[id]
-	profit := b.worth(s, f) - max(l.floor, l.price+b.clash*points(100*b.demand[id]-clashOffset)/100)
-	switch operator := b.slots[s].operator; {
-	case l.reserved != anyone && l.reserved != operator:
-		return 0
-	case f.pin == operator:
-		return profit + b.rates.urge
-	}
-	return profit
-}
-
-// charge is what it costs a shift to take this time: for cutting into rest, and for passing its published end.
-func (b *bidder) charge(s slotID, extent span) (charge points) {
-	sl := &b.slots[s]
-	for _, other := range sl.siblings {
-		if near := b.extents[other]; near.Length() > 0 && extent.Length() > 0 {
-			short := min(near.End+sl.rest-extent.Start, extent.End+b.slots[other].rest-near.Start)
-			charge += points(max(0, short)) * b.clash / points(restMinutes)
-		}
-	}
-	if sl.published != nil && min(extent.End, b.until) > max(sl.published.End, b.claims[s].from) {
-		charge += b.rates.hours + sl.published.message
-	}
-	return charge
-}
-
 // repack packs a slot at today's prices, and makes that its claim unless the old claim is better.
 func (b *bidder) repack(s slotID) outcome {
 	c := &b.claims[s]
-	before := -b.charge(s, b.extents[s])
-	for _, id := range c.fixtures {
-		before += b.profit(s, id)
-	}
 	frame := b.frame(s)
 	b.gather(s, span{Start: frame.From, End: frame.End})
-	picks, value := b.packer.Pack(frame, b.offers)
+	picks, _ := b.packer.Pack(frame, b.offers)
 	extent := c.kept()
 	if len(picks) > 0 && !c.anchored {
 		extent.Start = b.offers[picks[len(picks)-1].Offer].Start
 	}
-	for _, p := range picks {
+	b.proposed = b.proposed[:0]
+	for _, p := range slices.Backward(picks) {
 		extent.End = max(extent.End, b.offers[p.Offer].End)
+		b.proposed = append(b.proposed, b.stacked[b.stackAt[p.Offer]:][:p.Count]...)
 	}
-	after := points(value) - b.charge(s, extent)
+	before, after := b.appraise(s, c.fixtures, b.extents[s]), b.appraise(s, b.proposed, extent)
 	if after < before {
 		return rejected
 	}
-	c.fixtures, c.start, b.extents[s] = c.fixtures[:0], frame.Start, extent
-	for _, p := range picks {
-		c.fixtures = append(c.fixtures, b.stacked[b.stackAt[p.Offer]:][:p.Count]...)
-	}
+	c.fixtures, c.start, b.extents[s] = append(c.fixtures[:0], b.proposed...), frame.Start, extent
 	if after == before {
 		return accepted
 	}
@@ -153,7 +121,7 @@ func (b *bidder) gather(s slotID, within span) {
 		}
 		for left := c.wanted; left != 0; left &= left - 1 {
 			id := r.best(left)
-			if profit := int64(b.profit(s, id)); profit > 0 {
+			if profit := int64(b.profit(s, id) + b.hope(s, id)); profit > 0 {
 				at := len(b.stacked)
 				b.stacked, b.values = append(b.stacked, id), append(b.values, profit)
 				for ; at > from && b.values[at-1] < profit; at-- {

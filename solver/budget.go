@@ -45,6 +45,14 @@ func (b *budget) leftUntil(share float64) int {
 	return max(1, int((share-b.spent())*b.opts.TimeLimit.Seconds()*iterationsPerSecond)*b.opts.Threads)
 }
 
+// surelyLeftUntil is leftUntil for work that must be finished to be of use.
+func (b *budget) surelyLeftUntil(share float64) int {
+	if b.opts.Iterations > 0 {
+		return b.leftUntil(share)
+	}
+	return b.leftUntil(share)/2 + 100
+}
+
 func (b *budget) left() int { return b.leftUntil(1) }
 
 // portion is one thread's part of some iterations.

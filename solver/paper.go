@@ -45,6 +45,7 @@ func newChain(start *plan, movable []slotID, o *orders, seed uint64, thread int)
 func (s *search) paper() {
 	o := &orders{model: s.model}
 	s.construct(o, byEfficiency)
+	o.limit = &s.budget
 	chains := make([]*chain, s.opts.Threads)
 	for thread := range chains {
 		chains[thread] = newChain(s.best, s.movable, o, s.opts.Seed, thread)

@@ -44,6 +44,8 @@ var sortings = [...]struct {
 // orders holds every pairing in the order of each repair. Each is sorted when a thread first needs it.
 type orders struct {
 	*model
+	// limit, where set, cuts a sorting short, which then gives no pairings. On a large problem one takes seconds.
+	limit    *budget
 	once     [len(sortings)]sync.Once
 	pairings [len(sortings)][]pairing
 }
@@ -63,7 +65,7 @@ func (o *orders) sort(by sorting) []pairing {
 	var classes []class
 	var classOf []int32
 	var sizes []int
-	o.eachPairing(func(p pairing, groups int) {
+	whole := o.eachPairing(func(p pairing, groups int) {
 		f := &o.fixtures[p.fixture]
 		c := class{keys: sortings[by].keys(o.traitsOf(p, groups))}
 		if f.pin == o.slots[p.slot].operator {
@@ -86,16 +88,22 @@ func (o *orders) sort(by sorting) []pairing {
 		dealt += sizes[numbers[c]]
 	}
 	sorted := make([]pairing, dealt)
-	o.eachPairing(func(p pairing, _ int) {
+	whole = whole && o.eachPairing(func(p pairing, _ int) {
 		sorted[next[classOf[0]]] = p
 		next[classOf[0]]++
 		classOf = classOf[1:]
 	})
+	if !whole {
+		return nil
+	}
 	return sorted
 }
 
-func (o *orders) eachPairing(visit func(p pairing, groups int)) {
+func (o *orders) eachPairing(visit func(p pairing, groups int)) (whole bool) {
 	for i := range o.slots {
+		if o.limit != nil && o.limit.interrupted() {
+			return false
+		}
 		sl := &o.slots[i]
 		groups := len(o.request.Problem.Operators[o.request.Problem.Availabilities[sl.id].Operator].Skills)
 		for _, c := range sl.candidates {
@@ -104,6 +112,7 @@ func (o *orders) eachPairing(visit func(p pairing, groups int)) {
 			}
 		}
 	}
+	return true
 }
 
 func (m *model) traitsOf(p pairing, groups int) traits {
@@ -118,7 +127,7 @@ func (m *model) traitsOf(p pairing, groups int) traits {
 
 // repair makes every legal assignment in one order, shuffled within slices of this length.
 func (c *chain) repair(by sorting, sliceLength int) {
-	for pairings := range slices.Chunk(c.orders.sorted(by), max(1, sliceLength, 64*(1-sliceLength))) {
+	for pairings := range slices.Chunk(c.orders.sorted(by), cmp.Or(sliceLength, 64)) {
 		c.slice = c.slice[:0]
 		for _, p := range pairings {
 			if c.holder[p.fixture] == noSlot {

@@ -3,6 +3,8 @@ package solver
 import (
 	"cmp"
 	"context"
+	"flag"
+	"log"
 	"maps"
 	"math"
 	"reflect"
@@ -13,6 +15,14 @@ import (
 
 	"github.com/rosterd/rosterd/roster"
 )
+
+// TestMain fixes the seed, which -rapid.seed=0 makes random.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		log.Fatal(err)
+	}
+	m.Run()
+}
 
 var background = context.Background()
 

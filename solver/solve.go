@@ -29,7 +29,7 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	}
 	s := newSearch(&req, budget{ctx: ctx, opts: &opts, started: started})
 	if len(s.movable) > 0 {
-		methods[opts.Method](s)
+		s.improve(methods[opts.Method])
 	}
 	s.report()
 	shifts := s.best.roster()
@@ -88,6 +88,19 @@ func newSearch(req *Request, b budget) *search {
 		}
 	}
 	return s
+}
+
+// improve runs a method. Later steps of a search can take away the point of an earlier one, so
+// where people would hear of each change, the outcome is weighed once more against the start.
+func (s *search) improve(method func(*search)) {
+	if !s.published {
+		method(s)
+		return
+	}
+	start := s.best.clone()
+	method(s)
+	s.cross.improve(start, s.best, s.movable)
+	s.best = start
 }
 
 func (s *search) report() {

@@ -1,5 +1,7 @@
 package solver
 
+import "math"
+
 // tuned fills the starting plan, plans afresh where change is free, and polishes the whole.
 func (s *search) tuned() {
 	first := newWorker(s.best.clone(), s.opts.Seed, 0)
@@ -62,7 +64,9 @@ func (s *search) planAfresh(targets []target, now stage) {
 
 // suitsAuction reports whether there is time for prices to settle, and the objective is mostly the worth that prices see.
 func (s *search) suitsAuction(targets []target, iterations int) bool {
-	return iterations >= leastSweeps*repackCost*len(targets) && len(s.required) < len(s.fixtures)/mostRequired
+	r := &s.rates
+	means := (math.Abs(r.groups) + float64(math.Abs(r.workload)/8)) / float64(len(s.movable))
+	return iterations >= leastSweeps*repackCost*len(targets) && len(s.required) < len(s.fixtures)/mostRequired && means < float64(r.typical)
 }
 
 func (s *search) auctionTogether(targets []target, now stage) {
@@ -103,7 +107,7 @@ func (s *search) polish(targets []target, until float64) {
 		w.thrifty = true
 	}
 	for s.spent() < until && len(targets) > 0 {
-		iterations, offset := min(s.leftUntil(until), polishSweeps*len(targets)), s.workers[0].below(len(targets))
+		iterations, offset := min(s.surelyLeftUntil(until), polishSweeps*len(targets)), s.workers[0].below(len(targets))
 		s.together(threads, func(thread int) int {
 			w := s.workers[thread]
 			w.set(s.best)

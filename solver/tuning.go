@@ -1,58 +1,78 @@
 package solver
 
+// Every temperature, price and margin here is a share of the typical worth of an assignment, and
+// a sweep is one move or bid for each target. So nothing depends on a problem's scale or size.
+
+// How the budget is divided.
 const (
-	evictionNoise  = 0.5
-	refillNoise    = 0.4
-	stackBonus     = 0.5
-	hotShare       = 0.2
-	coolShare      = 0.05
-	coldShare      = 0.025
-	polishHeat     = 0.05
-	freshWeight    = 8.0
-	repairShare    = 0.15
-	publishedShare = 0.12
-	polishShare    = 0.02
-	focusEffort    = 3000.0
-	pricesEnd      = 0.9
-	priceDecay     = 0.01
-	firstVacancy   = 0.15
-	priceStep      = 0.004
-	stealShare     = 0.3
-	beamMargin     = 1.2
-	firstClash     = 0.04
-	lastClash      = 0.4
-	firstStep      = 0.015
-	lastStep       = 0.02
-	earlyStep      = 0.7
-	auctionShare   = 0.88
+	freshWeight    = 8.0    // a slot that is planned afresh gets the effort of this many that are polished
+	leastFresh     = 1000   // iterations for each slot, below which a plan that exists is only polished
+	repairShare    = 0.15   // for polishing a starting plan before any fresh attempt
+	publishedShare = 0.12   // kept back for polishing a published plan
+	polishShare    = 0.02   // for the last polish
+	auctionShare   = 0.88   // of a fresh attempt, before it is settled and annealed
+	focusEffort    = 3000.0 // iterations for each slot in focus, before the others get any
+)
 
-	refillReach  int32 = 60
-	lengthBias   int32 = 120
-	lateStart    int32 = 60
-	steepestRise int32 = 10
-	clashOffset  int32 = 50
+// How the threads share the work.
+const (
+	leastShared    = 12     // slots for each thread, below which each works on all
+	mostShared     = 100000 // iterations for each slot and thread, above which separate attempts gain more than a longer one
+	longestAttempt = 30     // iterations for each slot, times the candidates of all slots
+	longestEpoch   = 4000   // iterations between two looks at the clock and the best plan
+	leastEpochs    = 50     // in an attempt
+)
 
-	splitBreakChance   = 30
-	tournament         = 3
-	thriftyTournaments = 2
-	wholeShiftChance   = 15
-	clearMargin        = 60
-	visitLength        = 8
-	leastFresh         = 1000
-	polishSweeps       = 300
-	repriceSweeps      = 10
-	longestEpoch       = 4000
-	leastEpochs        = 50
-	leastShared        = 12
-	mostShared         = 100000
-	longestAttempt     = 50
-	beamWidth          = 6
-	repackCost         = 8
-	restMinutes        = 10
-	restChance         = 25
-	moveChance         = 50
-	leastSweeps        = 15
-	mostRequired       = 4
-	checkpointSweeps   = 32
-	firstKind          = 0
+// The auction.
+const (
+	repackCost       = 9     // iterations that take as long as packing one shift
+	leastSweeps      = 10    // that prices need
+	mostRequired     = 4     // with over one fixture in this many required, covering them is the problem
+	firstClash       = 0.035 // the penalty for each rival claim, which grows
+	lastClash        = 0.55
+	firstStep        = 0.012 // by which prices move in a sweep
+	lastStep         = 0.022
+	earlyStep        = 0.7 // added to the step, over the number of the sweep
+	beamWidth        = 8
+	beamMargin       = 1.2
+	moveChance       = 45   // in percent, that a bid tries another start
+	restChance       = 15   // in percent, that a bid keeps clear of the operator's other shifts
+	restMinutes      = 10   // of rest lost, that cost as much as one rival
+	faintShare       = 0.04 // the least that a group, or faintMinutes of work, weighs if it weighs at all
+	checkpointSweeps = 16
+
+	faintMinutes points = 20
+	lateStart    int32  = 40 // minutes by which a shift may start too late to reach its full length
+	steepestRise int32  = 10 // rival claims that count towards a price
+)
+
+// Annealing.
+const (
+	hotShare      = 0.2 // where an anneal under prices starts
+	coolShare     = 0.05
+	coldShare     = 0.025
+	polishHeat    = 0.05
+	polishSweeps  = 300  // before a polish goes back to the best plan
+	firstVacancy  = 0.15 // the share of the time for which prices keep a wanted fixture free
+	priceStep     = 0.004
+	pricesEnd     = 0.9 // the progress from which prices only decay
+	priceDecay    = 0.01
+	repriceSweeps = 10
+)
+
+// The moves.
+const (
+	visitLength        = 8   // moves on one target before the next
+	tournament         = 3   // fixtures drawn for each that is forced
+	thriftyTournaments = 2   // more of them in a polish
+	stealShare         = 0.3 // of its appeal that a held fixture has in a polish
+	clearMargin        = 60  // minutes that are cleared at most on each side of a forced fixture
+	wholeShiftChance   = 15  // in percent
+	splitBreakChance   = 30  // in percent
+	evictionNoise      = 0.5
+	refillNoise        = 0.4
+	stackBonus         = 0.5 // for a round that can fill all its lanes
+
+	refillReach int32 = 60  // minutes after a hole in which a fixture may start
+	lengthBias  int32 = 120 // minutes added to a fixture's length in its efficiency, since short ones leave gaps
 )

@@ -5,7 +5,7 @@ import "math"
 // Arranger finds legal hours. It holds scratch memory, so it allocates nothing once warm. Its zero value is ready.
 type Arranger struct {
 	rules  *Rules
-	bounds *Bounds
+	bounds Bounds
 	// The start may lie from first to last, and the shift must last until reach.
 	first, last, reach int32
 	owed               int32  // minutes of break that a long shift still needs
@@ -70,7 +70,7 @@ func distance(a, b int32) int32 { return max(a-b, b-a) }
 
 // frame works out where the shift may start, and reports whether it can at all.
 func (a *Arranger) frame(r *Rules, busy []Span, b *Bounds) bool {
-	a.rules, a.bounds = r, b
+	a.rules, a.bounds = r, *b
 	a.last, a.reach, a.owed = min(b.LastStart, b.LastEnd-r.MinShift), b.FirstEnd, r.BreakTotal
 	if len(busy) > 0 {
 		a.last, a.reach = min(a.last, busy[0].Start), max(a.reach, busy[len(busy)-1].End)

@@ -27,7 +27,9 @@ type partial struct {
 	signature uint32
 	running   [mostStacks]uint16 // indexes of stacks, in falling order of end
 	stacks    uint8
-	resume    uint32
+	groups    uint16 // that it has had at all
+	// resume is the first offer that it could take after a break, or tooLate.
+	resume int32
 }
 
 // stack is a pick as a partial needs it.
@@ -42,14 +44,14 @@ type beam struct {
 	partials []partial
 	stacks   []stack
 	ranks    []int64
-	floor    int64
+	floor    int64 // the least rank that the beam last kept
 	seen     [256]uint16
 }
 
 func (p *Packer) search(ahead []int64, beforeBreak bool) {
 	p.partials, p.stacks = p.partials[:0], p.stacks[:0]
 	idle := func(from ending) partial {
-		return partial{value: from.value, promise: from.value * full, step: from.step, spare: int32(full), soonest: math.MaxInt32}
+		return partial{value: from.value, promise: from.value * full, step: from.step, groups: from.groups, spare: int32(full), soonest: math.MaxInt32}
 	}
 	if beforeBreak {
 		p.partials = append(p.partials, idle(ending{}))
@@ -98,7 +100,13 @@ func (p *Packer) narrow(now int32, ahead int64) {
 		*twin, p.partials[kept], p.ranks[kept] = uint16(kept), *a, rank
 		kept++
 	}
-	// A histogram finds the cut with no sorting.
+	p.partials = p.partials[:kept]
+	p.cut(best)
+}
+
+// cut drops the partials that rank too far behind. A histogram finds how far that is with no sorting.
+func (p *Packer) cut(best int64) {
+	kept := len(p.partials)
 	var behind [33]uint16
 	shift := uint(max(0, bits.Len64(uint64(p.Margin*full))-5))
 	for i, rank := range p.ranks[:kept] {
@@ -123,6 +131,7 @@ func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 	o := &p.offers[offer]
 	bandwidth, after := int32(full)/int32(o.Lanes), p.after(ahead, offer, beforeBreak)
 	first := len(p.stacks)
+	// A hash of when the stack frees its lanes, and of its group. Times the bandwidth, it adds up over stacks that end alike.
 	signature := (uint32(p.links[offer].next)*16 + uint32(o.Group) + 1) * 0x9e3779b1
 	signature = (signature ^ signature>>15) * 0x85ebca6b
 	for count := range int32(len(o.Values)) {
@@ -136,7 +145,9 @@ func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 		if a.spare < bandwidth || a.stacks == mostStacks || a.counts>>group&15 == 0 && groups(a.counts) >= p.frame.MaxGroups {
 			continue
 		}
+		cost := p.GroupCost * int64(^a.groups>>o.Group&1)
 		for count, value := range o.Values {
+			value -= cost
 			s := &p.stacks[first+count]
 			if s.bandwidth > a.spare {
 				break
@@ -145,29 +156,32 @@ func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 			if promise+int64(a.spare-s.bandwidth)*rest < floor {
 				continue
 			}
+			p.trail = append(p.trail, step{Pick{int32(offer), int32(count + 1)}, a.step})
 			p.partials = append(p.partials, *a)
 			b := &p.partials[len(p.partials)-1]
-			b.value, b.promise, b.spare, b.signature = a.value+value, promise, a.spare-s.bandwidth, a.signature+s.signature
-			b.counts += 1 << group
-			b.soonest, b.step = min(a.soonest, o.End), int32(len(p.trail))
-			at := b.stacks
-			for ; at > 0 && p.stacks[b.running[at-1]].end < o.End; at-- {
-				b.running[at] = b.running[at-1]
+			b.value, b.promise, b.step, b.resume = a.value+value, promise, int32(len(p.trail)-1), max(a.resume, p.links[offer].resume)
+			p.start(b, first+count)
+			end := ending{b.value, b.step, b.groups}
+			if end.value > p.best.value {
+				p.best = end
 			}
-			b.running[at], b.stacks = uint16(first+count), b.stacks+1
-			b.resume = min(uint32(max(int32(a.resume), p.links[offer].resume)), math.MaxInt32)
-			if p.links[offer].resume < 0 {
-				b.resume = math.MaxInt32
-			}
-			p.trail = append(p.trail, step{Pick{int32(offer), int32(count + 1)}, a.step})
-			if b.value > p.best.value {
-				p.best = ending{b.value, b.step}
-			}
-			if beforeBreak && b.resume != math.MaxInt32 && b.value > p.resumed[b.resume].value {
-				p.resumed[b.resume] = ending{b.value, b.step}
+			if beforeBreak && b.resume != tooLate && end.value > p.resumed[b.resume].value {
+				p.resumed[b.resume] = end
 			}
 		}
 	}
+}
+
+// start sets a stack running in a partial.
+func (b *beam) start(in *partial, index int) {
+	s := &b.stacks[index]
+	in.spare, in.signature, in.soonest = in.spare-s.bandwidth, in.signature+s.signature, min(in.soonest, s.end)
+	in.counts, in.groups = in.counts+1<<(s.group*4&63), in.groups|1<<s.group
+	at := in.stacks
+	for ; at > 0 && b.stacks[in.running[at-1]].end < s.end; at-- {
+		in.running[at] = in.running[at-1]
+	}
+	in.running[at], in.stacks = uint16(index), in.stacks+1
 }
 
 func groups(counts uint64) int {

@@ -2,6 +2,8 @@
 package pack
 
 import (
+	"math"
+
 	"github.com/rosterd/rosterd/solver/internal/hours"
 )
 
@@ -34,6 +36,8 @@ type Packer struct {
 	// Width is how many partial shifts the beam keeps, and Margin how far behind the best one they may be.
 	Width  int
 	Margin int64
+	// GroupCost is taken off the value for each group that the shift has.
+	GroupCost int64
 
 	frame  Frame
 	offers []Offer
@@ -51,7 +55,7 @@ type Packer struct {
 // link says what can follow an offer.
 type link struct {
 	next int32 // the first offer that starts after it ends
-	// resume is the first offer that starts after it and a break, or -1 if the break would be too late.
+	// resume is the first offer that starts after it and a break, or tooLate for a break.
 	resume int32
 	// density is the value of giving all one's attention to fixtures like these.
 	density int64
@@ -63,13 +67,17 @@ type step struct {
 	previous int32
 }
 
+// ending is a shift in which nothing is running.
 type ending struct {
-	value int64
-	step  int32
+	value  int64
+	step   int32
+	groups uint16
 }
 
 // fillerShare is what the lanes that a short stack leaves are likely to earn, in percent of its own.
 const fillerShare = 90
+
+const tooLate = math.MaxInt32
 
 var unreached = ending{value: -1}
 
@@ -79,7 +87,7 @@ func (p *Packer) Pack(frame Frame, offers []Offer) ([]Pick, int64) {
 	p.trail = append(p.trail[:0], step{})
 	p.estimate()
 	if rules := frame.Rules; frame.Length() > rules.BreakAfter && rules.BreakTotal > 0 && !frame.Rested {
-		if resume := p.resumeAfter(frame.From); resume >= 0 {
+		if resume := p.resumeAfter(frame.From); resume != tooLate {
 			p.resumed[resume] = ending{}
 		}
 		p.search(p.aheadOfBreak, true)
@@ -111,14 +119,14 @@ func (p *Packer) resumeAfter(instant int32) int32 {
 	rules := p.frame.Rules
 	end := max(instant, p.frame.Start+rules.BreakEarliest) + max(rules.BreakTotal, rules.BreakPart)
 	if end > min(p.frame.Start+rules.BreakLatest, p.frame.End) {
-		return -1
+		return tooLate
 	}
 	return p.firstFrom(end + rules.Preparation)
 }
 
 // beforeBreak reports whether a shift can work an offer with no break before it.
 func (p *Packer) beforeBreak(offer int) bool {
-	return p.links[offer].resume >= 0 || p.offers[offer].End <= p.frame.Start+p.frame.Rules.BreakAfter
+	return p.links[offer].resume != tooLate || p.offers[offer].End <= p.frame.Start+p.frame.Rules.BreakAfter
 }
 
 // estimate solves the easier problem in which every stack takes all of the operator's attention.
@@ -142,7 +150,7 @@ func (p *Packer) estimate() {
 // after estimates what can be gained once an offer has ended.
 func (p *Packer) after(ahead []int64, offer int, beforeBreak bool) int64 {
 	l := &p.links[offer]
-	if beforeBreak && l.resume >= 0 {
+	if beforeBreak && l.resume != tooLate {
 		return max(ahead[l.next], p.ahead[l.resume])
 	}
 	return ahead[l.next]

@@ -1,0 +1,86 @@
+package solver
+
+import "slices"
+
+// appraise is what a claim, in order of start, is worth at today's prices.
+func (b *bidder) appraise(s slotID, fixtures []fixtureID, extent span) points {
+	value := -b.charge(s, extent)
+	for _, id := range fixtures {
+		value += b.profit(s, id)
+	}
+	if !b.rates.secondary || len(fixtures) == 0 {
+		return value
+	}
+	var busy, reached int32
+	for i, id := range fixtures {
+		f := &b.fixtures[id]
+		busy, reached = busy+max(0, f.End-max(reached, f.Start)), max(reached, f.End)
+		if f.follows != noFixture && slices.Contains(fixtures, f.follows) {
+			value += b.rates.consecutive
+		}
+		if !slices.ContainsFunc(fixtures[:i], func(other fixtureID) bool { return b.fixtures[other].group == f.group }) {
+			value -= b.groupCost
+		}
+	}
+	worked := max(reached-b.fixtures[fixtures[0]].Start, b.slots[s].rules.MinShift)
+	return value + b.busyMinute*points(busy) - b.workedMinute*points(worked)
+}
+
+// hope lets the packing, which cannot see sequences, lean towards them.
+func (b *bidder) hope(s slotID, id fixtureID) points {
+	f, claimed := &b.fixtures[id], b.claims[s].fixtures
+	switch {
+	case f.follows == noFixture && f.leadsTo == noFixture:
+		return 0
+	case slices.Contains(claimed, f.follows) || slices.Contains(claimed, f.leadsTo):
+		return b.rates.consecutive
+	}
+	return b.rates.consecutive / 2
+}
+
+// profit is what is left of a fixture's worth after its price and its rivals.
+func (b *bidder) profit(s slotID, id fixtureID) points {
+	f, l := &b.fixtures[id], &b.lots[id]
+	profit := b.worth(s, f) - max(l.floor, l.price+b.clash*points(2*b.demand[id]-1)/2)
+	switch operator := b.slots[s].operator; {
+	case l.reserved != anyone && l.reserved != operator:
+		return 0
+	case f.pin == operator:
+		return profit + b.rates.urge
+	}
+	return profit
+}
+
+// charge is what it costs a shift to take this time: for cutting into rest, and for passing its published end.
+func (b *bidder) charge(s slotID, extent span) (charge points) {
+	sl := &b.slots[s]
+	for _, other := range sl.siblings {
+		if near := b.extents[other]; near.Length() > 0 && extent.Length() > 0 {
+			short := min(near.End+sl.rest-extent.Start, extent.End+b.slots[other].rest-near.Start)
+			charge += points(max(0, short)) * b.clash / points(restMinutes)
+		}
+	}
+	if sl.published != nil && min(extent.End, b.until) > max(sl.published.End, b.claims[s].from) {
+		charge += b.rates.hours + sl.published.message
+	}
+	return charge
+}
+
+// slopes are the two means in the score as rates for one shift, taken at the auction's starting plan.
+type slopes struct{ groupCost, busyMinute, workedMinute points }
+
+func slopesAt(p *plan) slopes {
+	r, worked := &p.rates, float64(max(1, p.total.worked))
+	s := slopes{
+		groupCost:  points(-r.groups / float64(max(1, p.total.shifts))),
+		busyMinute: points(r.workload / worked), workedMinute: points(r.workload / worked * float64(p.total.busy) / worked),
+	}
+	// Over hundreds of shifts a weight on a mean is so thin that the noise in prices would drown it. The polish weighs it exactly.
+	if faint := points(faintShare * float64(r.typical)); s.groupCost > 0 {
+		s.groupCost = max(s.groupCost, faint)
+	}
+	if faint := points(faintShare*float64(r.typical)) / faintMinutes; s.busyMinute > 0 && s.busyMinute < faint {
+		s.busyMinute, s.workedMinute = faint, points(float64(faint)*float64(p.total.busy)/worked)
+	}
+	return s
+}

@@ -1,0 +1,90 @@
+package pack
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/rosterd/rosterd/solver/internal/hours"
+)
+
+func drawShift(random *rand.Rand) (Frame, []Offer) {
+	n := random.Int32N
+	rules := &hours.Rules{MaxShift: 60, BreakAfter: n(70), BreakTotal: n(8), BreakEarliest: n(20), BreakLatest: 20 + n(40), Preparation: n(4)}
+	rules.BreakPart = rules.BreakTotal // so that the break is in one part
+	frame := Frame{Span: hours.Span{End: 60}, Rules: rules, MaxGroups: 1 + random.IntN(2)}
+	var offers []Offer
+	for start := n(10); start < 55 && len(offers) < 7; start += n(12) {
+		o := Offer{Span: hours.Span{Start: start, End: min(60, start+3+n(20))}, Lanes: uint8(1 + n(4)), Group: uint8(n(3))}
+		o.Values = []int64{int64(10 + n(90))}
+		if o.Lanes > 1 && n(2) == 0 {
+			o.Values = append(o.Values, o.Values[0]+1+random.Int64N(o.Values[0]))
+		}
+		offers = append(offers, o)
+	}
+	return frame, offers
+}
+
+// worth checks a choice minute by minute. It is -1 for one that is not legal.
+func worth(frame Frame, offers []Offer, counts []int32) (value int64) {
+	var busy []hours.Span
+	for minute := range frame.End {
+		load, groups, count := 0, [3]int{}, 0
+		for i, o := range offers {
+			if counts[i] > 0 && o.Start <= minute && minute < o.End {
+				load += int(counts[i]) * 12 / int(o.Lanes)
+				count, groups[o.Group] = count+1-groups[o.Group], 1
+			}
+		}
+		if load > 12 || count > frame.MaxGroups {
+			return -1
+		} else if load > 0 {
+			busy = append(busy, hours.Span{Start: minute, End: minute + 1})
+		}
+	}
+	if !new(hours.Arranger).Any(frame.Rules, busy, &hours.Bounds{LastEnd: frame.End}, new(hours.Hours)) {
+		return -1
+	}
+	for i, count := range counts {
+		if count > 0 {
+			value += offers[i].Values[count-1]
+		}
+	}
+	return value
+}
+
+func optimum(frame Frame, offers []Offer, counts []int32) (best int64) {
+	if len(counts) == len(offers) {
+		return worth(frame, offers, counts)
+	}
+	for count := range int32(len(offers[len(counts)].Values) + 1) {
+		best = max(best, optimum(frame, offers, append(counts, count)))
+	}
+	return best
+}
+
+func TestAWideBeamIsExactAndANarrowOneIsClose(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	wide, narrow := Packer{Width: 1000, Margin: math.MaxInt32}, Packer{Width: 6, Margin: 60}
+	var most, reached int64
+	for range 300 {
+		frame, offers := drawShift(random)
+		best := optimum(frame, offers, nil)
+		for _, p := range []*Packer{&wide, &narrow} {
+			picks, value := p.Pack(frame, offers)
+			counts := make([]int32, len(offers))
+			for _, pick := range picks {
+				counts[pick.Offer] += pick.Count
+			}
+			if checked := worth(frame, offers, counts); checked != value || p == &wide && value != best {
+				t.Fatalf("width %d, %+v %+v: picks %v claim %d, are worth %d, and the optimum is %d", p.Width, *frame.Rules, offers, picks, value, checked, best)
+			}
+			if p == &narrow {
+				most, reached = most+best, reached+value
+			}
+		}
+	}
+	if 100*reached < 97*most {
+		t.Errorf("the narrow beam reached %d of %d", reached, most)
+	}
+}
