@@ -32,6 +32,7 @@ func newRoot() *cobra.Command {
 		newRecord(),
 		newReplay(),
 		newSolve(),
+		newBench(),
 		newConfig(),
 		newGenerate(),
 		newDemo(),

@@ -12,6 +12,9 @@ import (
 	"github.com/rosterd/rosterd/solver"
 )
 
+// startUp allows for the time that the process took before its clock was first read.
+const startUp = 20 * time.Millisecond
+
 // Run is one search whose plan has passed the checker.
 type Run struct {
 	solver.Result
@@ -27,8 +30,8 @@ func Solve(ctx context.Context, req solver.Request, opts solver.Options, started
 	}
 	before := time.Since(started)
 	if opts.TimeLimit > 0 {
-		// Checking and printing a plan take less than half as long as reading its problem.
-		opts.TimeLimit = max(opts.TimeLimit-before-min(before/2, opts.TimeLimit/20), time.Nanosecond)
+		// Checking and printing a plan take about as long as reading its problem.
+		opts.TimeLimit = max(opts.TimeLimit-before-min(before+startUp, opts.TimeLimit/5), time.Nanosecond)
 	}
 	var run Run
 	var last solver.Progress

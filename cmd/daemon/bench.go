@@ -1,0 +1,95 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/internal/bench"
+	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/solver"
+)
+
+func newBench() *cobra.Command {
+	var search searchFlags
+	var c bench.Comparison
+	var methods []string
+	var bestKnown, plot string
+	var asCSV bool
+	cmd := &cobra.Command{
+		Use:   "bench PROBLEM...",
+		Short: "Compare the search methods on a set of problems",
+		Long: `Bench solves each problem by each method and seed, one run at a time, checks every plan, and prints the
+mean value, gap and time side by side. The gap is to the best known value, or else to the best of these runs.
+Compare methods by time: one of the paper's iterations costs hundreds of the tuned search's.`,
+		Example: `  rosterd bench problems/*.json --time-limit 10s --seeds 3
+  rosterd bench week.json --best-known best-known.csv --csv --plot week.svg`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if c.Weights, c.Options, err = search.parse(cmd); err != nil {
+				return err
+			}
+			for _, method := range methods {
+				c.Methods = append(c.Methods, solver.Method(method))
+			}
+			if err := c.Check(); err != nil {
+				return err
+			}
+			cases, err := readCases(cmd, args, bestKnown, &c)
+			if err != nil {
+				return err
+			}
+			line := progress.New(cmd.ErrOrStderr())
+			c.Watch = func(share float64, problem string, method solver.Method) {
+				line.Update(share, "%s, %s", describe.Text(problem), method)
+			}
+			rows, err := c.Run(cmd.Context(), cases)
+			line.Clear()
+			if asCSV {
+				err = errors.Join(err, c.WriteCSV(cmd.OutOrStdout(), rows))
+			} else {
+				err = errors.Join(err, c.WriteTable(cmd.OutOrStdout(), rows))
+			}
+			if plot != "" && len(rows) > 0 {
+				err = errors.Join(err, os.WriteFile(plot, c.Plot(rows), 0o666))
+			}
+			return err
+		},
+	}
+	search.add(cmd)
+	cmd.Flags().StringSliceVar(&methods, "methods", []string{string(solver.MethodTuned), string(solver.MethodPaper)}, "some of tuned, paper and priority-first")
+	cmd.Flags().IntVar(&c.Seeds, "seeds", 1, "runs for each problem and method, with seeds from 1")
+	cmd.Flags().StringVar(&bestKnown, "best-known", "", "CSV file with the columns problem (a file's name up to .json) and best_known")
+	cmd.Flags().BoolVar(&asCSV, "csv", false, "print CSV in place of a table")
+	cmd.Flags().StringVar(&plot, "plot", "", "draw value against time in this SVG file")
+	return cmd
+}
+
+func readCases(cmd *cobra.Command, paths []string, bestKnown string, c *bench.Comparison) (cases []bench.Case, err error) {
+	if bestKnown != "" {
+		if c.BestKnown, err = bench.ReadBestKnown(bestKnown); err != nil {
+			return nil, fmt.Errorf("--best-known: %w", err)
+		}
+	}
+	for _, path := range paths {
+		started := time.Now()
+		problem, err := files.ReadProblem(path, warnings(cmd))
+		if err != nil {
+			return nil, err
+		}
+		name := strings.TrimSuffix(filepath.Base(files.Name(path)), ".gz")
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+		if _, listed := c.BestKnown[name]; bestKnown != "" && !listed {
+			warnings(cmd).Warn("no best known value, so the gap is to the best of these runs", "problem", name)
+		}
+		cases = append(cases, bench.Case{Name: name, Problem: problem, Reading: time.Since(started)})
+	}
+	return cases, nil
+}
