@@ -15,6 +15,9 @@ import (
 )
 
 func TestTheBoardInChromium(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a browser takes seconds")
+	}
 	chromium := browser.Start(t)
 	for _, c := range []struct {
 		name string
