@@ -29,7 +29,7 @@ type Settings struct {
 func DefaultSettings() Settings {
 	return Settings{
 		Location: time.UTC, Days: 5, FrozenFirst: 1, FrozenLast: 1,
-		Notice: 2 * time.Hour, Lookahead: 12 * time.Hour, Memory: 720 * time.Hour,
+		Notice: 2 * time.Hour, Lookahead: 24 * time.Hour, Memory: 720 * time.Hour,
 		AdoptionWait: 10 * time.Minute, MaxFacts: 1_000_000,
 	}
 }

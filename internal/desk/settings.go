@@ -46,12 +46,12 @@ func DefaultSettings() Settings {
 		Horizon:   horizon.DefaultSettings(),
 		Timing:    horizon.DefaultTiming(),
 		Weights:   roster.DefaultWeights(),
-		Stability: Stability{Assignment: 10, Hours: 20, Shift: 15},
+		Stability: Stability{Assignment: 10, Hours: 10, Shift: 6},
 		Method:    solver.MethodTuned,
 		Threads:   2,
 		Seed:      1,
 		Burst:     Budget{Iterations: 10, TimeLimit: 500 * time.Millisecond},
 		Tick:      Budget{Iterations: 2, TimeLimit: 2 * time.Second},
-		Roll:      Budget{Iterations: 500, TimeLimit: 10 * time.Second},
+		Roll:      Budget{Iterations: 600, TimeLimit: 10 * time.Second},
 	}
 }
