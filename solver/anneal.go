@@ -36,10 +36,10 @@ func (s *search) attemptApart(targets []target, until float64) {
 			s.together(threads, func(thread int) int {
 				return attempts[thread].advance(now.progress(spent), portion(iterations, threads, thread), &s.budget)
 			})
-			s.report()
 			for _, a := range attempts {
 				s.keepIfBest(a.plan)
 			}
+			s.review()
 		}
 		for i := range attempts {
 			attempts[i].finish()

@@ -46,7 +46,7 @@ func (b *bidder) profit(s slotID, id fixtureID) points {
 	case l.reserved != anyone && l.reserved != operator:
 		return 0
 	case f.pin == operator:
-		return profit + b.rates.urge
+		return profit + requiredWorth*b.rates.typical
 	}
 	return profit
 }

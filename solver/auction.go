@@ -45,7 +45,7 @@ func newAuction(start *plan, targets []target, threads int, r random) *auction {
 			l.reserved = nobody
 		}
 		if f.mandatory {
-			l.price, l.floor = -a.rates.typical/2, -a.rates.urge
+			l.price, l.floor = -a.rates.typical/2, -requiredWorth*a.rates.typical
 		}
 	}
 	extents := make([]span, len(a.slots))

@@ -52,8 +52,7 @@ func (s *search) paper() {
 	}
 	// An iteration reads every pairing, so a batch of this many takes about as long on any problem.
 	batch := len(chains) * (1 + 2_000_000/(len(o.sorted(byEfficiency))+100))
-	for s.spent() < 1 {
-		s.report()
+	for s.review(); s.spent() < 1; s.review() {
 		iterations := min(batch, s.left())
 		s.together(len(chains), func(thread int) (done int) {
 			for ; done < portion(iterations, len(chains), thread) && !s.interrupted(); done++ {

@@ -62,7 +62,7 @@ const (
 )
 
 // Options say how to search and for how long. The search stops at the first limit that it
-// reaches, or when its context ends. With neither limit, it returns its repaired and filled start.
+// reaches, when its context ends, or when all is covered at full worth. With neither limit, it returns its repaired and filled start.
 type Options struct {
 	Method Method
 	// Iterations, where above 0, limits the iterations of all threads together.

@@ -102,3 +102,37 @@ func (s standing) compare(other standing) int {
 func (s standing) beats(other standing) bool { return s.compare(other) > 0 }
 
 func (s standing) positive() bool { return s.beats(standing{}) }
+
+// objective is the plan's score, with no cost of change in it.
+func (p *plan) objective() float64 {
+	value := p.standing().value
+	for i := range p.slots {
+		if p.slots[i].published == nil {
+			continue
+		}
+		value += p.costOfChange(slotID(i))
+		for _, id := range p.shifts[i].held {
+			if f := &p.fixtures[id]; f.scored && f.published == slotID(i) {
+				value -= p.rates.assignment
+			}
+		}
+	}
+	return float64(value) / p.rates.scale
+}
+
+// perfect reports whether every fixture that any slot could hold is held at its full worth, with nothing else to gain.
+func (p *plan) perfect() bool {
+	if p.rates.secondary || p.published || p.rates.penalty < 0 {
+		return false
+	}
+	for id := range p.fixtures {
+		f := &p.fixtures[id]
+		if !f.movable || p.holder[id] == noSlot && len(p.rounds[f.round].slots) == 0 {
+			continue
+		}
+		if p.unmet(fixtureID(id)) || p.worth(p.holder[id], f) != max(0, f.priority) {
+			return false
+		}
+	}
+	return true
+}

@@ -31,7 +31,7 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	if len(s.movable) > 0 {
 		s.improve(methods[opts.Method])
 	}
-	s.report()
+	s.review()
 	shifts := s.best.roster()
 	return Result{Iterations: s.iterations, Operators: s.stats, Plan: roster.Plan{
 		Shifts: shifts, Score: req.Problem.ScoreWithin(shifts, req.Weights, req.Open), Unmet: s.demands.Unmet(shifts, req.Open),
@@ -103,7 +103,9 @@ func (s *search) improve(method func(*search)) {
 	s.best = start
 }
 
-func (s *search) report() {
+// review follows each step of a search.
+func (s *search) review() {
+	s.needless = s.best.perfect()
 	if s.opts.Progress == nil {
 		return
 	}
@@ -112,23 +114,6 @@ func (s *search) report() {
 		now.Share = min(1, max(now.Share, float64(now.Elapsed)/float64(s.opts.TimeLimit)))
 	}
 	s.opts.Progress(now)
-}
-
-// objective is the plan's score, with no cost of change in it.
-func (p *plan) objective() float64 {
-	value := p.standing().value
-	for i := range p.slots {
-		if p.slots[i].published == nil {
-			continue
-		}
-		value += p.costOfChange(slotID(i))
-		for _, id := range p.shifts[i].held {
-			if f := &p.fixtures[id]; f.scored && f.published == slotID(i) {
-				value -= p.rates.assignment
-			}
-		}
-	}
-	return float64(value) / p.rates.scale
 }
 
 func (s *search) addStats(stats ...OperatorStats) {

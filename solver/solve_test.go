@@ -157,12 +157,16 @@ func TestACancelledSearchReturnsItsBestSoFar(t *testing.T) {
 	}
 }
 
-func TestATimeLimitEndsASearchThatCanMoveNothing(t *testing.T) {
-	p := roster.NewProblem(fixtureAt("only", 0, 100, 10))
-	staff(p, "op", 0, 1, at(0, 300), "soccer")
+func TestASearchThatCanGainNothingEnds(t *testing.T) {
 	for _, method := range allMethods {
-		expectHeld(t, solve(t, Request{Problem: p, Weights: roster.DefaultWeights()}, Options{Method: method, TimeLimit: 5 * time.Millisecond, Threads: 2}), "op: only")
-		expectHeld(t, solve(t, Request{Problem: roster.NewProblem()}, Options{Method: method, TimeLimit: time.Hour}))
+		p := roster.NewProblem()
+		req := Request{Problem: p, Weights: roster.DefaultWeights()}
+		expectHeld(t, solve(t, req, Options{Method: method, TimeLimit: time.Hour}))
+		staff(p, "op", 0, 1, at(0, 300), "soccer")
+		p.Put(fixtureAt("best", 0, 100, 10))
+		expectHeld(t, solve(t, req, Options{Method: method, TimeLimit: time.Hour}), "op: best")
+		p.Put(fixtureAt("rival", 0, 100, 5))
+		expectHeld(t, solve(t, req, Options{Method: method, TimeLimit: 5 * time.Millisecond, Threads: 2}), "op: best")
 	}
 }
 

@@ -10,10 +10,9 @@ func (s *search) tuned() {
 	free := s.targets(s.unpublished())
 	before := s.best.worthOf(free)
 	s.cross.improve(s.best, first.plan, s.movable)
-	if s.spent() >= 1 {
+	if s.review(); s.spent() >= 1 {
 		return
 	}
-	s.report()
 	s.workers = append(s.workers, first)
 	for thread := 1; thread < s.opts.Threads; thread++ {
 		s.workers = append(s.workers, newWorker(newPlan(s.model), s.opts.Seed, thread))
@@ -89,7 +88,7 @@ func (s *search) auctionTogether(targets []target, now stage) {
 			settle()
 			s.keepIfBest(w.plan)
 		}
-		s.report()
+		s.review()
 	}
 	settle()
 	s.cross.improve(s.best, w.plan, s.movable)
@@ -117,7 +116,7 @@ func (s *search) polish(targets []target, until float64) {
 		for _, w := range s.workers {
 			s.cross.improve(s.best, w.plan, s.movable)
 		}
-		s.report()
+		s.review()
 	}
 }
 

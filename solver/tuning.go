@@ -41,9 +41,10 @@ const (
 	faintShare       = 0.04 // the least that a group, or faintMinutes of work, weighs if it weighs at all
 	checkpointSweeps = 16
 
-	faintMinutes points = 20
-	lateStart    int32  = 40 // minutes by which a shift may start too late to reach its full length
-	steepestRise int32  = 10 // rival claims that count towards a price
+	requiredWorth points = 16 // of a pin, and the most that a mandatory fixture is subsidised by
+	faintMinutes  points = 20
+	lateStart     int32  = 40 // minutes by which a shift may start too late to reach its full length
+	steepestRise  int32  = 10 // rival claims that count towards a price
 )
 
 // Annealing.

@@ -23,11 +23,7 @@ type Hours struct {
 
 // Set makes h a copy of other, in the memory that h already has.
 func (h *Hours) Set(other *Hours) {
-	h.Span = other.Span
-	h.Breaks = h.Breaks[:0]
-	for _, part := range other.Breaks {
-		h.Breaks = append(h.Breaks, part)
-	}
+	h.Span, h.Breaks = other.Span, append(h.Breaks[:0], other.Breaks...)
 }
 
 // Equal reports whether the two are the same.
