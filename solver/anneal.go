@@ -64,7 +64,7 @@ func (s *search) newAttempt(w *worker, targets []target, number, iterations int)
 	if number%2 == 0 && s.suitsAuction(targets, iterations) {
 		return attempt{worker: w, auction: newAuction(s.best, targets, 1, newRandom(w.draw(), 0)), heat: coolShare}
 	}
-	heat := hotShare * [...]float64{1, 1, 3, 10}[number/2%4]
+	heat := hotShare * [...]float64{1, 1, 1, 3, 1, 10}[number/2%6]
 	// Among few shifts, one move can change the mean workload by more than any fixture is worth.
 	return attempt{worker: w, priced: true, heat: heat * max(1, math.Abs(s.rates.workload)/float64(10*len(s.movable))/float64(s.rates.typical))}
 }
