@@ -64,13 +64,8 @@ func (r *repair) bestSpare(f roster.Fixture) (roster.Shift, bool) {
 
 func (r *repair) hasRoom(shift roster.Shift, item mend.Item) bool {
 	rules, _ := r.facts.RulesOf(r.facts.Availabilities[shift.ID])
-	for _, part := range shift.Breaks {
-		if item.Overlaps(roster.Span{Start: part.Start, End: part.End.Add(rules.Preparation)}) {
-			return false
-		}
-	}
 	_, held := r.itemsOf(shift)
-	return mend.Carries(held, item, rules.MaxParallelGroups)
+	return mend.HasTime(shift.Span, shift.Breaks, rules, item.Span) && mend.Carries(held, item, rules.MaxParallelGroups)
 }
 
 func compareBools(a, b bool) int {

@@ -32,7 +32,7 @@ func Arrange(frame Frame, busy []roster.Span) (hours roster.Span, breaks []roste
 	}
 	best := roster.Minute(-1)
 	first := max(frame.Within.Start, a.core.End.Add(-frame.Rules.MaxShift))
-	for start := a.core.Start; start >= first; start-- {
+	for start := min(a.core.Start, frame.Within.End.Add(-a.Rules.MinShift)); start >= first; start-- {
 		if best >= 0 && start < a.wanted.Start && a.wanted.Start-start >= best {
 			break
 		}
@@ -78,7 +78,9 @@ func newArranger(frame Frame, busy []roster.Span) (*arranger, bool) {
 		a.taken, a.owed, free = append(a.taken, part), a.owed-part.Length(), max(free, part.End)
 		a.hold(part)
 	}
-	for _, span := range slices.SortedFunc(slices.Values(busy), func(a, b roster.Span) int { return cmp.Compare(a.Start, b.Start) }) {
+	ordered := append(make([]roster.Span, 0, 32), busy...)
+	slices.SortFunc(ordered, func(a, b roster.Span) int { return cmp.Compare(a.Start, b.Start) })
+	for _, span := range ordered {
 		if gap := (roster.Span{Start: free, End: span.Start.Add(-a.Rules.Preparation)}); gap.Length() > 0 {
 			a.gaps = append(a.gaps, gap)
 		}

@@ -35,12 +35,13 @@ const maxTrials = 20_000
 // Fit makes a legal shift of the items, dropping as little worth as it can.
 // It reports false where the frame holds no shift at all, even an empty one.
 func Fit(frame Frame, items []Item) (Fitted, bool) {
-	if _, _, ok := Arrange(frame, nil); !ok {
+	hours, breaks, ok := Arrange(frame, nil)
+	if !ok {
 		return Fitted{}, false
 	}
 	f := fitter{frame: frame, leastLoss: math.Inf(1)}
 	f.rank(items)
-	f.choose(0, nil, 0)
+	f.choose(0, Fitted{Hours: hours, Breaks: breaks, Kept: make([]Item, 0, len(items))}, 0)
 	fitted := Fitted{Kept: f.best}
 	fitted.Hours, fitted.Breaks, _ = Arrange(frame, spans(f.best))
 	for _, item := range f.items {
@@ -53,7 +54,7 @@ func Fit(frame Frame, items []Item) (Fitted, bool) {
 
 // Carries reports whether an operator who holds these items has the bandwidth for one more, within the limit on groups.
 func Carries(held []Item, more Item, maxGroups int) bool {
-	var groups []string
+	groups := make([]string, 0, 4)
 	fitsAt := func(at roster.Minute) bool {
 		load := more.Bandwidth
 		groups = append(groups[:0], more.Group)
@@ -96,22 +97,34 @@ func (f *fitter) rank(items []Item) {
 	}
 }
 
-func (f *fitter) choose(next int, kept []Item, lost float64) {
+// choose decides the items from next on. The shift so far is legal, though its hours need not be the nearest.
+func (f *fitter) choose(next int, shift Fitted, lost float64) {
 	if lost >= f.leastLoss || (f.trials > maxTrials && !math.IsInf(f.leastLoss, 1)) {
 		return
 	}
 	if next == len(f.items) {
-		f.best, f.leastLoss = slices.Clone(kept), lost
+		f.best, f.leastLoss = slices.Clone(shift.Kept), lost
 		return
 	}
 	f.trials++
-	if item := f.items[next]; Carries(kept, item, f.frame.Rules.MaxParallelGroups) {
-		with := append(kept[:len(kept):len(kept)], item)
-		if _, _, ok := Arrange(f.frame, spans(with)); ok {
+	if item := f.items[next]; Carries(shift.Kept, item, f.frame.Rules.MaxParallelGroups) {
+		with, ok := shift, true
+		with.Kept = append(with.Kept, item)
+		if !HasTime(shift.Hours, shift.Breaks, f.frame.Rules, item.Span) {
+			with.Hours, with.Breaks, ok = Arrange(f.frame, spans(with.Kept))
+		}
+		if ok {
 			f.choose(next+1, with, lost)
 		}
 	}
-	f.choose(next+1, kept, lost+f.loss[next])
+	f.choose(next+1, shift, lost+f.loss[next])
+}
+
+// HasTime reports whether a span lies in these hours, clear of the breaks and the preparation after them.
+func HasTime(hours roster.Span, breaks []roster.Span, rules roster.Rules, span roster.Span) bool {
+	return hours.Covers(span) && !slices.ContainsFunc(breaks, func(part roster.Span) bool {
+		return span.Overlaps(roster.Span{Start: part.Start, End: part.End.Add(rules.Preparation)})
+	})
 }
 
 func spans(items []Item) []roster.Span {
