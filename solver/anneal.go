@@ -60,9 +60,9 @@ func breadth(targets []target) (candidates int) {
 func (s *search) newAttempt(w *worker, targets []target, number, iterations int) attempt {
 	w.set(s.best)
 	w.confine(slotsOf(targets))
-	w.targets, w.lenient, w.thrifty = targets, true, false
+	w.targets, w.thrifty = targets, false
 	if number%2 == 0 && s.suitsAuction(targets, iterations) {
-		return attempt{worker: w, auction: newAuction(s.best, targets, 1, newRandom(w.draw(), 0)), heat: coolShare}
+		return attempt{worker: w, auction: newAuction(s.best, targets, 1, iterations, newRandom(w.draw(), 0)), heat: coolShare}
 	}
 	heat := hotShare * [...]float64{1, 1, 1, 3, 1, 10}[number/2%6]
 	// Among few shifts, one move can change the mean workload by more than any fixture is worth.
@@ -83,6 +83,7 @@ func (a *attempt) advance(progress float64, iterations int, b *budget) (done int
 	if !a.priced {
 		progress = max(0, progress-auctionShare) / (1 - auctionShare)
 	}
+	a.lenient = progress < lenientShare
 	a.temperature = points(cooled(a.heat, coldShare, progress) * float64(a.rates.typical))
 	for done < iterations && !b.interrupted() {
 		moves := a.run(min(iterations-done, repriceSweeps*len(a.targets)), b)

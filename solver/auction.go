@@ -1,5 +1,7 @@
 package solver
 
+import "math"
+
 // auction lets several shifts claim one fixture, and moves its price until one claim is left.
 //
 // It is a Lagrangian relaxation of the rules that tie shifts together, "once" and "rest", with a
@@ -15,6 +17,8 @@ type auction struct {
 	// clash is what a claim pays, over the price, for each rival.
 	clash  points
 	sweeps int
+	// pace scales the steps of prices. With sweeps to spare, smaller steps find truer prices.
+	pace float64
 }
 
 // lot is a fixture on sale.
@@ -37,8 +41,9 @@ type claim struct {
 	from             int32
 }
 
-func newAuction(start *plan, targets []target, threads int, r random) *auction {
+func newAuction(start *plan, targets []target, threads, iterations int, r random) *auction {
 	a := &auction{model: start.model, random: r, slopes: slopesAt(start), lots: make([]lot, len(start.fixtures)), claims: make([]claim, len(start.slots)), bidding: slotsOf(targets)}
+	a.pace = math.Sqrt(min(1, ampleSweeps*float64(a.sweepCost())/float64(iterations)))
 	for id := range a.lots {
 		f, l := &a.fixtures[id], &a.lots[id]
 		if l.reserved = anyone; start.holder[id] != noSlot || !f.movable {
@@ -128,10 +133,10 @@ func (a *auction) reprice(progress float64) {
 		}
 	}
 	a.sweeps++
-	step := points(float64(a.rates.typical) * (float64(cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)))
+	step := points(float64(a.rates.typical) * (float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)))
 	for id, claims := range first.demand {
 		l := &a.lots[id]
-		l.price = max(l.floor, l.price+step*points(min(claims-1, steepestRise)))
+		l.price = max(l.floor, l.price+(step+max(0, -l.price)/subsidySweeps)*points(min(claims-1, steepestRise)))
 	}
 	for i := range a.rounds {
 		a.level(&a.rounds[i])

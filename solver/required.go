@@ -3,6 +3,11 @@ package solver
 // largestUrge keeps sums of urges inside an int64.
 const largestUrge = 1 << 50
 
+// urgencyIsDue gives what is unmet more of the moves the more is required: up to seven in eight while lenient, and else one.
+func (w *worker) urgencyIsDue(move int) bool {
+	return len(w.wanting) > 0 && w.lenient == (move%8 != 0) && w.below(len(w.required)+len(w.fixtures)/16) < len(w.required)
+}
+
 // forceWanted forces an unmet pin or mandatory fixture into a shift, and makes it more urgent for next time.
 func (w *worker) forceWanted() bool {
 	i := w.below(len(w.wanting))

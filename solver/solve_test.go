@@ -190,7 +190,7 @@ func TestTheInnerLoopsDoNotAllocate(t *testing.T) {
 	w := newWorker(s.best.clone(), 1, 0)
 	w.confine(s.movable)
 	w.targets, w.temperature = s.targets(everywhere), s.rates.typical/5
-	a := newAuction(s.best, w.targets, 1, newRandom(1, 1))
+	a := newAuction(s.best, w.targets, 1, 1000, newRandom(1, 1))
 	work := func() {
 		w.run(1000, &s.budget)
 		a.sweep(0, &s.budget)

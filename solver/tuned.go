@@ -65,12 +65,12 @@ func (s *search) planAfresh(targets []target, now stage) {
 func (s *search) suitsAuction(targets []target, iterations int) bool {
 	r := &s.rates
 	means := (math.Abs(r.groups) + float64(math.Abs(r.workload)/8)) / float64(len(s.movable))
-	return iterations >= leastSweeps*repackCost*len(targets) && len(s.required) < len(s.fixtures)/mostRequired && means < float64(r.typical)
+	return iterations >= leastSweeps*repackCost*len(targets) && 100*len(s.required) < mostRequired*len(s.fixtures) && means < float64(r.typical)
 }
 
 func (s *search) auctionTogether(targets []target, now stage) {
 	w, start := s.workers[0], s.best.clone()
-	a := newAuction(start, targets, len(s.workers), newRandom(w.draw(), 0))
+	a := newAuction(start, targets, len(s.workers), s.leftUntil(now.until), newRandom(w.draw(), 0))
 	w.confine(a.bidding)
 	settle := func() {
 		w.set(start)
@@ -105,12 +105,13 @@ func (s *search) polish(targets []target, until float64) {
 		w.confine(s.movable)
 		w.thrifty = true
 	}
-	for s.spent() < until && len(targets) > 0 {
+	now := stage{s.spent(), until}
+	for spent := now.from; spent < until && len(targets) > 0; spent = s.spent() {
 		iterations, offset := min(s.surelyLeftUntil(until), polishSweeps*len(targets)), s.workers[0].below(len(targets))
 		s.together(threads, func(thread int) int {
 			w := s.workers[thread]
 			w.set(s.best)
-			w.targets = arcOf(targets, offset, threads, thread)
+			w.targets, w.lenient = arcOf(targets, offset, threads, thread), thread == 0 && now.progress(spent) < lenientShare
 			return w.quench(portion(iterations, threads, thread), &s.budget)
 		})
 		for _, w := range s.workers {
@@ -125,7 +126,7 @@ func (w *worker) quench(iterations int, b *budget) (done int) {
 	const steps = 4
 	for step := range steps {
 		w.temperature = points(polishHeat * float64(w.rates.typical) * float64(steps-1-step) / (steps - 1))
-		w.lenient = step < steps-1
+		w.lenient = w.lenient && step < steps/2
 		done += w.run(portion(iterations, steps, step), b)
 	}
 	return done

@@ -27,12 +27,13 @@ const (
 const (
 	repackCost       = 9     // iterations that take as long as packing one shift
 	leastSweeps      = 10    // that prices need
-	mostRequired     = 4     // with over one fixture in this many required, covering them is the problem
+	mostRequired     = 75    // percent of the fixtures, above which covering them is the whole problem
 	firstClash       = 0.035 // the penalty for each rival claim, which grows
 	lastClash        = 0.55
 	firstStep        = 0.012 // by which prices move in a sweep
 	lastStep         = 0.022
-	earlyStep        = 0.7 // added to the step, over the number of the sweep
+	earlyStep        = 0.7    // added to the step, over the number of the sweep
+	ampleSweeps      = 1000.0 // beyond which the steps shrink
 	beamWidth        = 8
 	beamMargin       = 1.2
 	moveChance       = 45   // in percent, that a bid tries another start
@@ -42,6 +43,7 @@ const (
 	checkpointSweeps = 16
 
 	requiredWorth points = 16 // of a pin, and the most that a mandatory fixture is subsidised by
+	subsidySweeps points = 50 // in which the subsidy on a mandatory fixture that nobody claims about triples
 	faintMinutes  points = 20
 	lateStart     int32  = 40 // minutes by which a shift may start too late to reach its full length
 	steepestRise  int32  = 10 // rival claims that count towards a price
@@ -52,6 +54,7 @@ const (
 	hotShare      = 0.2 // where an anneal under prices starts
 	coolShare     = 0.05
 	coldShare     = 0.025
+	lenientShare  = 0.5 // of a stage, in which mandatory fixtures may push each other out
 	polishHeat    = 0.05
 	polishSweeps  = 300  // before a polish goes back to the best plan
 	firstVacancy  = 0.15 // the share of the time for which prices keep a wanted fixture free

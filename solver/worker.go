@@ -64,7 +64,7 @@ func (w *worker) run(iterations int, b *budget) int {
 		if i%256 == 255 && b.interrupted() {
 			return i
 		}
-		if len(w.wanting) > 0 && w.below(len(w.required)+len(w.fixtures)/16) < len(w.required) && i%8 != 0 {
+		if w.urgencyIsDue(i) {
 			w.urgent.count(w.conclude(w.forceWanted()))
 			continue
 		}
