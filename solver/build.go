@@ -116,7 +116,7 @@ func (b *builder) addSkills(s *slot, operator roster.Operator) {
 			count, most = count+1, max(most, known.parallel)
 		}
 	}
-	s.sharedTallies, s.narrowest = count > groupCounters, bandwidths[most]
+	s.manyGroups, s.narrowest = count > groupCounters, bandwidths[most]
 }
 
 func (b *builder) setDial() {

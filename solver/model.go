@@ -65,14 +65,14 @@ type slot struct {
 	id       string
 	operator int32
 	skills   []skill // by group
-	// sharedTallies says that the operator has more groups than a profile can count apart.
-	sharedTallies bool
-	maxGroups     int
-	narrowest     roster.Bandwidth // the least that any fixture takes from this operator
-	rules         hours.Rules
-	rest          int32
-	available     span
-	bounds        hours.Bounds
+	// manyGroups says that the operator has more groups than a profile can count apart.
+	manyGroups bool
+	maxGroups  int
+	narrowest  roster.Bandwidth // the least that any fixture takes from this operator
+	rules      hours.Rules
+	rest       int32
+	available  span
+	bounds     hours.Bounds
 	// standing says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of it may change.
 	standing, fixed   bool
 	siblings          []slotID    // the operator's slots that are near enough to bind through rest

@@ -122,12 +122,12 @@ func (p *plan) blocked(s slotID, f *fixture) (at int32, crowded, blocked bool) {
 		if st.load > spare {
 			return at, false, true
 		}
-		if st.load > 0 && !sl.sharedTallies && st.counts>>counter&counterMask == 0 && st.groups() >= sl.maxGroups {
+		if st.load > 0 && !sl.manyGroups && st.counts>>counter&counterMask == 0 && st.groups() >= sl.maxGroups {
 			return at, true, true
 		}
 		at = st.end
 	}
-	if sl.sharedTallies {
+	if sl.manyGroups {
 		at, crowded = p.crowded(s, f)
 	}
 	return at, crowded, crowded

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"math"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
@@ -144,12 +143,12 @@ func (w *worker) stack(s slotID, seed fixtureID) {
 	}
 }
 
-// offer gives a free fixture to a shift that has room for it, or that holds a poorer one in its place.
+// offer gives a free fixture to a shift that has room for it.
 func (w *worker) offer(id fixtureID) {
 	f := &w.fixtures[id]
 	slots := w.rounds[f.round].slots
 	at := w.below(len(slots))
-	for range min(len(slots), math.MaxInt8) {
+	for range min(len(slots), mostOffered) {
 		if at++; at == len(slots) {
 			at = 0
 		}

@@ -10,13 +10,16 @@ type points int64
 
 // rates are the weights and the costs of change, in points.
 type rates struct {
-	scale                        float64 // points for 1 of the objective
-	penalty, consecutive         points
-	groups, workload             float64
-	assignment, hours, message   points
-	typical                      points // the worth of an ordinary assignment, which sets the temperature
-	urge                         points // what a pin or a mandatory fixture is first worth to the search
-	keepsHours, secondary, means bool
+	scale                      float64 // points for 1 of the objective
+	penalty, consecutive       points
+	groups, workload           float64
+	assignment, hours, message points
+	typical                    points // the worth of an ordinary assignment, which sets the temperature
+	urge                       points // what a mandatory fixture is first worth to the search
+	// keepsHours says that published hours have a cost, however small.
+	keepsHours bool
+	// means says that groups or workload have a weight, and secondary that those or consecutive fixtures do.
+	means, secondary bool
 }
 
 const (

@@ -73,6 +73,7 @@ const (
 	clearMargin        = 60  // minutes that are cleared at most on each side of a forced fixture
 	wholeShiftChance   = 15  // in percent
 	splitBreakChance   = 30  // in percent
+	mostOffered        = 127 // shifts that an evicted fixture is offered to
 	evictionNoise      = 0.5
 	refillNoise        = 0.4
 	stackBonus         = 0.5 // for a round that can fill all its lanes

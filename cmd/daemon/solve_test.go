@@ -85,6 +85,7 @@ func TestSolveAndBenchNameWhatIsWrong(t *testing.T) {
 		"--seeds: 0 is not above 0":           {"bench", "--seeds", "0"},
 		`--open: "today" is not START/END`:    {"solve", "--open", "today"},
 		"--open: the end":                     {"solve", "--open", "2026-03-03T00:00:00Z/2026-03-02T00:00:00Z"},
+		"no line after the first has a value": {"bench", "--best-known", savedAs(t, "known.csv", "problem,best_known,note\ra,1,\r")},
 		"must name the columns":               {"bench", "--best-known", savedAs(t, "known.csv", "name,value\n")},
 		`line 3: best_known, "NaN", is not a`: {"bench", "--best-known", savedAs(t, "known.csv", "problem,best_known\na,\nb,NaN\n")},
 		`line 3: "a" already has the value 1`: {"bench", "--best-known", savedAs(t, "known.csv", "problem,best_known\na,1\na,2\n")},

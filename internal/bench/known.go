@@ -43,7 +43,9 @@ func bestKnown(table *csv.Reader) (map[string]float64, error) {
 	known := map[string]float64{}
 	for {
 		row, err := table.Read()
-		if errors.Is(err, io.EOF) {
+		if errors.Is(err, io.EOF) && len(known) == 0 {
+			return nil, errors.New("no line after the first has a value: lines must end in LF or CRLF")
+		} else if errors.Is(err, io.EOF) {
 			return known, nil
 		} else if err != nil {
 			return nil, err
