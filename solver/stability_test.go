@@ -110,3 +110,15 @@ func TestANewDayIsPlannedAtFullStrengthBesideAPublishedOne(t *testing.T) {
 		t.Errorf("%v published assignments were withdrawn", withdrawn)
 	}
 }
+
+func TestOnlyARoughStartingPlanIsPlannedAfreshOnAShortBudget(t *testing.T) {
+	req, opts := Request{Problem: generated(24, 30, 700), Weights: roster.DefaultWeights()}, Options{Iterations: 60_000, Threads: 2}
+	req.From = solve(t, req, Options{Method: MethodPriorityFirst}).Shifts
+	for _, wantAuction := range []bool{true, false} {
+		result, err := Solve(background, req, opts)
+		if err != nil || slices.ContainsFunc(result.Operators, func(op OperatorStats) bool { return op.Name == "repack" && op.Used > 0 }) != wantAuction {
+			t.Fatalf("want an auction: %v, got %+v, %v", wantAuction, result.Operators, err)
+		}
+		req.From = result.Plan.Shifts
+	}
+}

@@ -20,20 +20,26 @@ func (s *search) tuned() {
 
 	all, struck := s.targets(everywhere), s.targets(s.inFocus)
 	share := min(1, freshWeight*float64(len(free))/float64(len(all)))
-	sparse := s.best.worthOf(free)-before > before/4
-	// A published plan that events have struck needs mending, however large the budget.
-	affordable := share*float64(s.left()) >= float64(leastFresh*len(free)) && (!s.published || len(s.request.Focus) == 0)
+	affords := func(each int) bool { return len(free) > 0 && share*float64(s.left()) >= float64(each*len(free)) }
+	fresh := s.best.worthOf(free)-before > before/4 // the fill did much, so the plan was mostly empty
 	switch {
-	case len(free) > 0 && (sparse || affordable):
-		if s.published {
-			share *= 1 - publishedShare
-		} else if !sparse {
-			s.polish(struck, repairShare/2)
-			s.polish(all, repairShare)
-		}
-		s.planAfresh(free, stage{s.spent(), 1}.first(share*(1-polishShare)))
+	case fresh:
+	case !s.published:
+		s.polish(struck, repairShare/2)
+		s.polish(all, repairShare)
+		// Only a long search can better a plan that a polish has hardly improved.
+		rough := s.best.worthOf(free)-before > before/roughGain
+		fresh = affords(ampleFresh) || rough && affords(leastFresh)
+	case len(s.request.Focus) == 0 && affords(leastFresh):
+		fresh = true
 	case len(struck) > 0:
 		s.polish(struck, min(1, focusEffort*float64(len(struck))/float64(s.left())))
+	}
+	if fresh && len(free) > 0 {
+		if s.published {
+			share *= 1 - publishedShare
+		}
+		s.planAfresh(free, stage{s.spent(), 1}.first(share*(1-polishShare)))
 	}
 	s.polish(all, 1)
 	for _, w := range s.workers {

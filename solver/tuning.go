@@ -7,6 +7,8 @@ package solver
 const (
 	freshWeight    = 8.0    // a slot that is planned afresh gets the effort of this many that are polished
 	leastFresh     = 1000   // iterations for each slot, below which a plan that exists is only polished
+	ampleFresh     = 4000   // the same for a good plan that is not published
+	roughGain      = 200    // a plan is not good if a polish gains over one part in this many
 	repairShare    = 0.15   // for polishing a starting plan before any fresh attempt
 	publishedShare = 0.12   // kept back for polishing a published plan
 	polishShare    = 0.02   // for the last polish
