@@ -11,6 +11,9 @@ import (
 
 // As in the paper, the measures are means over a set of problems: on one alone, two presets may well agree.
 func TestEachPresetMovesItsOwnMeasure(t *testing.T) {
+	if testing.Short() {
+		t.Skip("about two hundred searches, all on one thread")
+	}
 	var few []*roster.Problem
 	for seed := range uint64(16) {
 		few = append(few, generatedWith(8, 2, 50, seed))
