@@ -45,7 +45,7 @@ func (s *State) beginAdoption(now time.Time, weights roster.Weights) *Replan {
 		shifts[shift.ID] = shift
 	}
 	replan := s.newReplan(now, weights, shifts)
-	replan.Window, replan.adoption = s.settings.WindowAt(now), a
+	replan.Window, replan.adoption, replan.history = s.settings.WindowAt(now), a, append(replan.history, a.over...)
 	replan.repair.news = nil // no one event is to blame for a roster that was wrong when it came
 	a.broken = append(a.broken, replan.repair.mendBroken()...)
 	replan.repair.fillSpareCapacity(replan.Window)

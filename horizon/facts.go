@@ -31,6 +31,7 @@ func digestOf(event roster.Event) eventDigest {
 // Apply takes in one event, read at now. With OutcomeRejected, the error says why, and nothing has changed.
 func (s *State) Apply(event roster.Event, now time.Time) (Outcome, error) {
 	now = s.Instant(now)
+	s.forget(now)
 	digest := digestOf(event)
 	if _, repeated := s.seen[digest]; repeated {
 		return OutcomeRepeated, nil
@@ -68,9 +69,7 @@ func (s *State) admit(event roster.Event, now time.Time) error {
 		return errors.New("a roster can be adopted only before the first shift is published")
 	}
 	if _, known := s.dates[event.Key]; !known && len(s.dates) >= s.settings.MaxFacts {
-		if s.forget(now); len(s.dates) >= s.settings.MaxFacts {
-			return fmt.Errorf("the desk already holds its limit of %d facts and removals (horizon.max_facts)", s.settings.MaxFacts)
-		}
+		return fmt.Errorf("the desk already holds its limit of %d facts and removals (horizon.max_facts)", s.settings.MaxFacts)
 	}
 	return nil
 }

@@ -11,6 +11,10 @@ import (
 const (
 	// forgetEvery spaces out the sweeps, each of which reads the whole state.
 	forgetEvery = time.Hour
+	// sweepsPerMemory keeps a short memory from being overstayed by more than a hundredth.
+	sweepsPerMemory = 100
+	// longestRest is how long an operator's last shift is kept whatever the memory, since the rest wanted after it may yet rise.
+	longestRest roster.Minutes = 14 * 24 * 60
 	// seenPerFact bounds the events that are remembered as read, as a multiple of the limit on facts.
 	seenPerFact = 2
 )
@@ -39,7 +43,7 @@ func (s *State) forgetEvent(digest eventDigest) {
 
 // forget drops what lies more than Memory in the past, so that the state does not grow with uptime.
 func (s *State) forget(now time.Time) {
-	if now.Sub(s.forgotAt) < min(forgetEvery, s.settings.Memory) {
+	if now.Sub(s.forgotAt) < min(forgetEvery, s.settings.Memory/sweepsPerMemory) {
 		return
 	}
 	s.forgotAt = now
@@ -58,10 +62,11 @@ func (s *State) forget(now time.Time) {
 	for _, key := range expired {
 		s.forgetFact(key)
 	}
-	restBindsFrom := roster.Floor(now).Add(-s.longestRest())
+	binding := byID(s.lastCompleted())
 	for id, shift := range s.completed {
 		// While its availability is held, a completed shift is what stops a second one in it.
-		if _, held := s.facts.Availabilities[id]; !held && shift.End < min(cutoff, restBindsFrom) {
+		_, held := s.facts.Availabilities[id]
+		if _, binds := binding[id]; !held && shift.End < cutoff && (!binds || shift.End.Add(max(longestRest, s.restOf(shift.Operator))) < roster.Floor(now)) {
 			s.setShift(tableCompleted, id, nil)
 		}
 	}
@@ -85,13 +90,12 @@ func (s *State) expired(key roster.Key, date dated, cutoff roster.Minute) bool {
 	return false
 }
 
-func (s *State) longestRest() roster.Minutes {
-	longest := roster.DefaultRules().Rest
-	for _, ruleset := range s.facts.Rulesets {
-		longest = max(longest, ruleset.Rest)
-	}
+// restOf is the longest rest that any of the operator's availabilities asks for.
+func (s *State) restOf(operator string) roster.Minutes {
+	var longest roster.Minutes
 	for _, a := range s.facts.Availabilities {
-		if rules, known := s.facts.RulesOf(a); known {
+		if a.Operator == operator {
+			rules, _ := s.facts.RulesOf(a)
 			longest = max(longest, rules.Rest)
 		}
 	}

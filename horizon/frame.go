@@ -1,6 +1,8 @@
 package horizon
 
 import (
+	"slices"
+
 	"github.com/rosterd/rosterd/internal/mend"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -23,7 +25,12 @@ func (r *repair) frameOf(shift roster.Shift) (mend.Frame, bool) {
 		return mend.Frame{}, false
 	default:
 		frame.Within.Start, frame.LatestStart, frame.EarliestEnd = shift.Start, shift.Start, r.now+1
-		frame.Rules.MinShift = 0
+		frame.Rules.MinShift, frame.Breaks = 0, slices.Clone(shift.Breaks)
+		for i, part := range frame.Breaks {
+			if part.Has(r.now) && part.Start < r.now {
+				frame.Breaks[i].End = min(part.End, a.End) // a break in progress ends with the availability
+			}
+		}
 	}
 	return frame, true
 }

@@ -19,6 +19,8 @@ type Replan struct {
 
 	repair *repair
 	before map[string]roster.Shift
+	// history holds the shifts that only bind through rest, and are no part of the published roster.
+	history []roster.Shift
 	// adoption is nil unless this replan adopts a roster.
 	adoption *adoption
 }
@@ -58,10 +60,10 @@ func (s *State) Begin(now time.Time, weights roster.Weights) *Replan {
 }
 
 func (s *State) newReplan(now time.Time, weights roster.Weights, shifts map[string]roster.Shift) *Replan {
-	window := s.windowAt(now)
+	window, history := s.windowAt(now), s.lastCompleted()
 	r := &repair{
 		weights: weights, news: maps.Clone(s.news), now: roster.Floor(now), told: roster.Ceil(now),
-		shifts: byID(s.lastCompleted()), causes: map[string]cause{}, displaced: map[string]cause{},
+		shifts: byID(history), causes: map[string]cause{}, displaced: map[string]cause{},
 	}
 	maps.Copy(r.shifts, shifts)
 	r.facts = s.factsFor(roster.Span{Start: r.now, End: max(window.End, s.searchEnd(window))}, shifts)
@@ -69,7 +71,7 @@ func (s *State) newReplan(now time.Time, weights roster.Weights, shifts map[stri
 		_, done := s.completed[id]
 		return done
 	})
-	return &Replan{At: now, Window: window, repair: r, before: maps.Clone(s.published)}
+	return &Replan{At: now, Window: window, repair: r, before: maps.Clone(s.published), history: history}
 }
 
 // windowAt opens the rest of today until a first shift has been published.
@@ -91,7 +93,7 @@ func (s *State) searchFor(replan *Replan) *Search {
 		return nil
 	}
 	search := &Search{
-		Problem: r.facts, Open: roster.Span{Start: open.Start, End: s.searchEnd(replan.Window)}, Until: open.End,
+		Problem: r.searchFacts(open.End), Open: roster.Span{Start: open.Start, End: s.searchEnd(replan.Window)}, Until: open.End,
 		Locked: map[string]bool{}, Changed: map[string]bool{},
 	}
 	var underWay []roster.Shift
@@ -100,9 +102,7 @@ func (s *State) searchFor(replan *Replan) *Search {
 			shift.Fixtures = slices.DeleteFunc(slices.Clone(shift.Fixtures), r.worked)
 			underWay = append(underWay, shift)
 		}
-		// Only a pin, an adoption or a repair publishes anything past the open days, and it is frozen there.
-		beyond := shift.Start >= open.End || slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool { return held.Start >= open.End })
-		if beyond || shift.End < open.Start || shift.End <= r.now {
+		if reachesPast(shift, open.End) || shift.End < open.Start || shift.End <= r.now {
 			search.Locked[shift.ID] = true
 		}
 		if _, changed := r.causes[shift.ID]; changed {
@@ -117,4 +117,32 @@ func (s *State) searchFor(replan *Replan) *Search {
 	search.From = s.withDraft(search)
 	s.aim(search, r)
 	return search
+}
+
+// reachesPast reports whether a shift, or a fixture in it, starts after the open days.
+// Only a pin, an adoption or a repair publishes such a shift, and the search leaves it alone.
+func reachesPast(shift roster.Shift, edge roster.Minute) bool {
+	return shift.Start >= edge || slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool { return held.Start >= edge })
+}
+
+// searchFacts hides the ranks that the search must not act on. A pin that applyPins left unmet could only be
+// met by ousting another, and a mandatory fixture in the draft must not push one out of the open days.
+func (r *repair) searchFacts(edge roster.Minute) *roster.Problem {
+	facts := *r.facts
+	facts.Pins = maps.Clone(r.facts.Pins)
+	maps.DeleteFunc(facts.Pins, func(id string, pin roster.Pin) bool {
+		holder, _ := r.holderOf(id)
+		return holder.Operator != pin.Operator
+	})
+	shared := true
+	for id, f := range r.facts.Fixtures {
+		if f.Mandatory && f.Start >= edge {
+			if shared {
+				facts.Fixtures, shared = maps.Clone(facts.Fixtures), false
+			}
+			f.Mandatory = false
+			facts.Fixtures[id] = f
+		}
+	}
+	return &facts
 }

@@ -49,10 +49,9 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 	}
 
 	after := maps.Clone(shifts)
-	maps.DeleteFunc(after, func(id string, _ roster.Shift) bool {
-		_, done := s.completed[id]
-		return done
-	})
+	for _, shift := range replan.history {
+		delete(after, shift.ID)
+	}
 	revision.Changes = replan.changes(after, s.progress.PlannedUntil, revision.Causes)
 	revision.Publish = len(revision.Changes) > 0 || s.unmetDiffers(revision.Unmet, r.now)
 	if revision.Publish {

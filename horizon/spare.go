@@ -8,12 +8,12 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// fillSpareCapacity offers the fixtures in frozen time that may still be added, the displaced and the mandatory,
+// fillSpareCapacity offers the fixtures that may be added even in frozen time, the displaced and the mandatory,
 // to existing shifts. A shift takes one only with no other change: same hours, same breaks, nothing dropped.
 func (r *repair) fillSpareCapacity(window Window) {
 	var wanted []roster.Fixture
 	for id, f := range r.facts.Fixtures {
-		if _, displaced := r.displaced[id]; (displaced || f.Mandatory) && f.Start >= r.told && f.Start < window.End && !window.Open.Has(f.Start) {
+		if _, displaced := r.displaced[id]; (displaced || f.Mandatory) && f.Start >= r.told && f.Start < window.End {
 			if _, held := r.holderOf(id); !held {
 				wanted = append(wanted, f)
 			}
@@ -23,7 +23,7 @@ func (r *repair) fillSpareCapacity(window Window) {
 		return cmp.Or(compareBools(b.Mandatory, a.Mandatory), cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.ID, b.ID))
 	})
 	for _, f := range wanted {
-		shift, ok := r.bestSpare(f)
+		shift, ok := r.bestSpare(f, window.Open)
 		if !ok {
 			continue
 		}
@@ -37,7 +37,7 @@ func (r *repair) fillSpareCapacity(window Window) {
 }
 
 // bestSpare is the shift in which f is worth most, and of those, one whose operator gets a message anyway.
-func (r *repair) bestSpare(f roster.Fixture) (roster.Shift, bool) {
+func (r *repair) bestSpare(f roster.Fixture, open roster.Span) (roster.Shift, bool) {
 	type offer struct {
 		shift   roster.Shift
 		worth   float64
@@ -45,7 +45,8 @@ func (r *repair) bestSpare(f roster.Fixture) (roster.Shift, bool) {
 	}
 	var offers []offer
 	for id, shift := range r.shifts {
-		if !shift.Covers(f.Span) {
+		// In open time the search decides, except for the shifts that it leaves alone.
+		if !shift.Covers(f.Span) || open.Has(f.Start) && !reachesPast(shift, open.End) {
 			continue
 		}
 		skill, skilled := r.facts.Operators[shift.Operator].Skills[f.Group]
