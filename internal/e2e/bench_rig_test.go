@@ -31,6 +31,7 @@ type bench struct {
 	// withdrawn is when each shift's removal was consumed, and revised when each revision was.
 	withdrawn map[string]time.Time
 	revised   []time.Time
+	changes   int
 }
 
 func newBench(b *testing.B, times int) *bench {
@@ -66,6 +67,7 @@ func (x *bench) hear(batch ingest.Batch) error {
 		if m.PlanPublished != nil {
 			x.revised = append(x.revised, time.Now())
 		} else if m.RosterChanged != nil {
+			x.changes += len(m.RosterChanged.Changes)
 			for _, change := range m.RosterChanged.Changes {
 				if change.After == nil {
 					x.withdrawn[change.Before.ID] = time.Now()
@@ -91,6 +93,13 @@ func (x *bench) firstRoster() time.Duration {
 	x.daemon.start()
 	x.await("the first roster is out", func() bool { return len(x.revised) > 0 })
 	return time.Since(began)
+}
+
+// changedShifts counts the changes consumed so far.
+func (x *bench) changedShifts() int {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return x.changes
 }
 
 // anyShift picks a published shift that starts tomorrow or later.

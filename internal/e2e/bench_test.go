@@ -25,6 +25,7 @@ func BenchmarkSickCall(b *testing.B) {
 			testkit.Eventually(b, "the outbox is trimmed", func() bool { _, err := x.stored(); return err == nil })
 			x.redis.Do("CONFIG", "RESETSTAT")
 			var took []time.Duration
+			planned := x.changedShifts()
 			for b.Loop() {
 				took = append(took, x.sickCall(func(call roster.Event) { must(b, x.send(b.Context(), call)) }))
 			}
@@ -32,6 +33,7 @@ func BenchmarkSickCall(b *testing.B) {
 			b.ReportMetric(percentile(took, 0.5), "p50-s")
 			b.ReportMetric(percentile(took, 0.99), "p99-s")
 			b.ReportMetric(percentile(took, 1), "max-s")
+			b.ReportMetric(float64(x.changedShifts()-planned)/float64(b.N), "changes/call")
 			b.ReportMetric(x.redisFigure(`total_net_input_bytes:(\d+)`)/1024/float64(b.N), "redis-KiB/call")
 			b.ReportMetric(x.redisFigure(`cmdstat_evalsha:calls=\d+,usec=(\d+)`)/1000/float64(b.N), "redis-ms/call")
 			b.ReportMetric(x.redisFigure(`used_memory:(\d+)`)/(1<<20), "redis-MiB")
