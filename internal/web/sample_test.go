@@ -57,7 +57,7 @@ func sampleView(t testing.TB) *desk.View {
 	}
 	window := horizon.DefaultSettings().WindowAt(noon)
 	return &desk.View{
-		Desk: "default", Revision: 1, Weights: roster.DefaultWeights(), Stability: desk.DefaultSettings().Stability,
+		Desk: "default", Revision: 1, Weights: roster.DefaultWeights(), Stability: desk.Stability{Assignment: 10, Hours: 20, Shift: 15},
 		Picture: horizon.Picture{
 			At: noon, Window: window, Problem: p, Shifts: shifts, Unmet: p.Unmet(shifts, window.Open),
 			Waiting: []horizon.Waiting{{Kind: "availability", ID: "stray", For: markup}},
