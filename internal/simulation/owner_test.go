@@ -28,13 +28,14 @@ type owner struct {
 	next       [inputPartitions]int64
 	search     func()
 	searchedOn []*roster.Event
+	searchedAt time.Time
 }
 
 func (o *owner) clock() time.Time { return o.now.Add(o.clockError) }
 
 // launch leaves the search to a later poll, so that events are read meanwhile.
 func (o *owner) launch(search func()) {
-	o.searchedOn = o.delivered()
+	o.searchedOn, o.searchedAt = o.delivered(), o.clock()
 	if o.search = search; !o.strikes(searchOverlapped, 2) {
 		o.finishSearch()
 	}
@@ -192,17 +193,29 @@ func (o *owner) noteRevision(commit store.Commit) []publish.Record {
 		}
 		known := knowledge{readings: [][]*roster.Event{o.searchedOn}}
 		if o.searchedOn == nil {
-			known = knowledge{true, [][]*roster.Event{
-				slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(m.Time) }),
-				slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(m.Time) && !slices.Contains(o.planned, e) }),
-			}}
+			known = o.knownInOutage(m.Time)
 		}
 		o.known[string(records[i].Value)] = known
 	}
 	if _, replanned := commit.Put["progress//"]; replanned && o.searchedOn != nil && o.search == nil {
-		o.planned, o.searchedOn = o.searchedOn, nil
+		o.planned, o.plannedAt, o.searchedOn = o.searchedOn, o.searchedAt, nil
 	}
 	return records
+}
+
+func (o *owner) knownInOutage(at time.Time) knowledge {
+	upTo := func(early []*roster.Event) []*roster.Event {
+		return slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(at) && !slices.Contains(early, e) })
+	}
+	firsts := slices.DeleteFunc(slices.Clone(o.planned), func(e *roster.Event) bool {
+		return slices.ContainsFunc(o.planned, func(other *roster.Event) bool { return other.Key == e.Key && other.Time.Before(e.Time) })
+	})
+	delivered := o.delivered()
+	withoutStale := slices.DeleteFunc(upTo(o.planned), func(e *roster.Event) bool {
+		return !e.Time.After(o.plannedAt) && !slices.Contains(o.planned, e) &&
+			slices.ContainsFunc(delivered, func(other *roster.Event) bool { return other.Key == e.Key && other.Time.After(e.Time) })
+	})
+	return knowledge{inOutage: true, readings: [][]*roster.Event{upTo(nil), upTo(o.planned), upTo(firsts), withoutStale}}
 }
 
 func (o *owner) Send(_ context.Context, records []publish.Record) (publish.Position, error) {

@@ -87,11 +87,14 @@ type world struct {
 	// known holds what each revision was planned on, under its plan.published.
 	known map[string]knowledge
 	// planned holds the events that the last replan to reach the store knew.
-	planned []*roster.Event
+	planned   []*roster.Event
+	plannedAt time.Time
 }
 
-// knowledge is the events that a revision was planned on. One that is dated in an outage has two readings: the events
-// up to its date, with or without those that an earlier replan took in while the clock was slow.
+// knowledge is the events that a revision was planned on. One that is dated in an outage knows the events up to its
+// date. Of those that an earlier replan took in while the clock was slow, it knows none, all, or, where the store has
+// forgotten that replan, just the first of each fact, since the roster may rest on it. So it has three readings,
+// and a fourth without the events that came both overtaken and dated before the last replan, which may count as stale.
 type knowledge struct {
 	inOutage bool
 	readings [][]*roster.Event
