@@ -10,7 +10,7 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 )
 
 // checkKafka refuses security settings that would have no effect, since whoever wrote them believes that they have.

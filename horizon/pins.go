@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rosterd/rosterd/internal/mend"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -18,7 +18,7 @@ func (r *repair) applyPins(window roster.Span) {
 		if !skilled || f.Start < r.told || f.Start >= window.End || held && holder.Operator == operator {
 			continue
 		}
-		item := mend.NewItem(f, skill, r.weights)
+		item := shiftfit.NewItem(f, skill, r.weights)
 		item.Rank = rankNewPin
 		why := cause{roster.ReasonPinned, []roster.Key{{Kind: roster.KindPin, ID: id}}}
 		if !r.pin(item, operator, why) || !held {
@@ -39,7 +39,7 @@ func (r *repair) holderOf(fixture string) (roster.Shift, bool) {
 }
 
 // pin first leaves the operator's other shifts alone, and then lets those that have not begun give way.
-func (r *repair) pin(item mend.Item, operator string, why cause) bool {
+func (r *repair) pin(item shiftfit.Item, operator string, why cause) bool {
 	for _, othersGiveWay := range []bool{false, true} {
 		for _, shift := range r.shiftsFor(operator, item.Span) {
 			trial := *r
@@ -71,7 +71,7 @@ func (r *repair) shiftsFor(operator string, span roster.Span) []roster.Shift {
 	return append(existing, fresh...)
 }
 
-func (r *repair) pinInto(shift roster.Shift, item mend.Item, othersGiveWay bool, why cause) bool {
+func (r *repair) pinInto(shift roster.Shift, item shiftfit.Item, othersGiveWay bool, why cause) bool {
 	frame, ok := r.frameOf(shift)
 	if !ok {
 		return false

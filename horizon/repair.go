@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rosterd/rosterd/internal/mend"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -110,13 +110,13 @@ func (r *repair) holdsLive(shift roster.Shift, fixture string) bool {
 func (r *repair) worked(held roster.Assignment) bool { return !held.Bare() && held.End <= r.now }
 
 // refit puts as much of the shift as fits into the frame. With a newly pinned fixture, it fails unless all pins fit.
-func (r *repair) refit(shift roster.Shift, frame mend.Frame, why cause, pinned *mend.Item) bool {
+func (r *repair) refit(shift roster.Shift, frame shiftfit.Frame, why cause, pinned *shiftfit.Item) bool {
 	worked, items := r.itemsOf(shift)
 	if pinned != nil {
 		items = append(items, *pinned)
 	}
-	fitted, ok := mend.Fit(frame, items)
-	if !ok || why.reason == roster.ReasonPinned && slices.ContainsFunc(fitted.Dropped, func(item mend.Item) bool { return item.Rank >= rankNewPin }) {
+	fitted, ok := shiftfit.Fit(frame, items)
+	if !ok || why.reason == roster.ReasonPinned && slices.ContainsFunc(fitted.Dropped, func(item shiftfit.Item) bool { return item.Rank >= rankNewPin }) {
 		return false
 	}
 	mended := roster.Shift{ID: shift.ID, Operator: shift.Operator, Span: fitted.Hours, Breaks: fitted.Breaks, Fixtures: worked}
@@ -129,14 +129,14 @@ func (r *repair) refit(shift roster.Shift, frame mend.Frame, why cause, pinned *
 }
 
 // itemsOf parts a shift's fixtures into those that are history, and those still to fit as the facts now have them.
-func (r *repair) itemsOf(shift roster.Shift) (worked []roster.Assignment, items []mend.Item) {
+func (r *repair) itemsOf(shift roster.Shift) (worked []roster.Assignment, items []shiftfit.Item) {
 	for _, held := range shift.Fixtures {
 		f, known := r.facts.Fixtures[held.ID]
 		skill, skilled := r.facts.Operators[shift.Operator].Skills[f.Group]
 		switch {
 		case r.worked(held):
 			worked = append(worked, held)
-		case !known || !skilled || slices.ContainsFunc(items, func(item mend.Item) bool { return item.ID == held.ID }):
+		case !known || !skilled || slices.ContainsFunc(items, func(item shiftfit.Item) bool { return item.ID == held.ID }):
 		case f.End > r.now:
 			items = append(items, r.itemFor(f, skill, shift.Operator))
 		case held.Start < r.now && f.Start >= shift.Start:
@@ -146,8 +146,8 @@ func (r *repair) itemsOf(shift roster.Shift) (worked []roster.Assignment, items 
 	return worked, items
 }
 
-func (r *repair) itemFor(f roster.Fixture, skill roster.Skill, operator string) mend.Item {
-	item := mend.NewItem(f, skill, r.weights)
+func (r *repair) itemFor(f roster.Fixture, skill roster.Skill, operator string) shiftfit.Item {
+	item := shiftfit.NewItem(f, skill, r.weights)
 	if r.facts.Pins[f.ID].Operator == operator {
 		item.Rank = rankPin
 	} else if f.Mandatory {

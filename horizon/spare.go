@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rosterd/rosterd/internal/mend"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -50,7 +50,7 @@ func (r *repair) bestSpare(f roster.Fixture, open roster.Span) (roster.Shift, bo
 			continue
 		}
 		skill, skilled := r.facts.Operators[shift.Operator].Skills[f.Group]
-		if item := mend.NewItem(f, skill, r.weights); skilled && (item.Worth > 0 || f.Mandatory) && r.hasRoom(shift, item) {
+		if item := shiftfit.NewItem(f, skill, r.weights); skilled && (item.Worth > 0 || f.Mandatory) && r.hasRoom(shift, item) {
 			_, changed := r.causes[id]
 			offers = append(offers, offer{shift, item.Worth, changed})
 		}
@@ -63,10 +63,10 @@ func (r *repair) bestSpare(f roster.Fixture, open roster.Span) (roster.Shift, bo
 	}).shift, true
 }
 
-func (r *repair) hasRoom(shift roster.Shift, item mend.Item) bool {
+func (r *repair) hasRoom(shift roster.Shift, item shiftfit.Item) bool {
 	rules, _ := r.facts.RulesOf(r.facts.Availabilities[shift.ID])
 	_, held := r.itemsOf(shift)
-	return mend.HasTime(shift.Span, shift.Breaks, rules, item.Span) && mend.Carries(held, item, rules.MaxParallelGroups)
+	return shiftfit.HasTime(shift.Span, shift.Breaks, rules, item.Span) && shiftfit.Carries(held, item, rules.MaxParallelGroups)
 }
 
 func compareBools(a, b bool) int {

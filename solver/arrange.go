@@ -3,11 +3,11 @@ package solver
 import (
 	"slices"
 
-	"github.com/rosterd/rosterd/solver/internal/hours"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 )
 
 // boundsAt is what the slot and the operator's other shifts leave to a shift that has this instant.
-func (p *plan) boundsAt(s slotID, instant int32) hours.Bounds {
+func (p *plan) boundsAt(s slotID, instant int32) shiftfit.Bounds {
 	sl := &p.slots[s]
 	b := sl.bounds
 	for _, other := range sl.siblings {
@@ -23,7 +23,7 @@ func (p *plan) boundsAt(s slotID, instant int32) hours.Bounds {
 }
 
 // around lists the shift's busy time in e.busy, with extra in it, and returns the bounds on hours around that.
-func (e *editor) around(s slotID, extra span) hours.Bounds {
+func (e *editor) around(s slotID, extra span) shiftfit.Bounds {
 	sh := &e.shifts[s]
 	e.busy = sh.profile.busy(e.busy[:0], extra)
 	if len(e.busy) == 0 || e.slots[s].standing {
@@ -94,7 +94,7 @@ func (e *editor) tidy(s slotID, before *shift) {
 }
 
 // keepPublished gives a shift its published start and end, and its published breaks too if it can.
-func (e *editor) keepPublished(s slotID, b hours.Bounds) bool {
+func (e *editor) keepPublished(s slotID, b shiftfit.Bounds) bool {
 	sh, sl := &e.shifts[s], &e.slots[s]
 	published := sl.published
 	sameFrozenBreaks := slices.Equal(published.BreaksBefore(b.BreaksFrom), b.Taken)

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
-	"github.com/rosterd/rosterd/solver/internal/hours"
 )
 
 // builder holds the names that only building a model and loading its first plan need.
@@ -84,13 +84,13 @@ func (b *builder) addSlots() {
 		s := slot{
 			id: id, operator: b.operator(availability.Operator), available: spanOf(availability.Span),
 			rest: int32(rules.Rest), maxGroups: rules.MaxParallelGroups, shortest: never,
-			rules: hours.Rules{
+			rules: shiftfit.Rules{
 				MinShift: int32(rules.MinShift), MaxShift: int32(rules.MaxShift),
 				BreakAfter: int32(rules.BreakAfter), BreakTotal: int32(rules.BreakTotal), BreakPart: int32(rules.BreakPart),
 				BreakEarliest: int32(rules.BreakEarliest), BreakLatest: int32(rules.BreakLatest), Preparation: int32(rules.Preparation),
 			},
 		}
-		s.bounds = hours.Bounds{
+		s.bounds = shiftfit.Bounds{
 			FirstStart: max(s.available.Start, b.open.Start), LastStart: min(s.available.End, b.open.End-1), LastEnd: s.available.End,
 		}
 		b.addSkills(&s, b.problem.Operators[availability.Operator])
@@ -183,8 +183,8 @@ func (b *builder) slotOf(shift *roster.Shift) (slotID, bool) {
 	return id, known && works && b.slots[id].operator == operator && b.slots[id].locked == nil
 }
 
-func hoursOf(shift *roster.Shift) hours.Hours {
-	h := hours.Hours{Span: spanOf(shift.Span)}
+func hoursOf(shift *roster.Shift) shiftfit.Hours {
+	h := shiftfit.Hours{Span: spanOf(shift.Span)}
 	for _, part := range shift.Breaks {
 		h.Breaks = append(h.Breaks, spanOf(part))
 	}

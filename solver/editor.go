@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/rosterd/rosterd/solver/internal/hours"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 )
 
 // editor changes a plan one move at a time. A journal of the shifts that a move touches lets it be undone.
@@ -21,9 +21,9 @@ type editor struct {
 	// pending is the plan's total with the move in it, once the move has been weighed.
 	pending tally
 
-	arranger hours.Arranger
+	arranger shiftfit.Arranger
 	busy     []span
-	spare    hours.Hours
+	spare    shiftfit.Hours
 }
 
 func newEditor(p *plan, seed, stream uint64) editor {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
-	"github.com/rosterd/rosterd/solver/internal/hours"
 )
 
 // loader turns the request's starting plan into a legal one, and fixes what must not move.
@@ -65,7 +65,7 @@ func (l *loader) place(s slotID, from *roster.Shift) {
 	e, sl, sh := &l.editor, &l.slots[s], &l.editor.shifts[s]
 	given, openBounds := hoursOf(from), sl.bounds
 	if !l.request.Open.Has(from.Start) {
-		sl.bounds = hours.Bounds{FirstStart: sl.available.Start, LastStart: sl.available.End, LastEnd: sl.available.End}
+		sl.bounds = shiftfit.Bounds{FirstStart: sl.available.Start, LastStart: sl.available.End, LastEnd: sl.available.End}
 		sl.standing = true
 	}
 	l.wanted = l.wanted[:0]
@@ -91,7 +91,7 @@ func (l *loader) place(s slotID, from *roster.Shift) {
 }
 
 // repair builds the shift again from its most valuable fixtures down, as near to its old hours as it can.
-func (l *loader) repair(s slotID, given *hours.Hours) {
+func (l *loader) repair(s slotID, given *shiftfit.Hours) {
 	e, sl, sh := &l.editor, &l.slots[s], &l.editor.shifts[s]
 	for len(sh.held) > 0 {
 		e.remove(sh.held[0])
@@ -128,7 +128,7 @@ func (l *loader) repair(s slotID, given *hours.Hours) {
 }
 
 // freeze sets what the search may still do to a shift that has been placed.
-func (l *loader) freeze(s slotID, openBounds hours.Bounds) {
+func (l *loader) freeze(s slotID, openBounds shiftfit.Bounds) {
 	sl, sh := &l.slots[s], &l.editor.shifts[s]
 	switch h := &sh.hours; {
 	case !sh.worked || l.open.Start <= h.Start && h.Start < l.open.End:
@@ -139,7 +139,7 @@ func (l *loader) freeze(s slotID, openBounds hours.Bounds) {
 			l.fixtures[id].movable = false
 		}
 	default:
-		sl.bounds = hours.Bounds{
+		sl.bounds = shiftfit.Bounds{
 			FirstStart: h.Start, LastStart: h.Start, FirstEnd: l.open.Start, LastEnd: sl.available.End,
 			Taken: slices.Clone(h.BreaksBefore(l.open.Start)), BreaksFrom: l.open.Start,
 		}

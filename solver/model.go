@@ -1,8 +1,8 @@
 package solver
 
 import (
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
-	"github.com/rosterd/rosterd/solver/internal/hours"
 )
 
 type (
@@ -10,7 +10,7 @@ type (
 	fixtureID int32
 	// slotID numbers the slots.
 	slotID int32
-	span   = hours.Span
+	span   = shiftfit.Span
 )
 
 const (
@@ -69,10 +69,10 @@ type slot struct {
 	manyGroups bool
 	maxGroups  int
 	narrowest  roster.Bandwidth // the least that any fixture takes from this operator
-	rules      hours.Rules
+	rules      shiftfit.Rules
 	rest       int32
 	available  span
-	bounds     hours.Bounds
+	bounds     shiftfit.Bounds
 	// standing says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of it may change.
 	standing, fixed   bool
 	siblings          []slotID    // the operator's slots that are near enough to bind through rest
@@ -92,7 +92,7 @@ type skill struct {
 
 // publishedShift is what a person has been told.
 type publishedShift struct {
-	hours.Hours
+	shiftfit.Hours
 	fixtures int // how many of the model's fixtures it has
 	// sound says that its hours and breaks keep today's rules.
 	sound bool

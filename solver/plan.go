@@ -3,15 +3,15 @@ package solver
 import (
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
-	"github.com/rosterd/rosterd/solver/internal/hours"
 )
 
 // shift is what one slot holds. Its hours mean nothing unless it is worked.
 type shift struct {
 	held    []fixtureID // in order
 	profile profile
-	hours   hours.Hours
+	hours   shiftfit.Hours
 	worked  bool
 	closed  ticks // as of the last move that was kept
 	tally   tally

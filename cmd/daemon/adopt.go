@@ -9,14 +9,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/dates"
-	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/cli/remote"
 	"github.com/rosterd/rosterd/internal/files"
-	"github.com/rosterd/rosterd/internal/overrule"
-	"github.com/rosterd/rosterd/internal/remote"
-	"github.com/rosterd/rosterd/internal/shifttable"
-	"github.com/rosterd/rosterd/internal/table"
-	"github.com/rosterd/rosterd/internal/userfile"
+	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/shifttable"
+	"github.com/rosterd/rosterd/internal/importer/table"
+	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/planner/overrule"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -94,7 +93,7 @@ func (a *adoption) run(cmd *cobra.Command, path string) error {
 
 func (a *adoption) read(cmd *cobra.Command, path string) (shifts []roster.Shift, facts *roster.Problem, err error) {
 	a.layout.Log = warnings(cmd)
-	data, err := userfile.Read(path, cmd.InOrStdin())
+	data, err := files.ReadWhole(path, cmd.InOrStdin())
 	if err == nil {
 		shifts, err = shifttable.Read(data, a.layout, a.when)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosterd/rosterd/internal/demo"
+	"github.com/rosterd/rosterd/internal/cli/demo"
 )
 
 func newDemo() *cobra.Command {

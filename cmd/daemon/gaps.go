@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 )
 
 func newGaps() *cobra.Command {

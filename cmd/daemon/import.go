@@ -10,7 +10,6 @@ import (
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/importer"
-	"github.com/rosterd/rosterd/internal/userfile"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -45,7 +44,7 @@ row is not valid, it prints no event, and names the row and the flag that settle
 			if err != nil {
 				return err
 			}
-			data, err := userfile.Read(args[1], cmd.InOrStdin())
+			data, err := files.ReadWhole(args[1], cmd.InOrStdin())
 			var events []roster.Event
 			if err == nil {
 				events, err = importer.Events(kind, data, options)

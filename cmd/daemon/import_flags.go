@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosterd/rosterd/internal/dates"
 	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/importer"
+	"github.com/rosterd/rosterd/internal/importer/dates"
 	"github.com/rosterd/rosterd/roster"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/rosterd/rosterd/config"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/overrule"
-	"github.com/rosterd/rosterd/internal/produce"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/produce"
+	"github.com/rosterd/rosterd/internal/planner/overrule"
 )
 
 // overruling is what pin, unpin, sick and cancel share. Each has only to write its order.

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/cli/progress"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/replay"
 	"github.com/rosterd/rosterd/internal/replay/recorder"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/replay"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/kafkatest"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
 
 func TestReplayOfTheTopicsEqualsReplayOfTheirRecord(t *testing.T) {

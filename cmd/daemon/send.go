@@ -6,10 +6,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/files"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/produce"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/produce"
 )
 
 func newSend() *cobra.Command {

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/remote"
+	"github.com/rosterd/rosterd/internal/cli/remote"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 )
 
 // addSettingFlags adds --config, and a flag for each setting. Help shows those of the keys named.

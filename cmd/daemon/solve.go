@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosterd/rosterd/internal/bench"
+	"github.com/rosterd/rosterd/internal/cli/bench"
+	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/files"
-	"github.com/rosterd/rosterd/internal/progress"
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver"
 )

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterd/rosterd/internal/cli/remote"
 	"github.com/rosterd/rosterd/internal/daemon"
-	"github.com/rosterd/rosterd/internal/describe"
-	"github.com/rosterd/rosterd/internal/remote"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 )
 
 func newStatus() *cobra.Command {

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/rosterd/rosterd/internal/overrule"
+	"github.com/rosterd/rosterd/internal/planner/overrule"
 )
 
 func newUnpin() *cobra.Command {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosterd/rosterd/internal/explain"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/cli/progress"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/internal/web"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/kafkatest"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
 
 // transactions is one transactional producer.

@@ -10,7 +10,7 @@ import (
 	"github.com/segmentio/kafka-go/protocol/offsetcommit"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 )
 
 const (

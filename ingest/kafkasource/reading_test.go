@@ -11,7 +11,7 @@ import (
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/ingest/kafkasource"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkatest"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
 
 const topic = "fixtures"

@@ -19,8 +19,8 @@ import (
 
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/ingest/kafkasource"
-	"github.com/rosterd/rosterd/internal/kafkatest"
 	"github.com/rosterd/rosterd/internal/testkit"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
 
 func TestReadingResumesWithinABatch(t *testing.T) {

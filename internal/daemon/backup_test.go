@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/kafkatest"
 	"github.com/rosterd/rosterd/internal/testkit"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 	"github.com/rosterd/rosterd/roster"
 )
 

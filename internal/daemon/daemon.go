@@ -14,10 +14,10 @@ import (
 	"sync"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/broker"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/ownership"
+	"github.com/rosterd/rosterd/internal/kafka/broker"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/ownership"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/web"
 )

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rosterd/rosterd/internal/cli/remote"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/kafkatest"
-	"github.com/rosterd/rosterd/internal/remote"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/testkit"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
 
 func wantAll(t *testing.T, text string, parts ...string) {

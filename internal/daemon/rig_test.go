@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/config"
-	"github.com/rosterd/rosterd/internal/kafkatest"
-	"github.com/rosterd/rosterd/internal/produce"
+	"github.com/rosterd/rosterd/internal/kafka/produce"
 	"github.com/rosterd/rosterd/internal/testkit"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 	"github.com/rosterd/rosterd/roster"
 )
 

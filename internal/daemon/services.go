@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
 )
 

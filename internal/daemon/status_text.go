@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 )
 
 // mostListed is how many unmet, waiting or rejected items the text names. The JSON has them all.

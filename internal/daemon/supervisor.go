@@ -12,7 +12,7 @@ import (
 	"github.com/rosterd/rosterd/config"
 	"github.com/rosterd/rosterd/ingest/kafkasource"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/publish/kafkasink"
 )

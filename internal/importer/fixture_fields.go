@@ -3,8 +3,8 @@ package importer
 import (
 	"regexp"
 
-	"github.com/rosterd/rosterd/internal/table"
-	"github.com/rosterd/rosterd/internal/timetable"
+	"github.com/rosterd/rosterd/internal/importer/table"
+	"github.com/rosterd/rosterd/internal/importer/timetable"
 )
 
 // A tournament's "Group B" is no sport.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rosterd/rosterd/internal/calendar"
-	"github.com/rosterd/rosterd/internal/table"
-	"github.com/rosterd/rosterd/internal/timetable"
+	"github.com/rosterd/rosterd/internal/importer/calendar"
+	"github.com/rosterd/rosterd/internal/importer/table"
+	"github.com/rosterd/rosterd/internal/importer/timetable"
 	"github.com/rosterd/rosterd/roster"
 )
 

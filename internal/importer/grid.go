@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterd/rosterd/internal/dates"
-	"github.com/rosterd/rosterd/internal/table"
-	"github.com/rosterd/rosterd/internal/timetable"
+	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/table"
+	"github.com/rosterd/rosterd/internal/importer/timetable"
 )
 
 // gridCell is one operator's hours on one day, in a table with a column for each day or for each operator.

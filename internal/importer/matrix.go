@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterd/rosterd/internal/dates"
-	"github.com/rosterd/rosterd/internal/table"
+	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/table"
 	"github.com/rosterd/rosterd/roster"
 )
 

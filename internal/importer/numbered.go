@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/rosterd/rosterd/internal/table"
+	"github.com/rosterd/rosterd/internal/importer/table"
 	"github.com/rosterd/rosterd/roster"
 )
 

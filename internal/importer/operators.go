@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterd/rosterd/internal/calendar"
-	"github.com/rosterd/rosterd/internal/dates"
-	"github.com/rosterd/rosterd/internal/table"
+	"github.com/rosterd/rosterd/internal/importer/calendar"
+	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/table"
 	"github.com/rosterd/rosterd/roster"
 )
 

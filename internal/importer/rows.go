@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterd/rosterd/internal/dates"
-	"github.com/rosterd/rosterd/internal/table"
+	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/table"
 )
 
 // faults gathers the errors of many rows, so that one run shows a planner what to correct.

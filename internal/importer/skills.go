@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rosterd/rosterd/internal/table"
+	"github.com/rosterd/rosterd/internal/importer/table"
 	"github.com/rosterd/rosterd/roster"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/progress"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 	"github.com/rosterd/rosterd/internal/sample"
 	"github.com/rosterd/rosterd/roster"

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/horizon"
-	"github.com/rosterd/rosterd/internal/describe"
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"

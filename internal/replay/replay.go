@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/files"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/roster"
 )

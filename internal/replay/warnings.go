@@ -4,7 +4,7 @@ import (
 	"context"
 	"log/slog"
 
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/cli/progress"
 )
 
 // warningsOnly passes on a desk's warnings and errors, clear of the progress line.

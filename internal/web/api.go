@@ -11,8 +11,8 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/explain"
-	"github.com/rosterd/rosterd/internal/shifttable"
+	"github.com/rosterd/rosterd/internal/importer/shifttable"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/roster"
 )
 

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/horizon"
-	"github.com/rosterd/rosterd/internal/describe"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/roster"
 )
 

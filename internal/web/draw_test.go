@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/horizon"
-	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/internal/sample"
 	"github.com/rosterd/rosterd/internal/testkit/browser"
 	"github.com/rosterd/rosterd/roster"

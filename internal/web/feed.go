@@ -10,8 +10,8 @@ import (
 
 	ics "github.com/arran4/golang-ical"
 
-	"github.com/rosterd/rosterd/internal/describe"
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/roster"
 )
 

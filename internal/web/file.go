@@ -11,7 +11,7 @@ import (
 	"path"
 
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 )
 
 // pageFile is what the page needs to stand alone.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/internal/testkit/browser"
 	"github.com/rosterd/rosterd/roster"
 )

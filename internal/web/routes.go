@@ -10,7 +10,7 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/explain"
+	"github.com/rosterd/rosterd/internal/planner/explain"
 )
 
 const feedPath = "/feed.ics"

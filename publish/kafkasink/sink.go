@@ -11,8 +11,8 @@ import (
 	"github.com/segmentio/kafka-go"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/kafkalog"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/publish"
 )
 

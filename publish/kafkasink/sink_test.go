@@ -18,7 +18,7 @@ import (
 	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/kafkatest"
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/publish/kafkasink"
 )

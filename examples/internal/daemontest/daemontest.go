@@ -12,11 +12,11 @@ import (
 
 	"github.com/rosterd/rosterd/config"
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/broker"
 	"github.com/rosterd/rosterd/internal/daemon"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/kafkalog"
-	"github.com/rosterd/rosterd/internal/produce"
+	"github.com/rosterd/rosterd/internal/kafka/broker"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
+	"github.com/rosterd/rosterd/internal/kafka/produce"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
 )

@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/kafkalog"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/cli/progress"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/roster"
 )
 

@@ -12,9 +12,9 @@ import (
 	"github.com/segmentio/kafka-go"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/broker"
-	"github.com/rosterd/rosterd/internal/kafkaconn"
-	"github.com/rosterd/rosterd/internal/progress"
+	"github.com/rosterd/rosterd/internal/cli/progress"
+	"github.com/rosterd/rosterd/internal/kafka/broker"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 )
 
 func day(n int) time.Time { return time.Date(2026, 3, n, 0, 0, 0, 0, time.UTC) }

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 

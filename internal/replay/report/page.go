@@ -7,7 +7,7 @@ import (
 	"html/template"
 	"io"
 
-	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/rosterd/rosterd/internal/describe"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 

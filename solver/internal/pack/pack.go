@@ -4,12 +4,12 @@ package pack
 import (
 	"math"
 
-	"github.com/rosterd/rosterd/solver/internal/hours"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 )
 
 // Offer is a stack of like fixtures, of which a shift may take the best few.
 type Offer struct {
-	hours.Span
+	shiftfit.Span
 	// Values holds the value of the best one, the best two, and so on. It is not empty, and no longer than Lanes.
 	Values []int64
 	// Lanes is how many can be watched at once.
@@ -20,11 +20,11 @@ type Offer struct {
 
 // Frame is a shift whose start is settled. Its offers lie between From and its end, in order of start.
 type Frame struct {
-	hours.Span
+	shiftfit.Span
 	From int32
 	// Rested says that it has had its break before From.
 	Rested    bool
-	Rules     *hours.Rules
+	Rules     *shiftfit.Rules
 	MaxGroups int
 }
 

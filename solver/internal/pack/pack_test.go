@@ -5,17 +5,17 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/rosterd/rosterd/solver/internal/hours"
+	"github.com/rosterd/rosterd/internal/shiftfit"
 )
 
 func drawShift(random *rand.Rand) (Frame, []Offer) {
 	n := random.Int32N
-	rules := &hours.Rules{MaxShift: 60, BreakAfter: n(70), BreakTotal: n(8), BreakEarliest: n(20), BreakLatest: 20 + n(40), Preparation: n(4)}
+	rules := &shiftfit.Rules{MaxShift: 60, BreakAfter: n(70), BreakTotal: n(8), BreakEarliest: n(20), BreakLatest: 20 + n(40), Preparation: n(4)}
 	rules.BreakPart = rules.BreakTotal // so that the break is in one part
-	frame := Frame{Span: hours.Span{End: 60}, Rules: rules, MaxGroups: 1 + random.IntN(2)}
+	frame := Frame{Span: shiftfit.Span{End: 60}, Rules: rules, MaxGroups: 1 + random.IntN(2)}
 	var offers []Offer
 	for start := n(10); start < 55 && len(offers) < 7; start += n(12) {
-		o := Offer{Span: hours.Span{Start: start, End: min(60, start+3+n(20))}, Lanes: uint8(1 + n(4)), Group: uint8(n(3))}
+		o := Offer{Span: shiftfit.Span{Start: start, End: min(60, start+3+n(20))}, Lanes: uint8(1 + n(4)), Group: uint8(n(3))}
 		o.Values = []int64{int64(10 + n(90))}
 		if o.Lanes > 1 && n(2) == 0 {
 			o.Values = append(o.Values, o.Values[0]+1+random.Int64N(o.Values[0]))
@@ -27,7 +27,7 @@ func drawShift(random *rand.Rand) (Frame, []Offer) {
 
 // worth checks a choice minute by minute. It is -1 for one that is not legal.
 func worth(frame Frame, offers []Offer, counts []int32) (value int64) {
-	var busy []hours.Span
+	var busy []shiftfit.Span
 	for minute := range frame.End {
 		load, groups, count := 0, [3]int{}, 0
 		for i, o := range offers {
@@ -39,10 +39,10 @@ func worth(frame Frame, offers []Offer, counts []int32) (value int64) {
 		if load > 12 || count > frame.MaxGroups {
 			return -1
 		} else if load > 0 {
-			busy = append(busy, hours.Span{Start: minute, End: minute + 1})
+			busy = append(busy, shiftfit.Span{Start: minute, End: minute + 1})
 		}
 	}
-	if !new(hours.Arranger).Any(frame.Rules, busy, &hours.Bounds{LastEnd: frame.End}, new(hours.Hours)) {
+	if !new(shiftfit.Arranger).Any(frame.Rules, busy, &shiftfit.Bounds{LastEnd: frame.End}, new(shiftfit.Hours)) {
 		return -1
 	}
 	for i, count := range counts {

@@ -1,0 +1,114 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// Print writes the explanation for a terminal.
+func (e Explanation) Print(out io.Writer, words describe.Words) {
+	f := e.Fixture
+	fmt.Fprintf(out, "%s: %s, %s %s, priority %d", withID(words.Fixture(f.ID), f.ID), describe.Text(f.Group), words.Span(f.Span), words.Location, f.Priority)
+	if f.Mandatory {
+		fmt.Fprint(out, ", mandatory")
+	}
+	fmt.Fprintf(out, "\n%s\n", e.Summary)
+	for _, c := range e.Candidates {
+		fmt.Fprintf(out, "\n%s", withID(words.Operator(c.Operator), c.Operator))
+		if c.Swap != nil {
+			fmt.Fprintf(out, ", on a shift %s", words.Span(c.Swap.Hours))
+		} else {
+			fmt.Fprintf(out, ", available %s", words.Span(words.Problem.Availabilities[c.Availability].Span))
+		}
+		if c.Rule != "" {
+			fmt.Fprintf(out, " [%s]", c.Rule)
+		}
+		fmt.Fprintf(out, "\n  %s\n", c.Text)
+	}
+	if e.More > 0 {
+		fmt.Fprintf(out, "\n%s: --limit 0 lists all.\n", describe.Count(e.More, "more candidate"))
+	}
+}
+
+func withID(name, id string) string {
+	if id = describe.Text(id); name != id {
+		return name + " (" + id + ")"
+	}
+	return id
+}
+
+// Print writes the gaps for a terminal, with so many lines in each table, or all with 0.
+func (g Gaps) Print(out io.Writer, words describe.Words, lines int) error {
+	if g.Fixtures == 0 {
+		_, err := fmt.Fprintf(out, "Nothing is uncovered, of %s.\n", describe.Count(g.Total.Fixtures, "fixture"))
+		return err
+	}
+	fmt.Fprintf(out, "Uncovered: %d of %s (%d mandatory), priority %d of %d. Times are in %s.\n",
+		g.Fixtures, describe.Count(g.Total.Fixtures, "fixture"), g.Mandatory, g.Priority, g.Total.Priority, words.Location)
+	g.printDays(out, words)
+
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprint(table, "\nHour\tPriority\tFixtures\tMostly\n")
+	for _, hour := range first(g.Hours, lines) {
+		var mostly []string
+		for _, group := range first(hour.Groups, 3) {
+			mostly = append(mostly, fmt.Sprint(describe.Text(group.Group), " ", group.Priority))
+		}
+		fmt.Fprintf(table, "%s %s\t%s\t%s\n", words.Day(hour.Start), words.Clock(hour.Start), hour.cells(), strings.Join(mostly, ", "))
+	}
+	fmt.Fprint(table, "\nGroup\tPriority\tFixtures\n")
+	for _, group := range first(g.Groups, lines) {
+		fmt.Fprintf(table, "%s\t%s\n", describe.Text(group.Group), group.cells())
+	}
+	if len(g.Openings) > 0 {
+		fmt.Fprint(table, "\nOne more availability\tPriority\tFixtures\tFor an operator of\n")
+	}
+	for _, opening := range g.Openings {
+		fmt.Fprintf(table, "%s\t%s\t%s, %d at once\n", words.Span(opening.Span), opening.cells(), describe.Text(opening.Group), opening.Parallel)
+	}
+	return table.Flush()
+}
+
+func (l Loss) cells() string {
+	if l.Mandatory > 0 {
+		return fmt.Sprintf("%8d\t%8d (%d mandatory)", l.Priority, l.Fixtures, l.Mandatory)
+	}
+	return fmt.Sprintf("%8d\t%8d", l.Priority, l.Fixtures)
+}
+
+// printDays draws a line a day and a digit an hour, from 1 up to 9 for the worst hour.
+func (g Gaps) printDays(out io.Writer, words describe.Words) {
+	var days []roster.Minute
+	lost, worst := map[roster.Minute]*[24]int{}, 1
+	for _, hour := range slices.SortedFunc(slices.Values(g.Hours), func(a, b HourGap) int { return cmp.Compare(a.Start, b.Start) }) {
+		if last := len(days) - 1; last < 0 || words.Day(days[last]) != words.Day(hour.Start) {
+			days = append(days, hour.Start)
+			lost[hour.Start] = new([24]int)
+		}
+		cell := &lost[days[len(days)-1]][hour.Start.Time().In(words.Location).Hour()]
+		*cell += hour.Priority
+		worst = max(worst, *cell)
+	}
+	fmt.Fprintf(out, "\n%-11s 00    03    06    09    12    15    18    21     (9 is priority %d in the hour)\n", "", worst)
+	for _, day := range days {
+		fmt.Fprintf(out, "%-11s", words.Day(day))
+		for _, priority := range lost[day] {
+			fmt.Fprintf(out, " %c", ".123456789"[(9*priority+worst-1)/worst])
+		}
+		fmt.Fprintln(out)
+	}
+}
+
+func first[T any](list []T, most int) []T {
+	if most > 0 && len(list) > most {
+		return list[:most]
+	}
+	return list
+}

@@ -1,6 +1,0 @@
-// Package simulation holds only tests. They run the real desk loop over a source, a store,
-// a sink and a clock that fail, all from one seed, and then audit what was published.
-//
-//	go test ./internal/simulation -seeds 10000
-//	go test ./internal/simulation -seed 417 -v
-package simulation

@@ -1,0 +1,149 @@
+//go:build linux
+
+package e2e
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
+	"github.com/rosterd/rosterd/internal/sample"
+	"github.com/rosterd/rosterd/internal/testkit"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// bench is a site with default settings and a multiple of the case study's facts, and a consumer that follows it live.
+type bench struct {
+	site
+	b *testing.B
+
+	mu   sync.Mutex
+	fold publish.Fold
+	// withdrawn is when each shift's removal was consumed, and revised when each revision was.
+	withdrawn map[string]time.Time
+	revised   []time.Time
+	changes   int
+}
+
+func newBench(b *testing.B, times int) *bench {
+	s := site{redis: testkit.StartRedis(b), broker: startBroker(b)}
+	settings := []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()}
+	s.world, s.daemon = newWorld(b, s.broker.kafka, "", settings), newProcess(b, settings...)
+	size := sample.CaseStudy()
+	size.Availabilities, size.Fixtures, size.Start = times*size.Availabilities, times*size.Fixtures, today()
+	s.plan = sample.Problem(size, 1)
+	must(b, s.send(b.Context(), upserts(s.plan.Facts())...))
+	x := &bench{site: s, b: b, withdrawn: map[string]time.Time{}}
+	var following sync.WaitGroup
+	following.Go(func() {
+		if err := kafkalog.Follow(b.Context(), s.client, s.desk.Topics.Rosters, nil, x.hear); err != nil {
+			b.Error(err)
+		}
+	})
+	b.Cleanup(following.Wait)
+	return x
+}
+
+func (x *bench) hear(batch ingest.Batch) error {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	for _, record := range batch.Records {
+		m, err := publish.Decode(record.Value)
+		if err == nil {
+			_, err = x.fold.Apply(m)
+		}
+		if err != nil {
+			return err
+		}
+		if m.PlanPublished != nil {
+			x.revised = append(x.revised, time.Now())
+		} else if m.RosterChanged != nil {
+			x.changes += len(m.RosterChanged.Changes)
+			for _, change := range m.RosterChanged.Changes {
+				if change.After == nil {
+					x.withdrawn[change.Before.ID] = time.Now()
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (x *bench) await(what string, condition func() bool) {
+	x.b.Helper()
+	testkit.Eventually(x.b, what, func() bool {
+		x.mu.Lock()
+		defer x.mu.Unlock()
+		return condition()
+	})
+}
+
+// firstRoster starts the daemon on its empty store, and returns how long the first revision took.
+func (x *bench) firstRoster() time.Duration {
+	began := time.Now()
+	x.daemon.start()
+	x.await("the first roster is out", func() bool { return len(x.revised) > 0 })
+	return time.Since(began)
+}
+
+// changedShifts counts the changes consumed so far.
+func (x *bench) changedShifts() int {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return x.changes
+}
+
+// anyShift picks a published shift that starts tomorrow or later.
+func (x *bench) anyShift() string {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	shifts := slices.DeleteFunc(x.fold.Roster(), func(s roster.Shift) bool { return s.Start < roster.Floor(today().AddDate(0, 0, 1)) })
+	return shifts[x.random.IntN(len(shifts))].ID
+}
+
+// sickCall returns the time from producing a sick call to consuming the change.
+func (x *bench) sickCall(send func(roster.Event)) (took time.Duration) {
+	victim, began := x.anyShift(), time.Now()
+	send(sickCall(victim))
+	x.await("the shift is withdrawn", func() bool {
+		took = x.withdrawn[victim].Sub(began)
+		return took > 0 && x.revised[len(x.revised)-1].After(began)
+	})
+	return took
+}
+
+// peakResident is the most memory that the daemon has held since it was started, in MiB.
+func (x *bench) peakResident() float64 {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", x.daemon.cmd.Process.Pid))
+	must(x.b, err)
+	return x.figure(string(status), `VmHWM:\s+(\d+)`) / 1024
+}
+
+func (x *bench) redisFigure(pattern string) float64 {
+	return x.figure(fmt.Sprint(x.redis.Do("INFO", "everything")), pattern)
+}
+
+func (x *bench) figure(text, pattern string) float64 {
+	found := regexp.MustCompile(pattern).FindStringSubmatch(text)
+	if found == nil {
+		x.b.Fatalf("nothing matches %s", pattern)
+	}
+	figure, err := strconv.ParseFloat(found[1], 64)
+	must(x.b, err)
+	return figure
+}
+
+// percentile is by nearest rank, in seconds.
+func percentile(times []time.Duration, share float64) float64 {
+	slices.Sort(times)
+	return times[int(math.Ceil(share*float64(len(times))))-1].Seconds()
+}

@@ -1,0 +1,182 @@
+//go:build unix
+
+package e2e
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
+	"github.com/rosterd/rosterd/internal/testkit"
+)
+
+// site is one daemon on a broker and a Redis, each a process of its own.
+type site struct {
+	*world
+	broker, daemon *process
+	redis          *testkit.Redis
+}
+
+// newSite has sent the first facts, and not yet started the daemon.
+func newSite(t *testing.T, underWay int) site {
+	t.Parallel()
+	s := site{redis: testkit.StartRedis(t), broker: startBroker(t)}
+	settings := slices.Concat(brisk, []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()})
+	s.world, s.daemon = newWorld(t, s.broker.kafka, "", settings).open(underWay), newProcess(t, settings...)
+	return s
+}
+
+func startSite(t *testing.T, underWay int) site {
+	s := newSite(t, underWay)
+	s.daemon.start().consuming()
+	s.settle()
+	return s
+}
+
+func TestKilledUnderTraffic(t *testing.T) {
+	t.Parallel()
+	t.Run("none embedded", func(t *testing.T) {
+		s := startSite(t, 2**kills)
+		killRepeatedly(t, s.world, s.daemon)
+	})
+	for name, settings := range map[string]func(*testing.T) []string{
+		"both embedded":   func(*testing.T) []string { return nil },
+		"broker embedded": func(t *testing.T) []string { return []string{"--redis-url", testkit.StartRedis(t).URL()} },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			daemon := newProcess(t, slices.Concat(brisk, settings(t))...).start().consuming()
+			w := newWorld(t, daemon.kafka, "", daemon.args[1:]).open(2 * *kills)
+			w.settle()
+			killRepeatedly(t, w, daemon)
+		})
+	}
+}
+
+// killRepeatedly strikes in turn during a send, at any moment of work, and during the start.
+func killRepeatedly(t *testing.T, w *world, daemon *process) {
+	random, stop := rand.New(rand.NewPCG(3, 4)), w.traffic()
+	for kill := range *kills {
+		switch kill % 4 {
+		case 0, 2:
+			daemon.consuming()
+			w.awaitASend()
+		case 1:
+			daemon.consuming()
+			time.Sleep(time.Duration(random.IntN(600)) * time.Millisecond)
+		case 3:
+			time.Sleep(time.Duration(random.IntN(200)) * time.Millisecond)
+		}
+		daemon.kill()
+		daemon.start()
+	}
+	daemon.consuming()
+	stop()
+	c := w.settle()
+	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d repeated messages", *kills, len(w.sent), c.Revision(), len(c.paid), c.repeats)
+}
+
+// errHeard ends the following of a topic.
+var errHeard = errors.New("heard")
+
+// awaitASend returns the moment that a message lands, when the rest of its revision is likely to be still in the outbox.
+func (w *world) awaitASend() {
+	w.t.Helper()
+	ctx, cancel := context.WithTimeout(w.t.Context(), time.Minute)
+	defer cancel()
+	caughtUp := false
+	if err := kafkalog.Follow(ctx, w.client, w.desk.Topics.Rosters, nil, func(batch ingest.Batch) error {
+		if caughtUp && len(batch.Records) > 0 {
+			return errHeard
+		}
+		caughtUp = !batch.Through.IsZero()
+		return nil
+	}); !errors.Is(err, errHeard) {
+		w.t.Fatalf("no message came (%v)", err)
+	}
+}
+
+func TestTerminatedUnderTrafficLeavesNothingUnsent(t *testing.T) {
+	s := startSite(t, 4)
+	stop := s.traffic()
+	for range 3 {
+		s.awaitASend()
+		s.daemon.terminate()
+		_, err := s.stored()
+		must(t, err)
+		s.daemon.start().consuming()
+	}
+	stop()
+	if repeats := s.settle().repeats; repeats > 0 {
+		t.Errorf("%d messages were sent again", repeats)
+	}
+}
+
+func TestRedisStopsAndComesBack(t *testing.T) {
+	s := startSite(t, 4)
+	stop := s.traffic()
+	s.awaitASend()
+	s.redis.Kill()
+	s.daemon.says("503", "redis is down", "its store failed")
+	if answer := s.daemon.get("/readyz"); strings.Contains(answer, "kafka") || !strings.HasPrefix(s.daemon.get("/healthz"), "200") {
+		t.Errorf("with only Redis down, it says %q, and /healthz %q", answer, s.daemon.get("/healthz"))
+	}
+	s.redis.Start()
+	s.daemon.consuming()
+	stop()
+	s.callInSick()
+}
+
+func TestTheBrokerStopsAndComesBack(t *testing.T) {
+	s := startSite(t, 8)
+	stop := s.traffic()
+	s.awaitASend()
+	s.broker.kill()
+	s.daemon.says("503", "kafka is down", "desk default is down")
+	if answer := s.daemon.get("/readyz"); strings.Contains(answer, "redis") {
+		t.Errorf("with only Kafka down, it says %q", answer)
+	}
+	s.broker.start()
+	s.daemon.consuming()
+	stop()
+	s.callInSick()
+}
+
+func TestStartedBeforeItsServices(t *testing.T) {
+	s := newSite(t, 1)
+	s.broker.terminate()
+	s.redis.Kill()
+	s.daemon.start().says("503", "kafka is down", "redis is down")
+	s.daemon.terminate()
+	s.daemon.start().says("503")
+	s.broker.start()
+	s.redis.Start()
+	s.daemon.consuming()
+	s.callInSick()
+}
+
+func TestSentinelFailover(t *testing.T) {
+	t.Parallel()
+	redis, broker := testkit.StartSentinel(t), startBroker(t).kafka
+	settings := slices.Concat(brisk, []string{"--kafka-brokers", broker, "--redis-url", redis.Sentinel.URL(), "--redis-sentinel-master", redis.Name})
+	w := newWorld(t, broker, "", settings).open(8)
+	daemon := newProcess(t, settings...).start().consuming()
+	w.settle()
+	stop := w.traffic()
+	w.awaitASend()
+	redis.Master.Kill()
+	testkit.Eventually(t, "the replica is master", func() bool {
+		role, err := redis.Replica.Try("ROLE") // the promotion cuts off every client
+		return err == nil && role.([]any)[0] == "master"
+	})
+	w.awaitASend()
+	daemon.consuming()
+	stop()
+	w.callInSick()
+}
