@@ -12,7 +12,11 @@ import (
 type Request struct {
 	Problem *roster.Problem
 	Weights roster.Weights
+	// Fairness is the points that each unit of imbalance takes off the objective. Imbalance is the sum, over operators
+	// and the weeks in which they are available, of the square of their hours of work less their target.
+	Fairness float64
 	// From is the starting plan. What is illegal in it is repaired. A legal one never comes back worse.
+	// A legal shift that a lock names changes only for a pin. Parts of fixtures stay where they are.
 	From []roster.Shift
 	// Open is the time that the search may change, and the only time that is scored. The zero Span means all time.
 	//
@@ -21,8 +25,12 @@ type Request struct {
 	// that shift reaches Open.Start, it may end anywhere from there on; if not, it stays as it is. A shift that
 	// starts at or after Open.End stays as it is. Shifts may run past Open.End as far as they need to.
 	Open roster.Span
-	// Locked holds the ids of shifts in From that are returned as they are, unjudged. They keep
-	// their fixtures from everyone else and bind through rest. Their facts need not be in Problem.
+	// FixturesFrom, where not 0 and before Open.Start, frees the fixtures and breaks that start from then on: they may
+	// change for gain, and are scored. Hours before Open.Start still stay, and no shift appears or goes there.
+	FixturesFrom roster.Minute
+	// Locked holds the ids of shifts in From that are returned as they are, unjudged. They keep their fixtures from
+	// everyone else, bind through every rule across shifts, and count in fairness. Their facts need not be in Problem,
+	// so they may be history.
 	Locked map[string]bool
 	// Stability prices change to a roster that people already know.
 	Stability Stability
