@@ -10,6 +10,7 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
 )
@@ -50,7 +51,7 @@ type Desk struct {
 }
 
 func defaults() (*Config, *Desk) {
-	c := &Config{DataDir: "rosterd-data", Group: "rosterd", ReplayMaxGap: 720 * time.Hour}
+	c := &Config{DataDir: "rosterd-data", Group: "rosterd", ReplayMaxGap: latest.DefaultMaxGap}
 	c.Embedded.Listen, c.HTTP.Listen, c.Log.Format = "127.0.0.1:9092", "127.0.0.1:8080", "text"
 	c.Kafka.ClientID, c.NewTopics.Partitions, c.Redis.Timeout = "rosterd", 1, 10*time.Second
 	return c, &Desk{Settings: desk.DefaultSettings(), Topics: kafkaconn.DefaultTopics(), KeyPrefix: "rosterd", cron: horizon.DefaultCron}

@@ -11,6 +11,7 @@ import (
 	"github.com/rosterd/rosterd/config"
 	"github.com/rosterd/rosterd/internal/cli/remote"
 	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/importer/dates"
 	"github.com/rosterd/rosterd/internal/importer/shifttable"
 	"github.com/rosterd/rosterd/internal/importer/table"
@@ -101,7 +102,7 @@ func (a *adoption) read(cmd *cobra.Command, path string) (shifts []roster.Shift,
 		return nil, nil, fmt.Errorf("%s: %w", files.Name(path), err)
 	}
 	if a.problem != "" {
-		facts, err = files.ReadProblem(a.problem, a.layout.Log)
+		facts, err = files.ReadProblem(a.problem, latest.DefaultMaxGap, a.layout.Log)
 	}
 	return shifts, facts, err
 }

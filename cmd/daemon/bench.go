@@ -80,7 +80,7 @@ func readCases(cmd *cobra.Command, paths []string, bestKnown string, c *bench.Co
 	}
 	for _, path := range paths {
 		started := time.Now()
-		problem, err := files.ReadProblem(path, warnings(cmd))
+		problem, err := readProblem(cmd, path)
 		if err != nil {
 			return nil, err
 		}

@@ -50,7 +50,7 @@ It exits 1 where a rule is broken. Unmet pins and mandatory fixtures are listed,
 const weightsUsage = "control, priority, penalty, groups, workload, all, or five numbers such as 1,1,-1,1,1000"
 
 func readProblemAndPlan(cmd *cobra.Command, problemPath, planPath string) (*roster.Problem, []roster.Shift, error) {
-	problem, err := files.ReadProblem(problemPath, warnings(cmd))
+	problem, err := readProblem(cmd, problemPath)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/importer"
 	"github.com/rosterd/rosterd/internal/importer/dates"
 	"github.com/rosterd/rosterd/roster"
@@ -63,7 +64,7 @@ func (f *importFlags) resolve(cmd *cobra.Command, now time.Time) (options import
 		}
 	}
 	if f.previous != "" {
-		previous, err := files.ReadProblem(f.previous, slog.New(slog.DiscardHandler))
+		previous, err := files.ReadProblem(f.previous, latest.AnyGap, slog.New(slog.DiscardHandler))
 		if err != nil {
 			return options, fmt.Errorf("--previous: %w", err)
 		}

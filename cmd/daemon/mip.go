@@ -26,7 +26,7 @@ With --solution it prints the solver's answer as a plan instead, and exits 1 if 
 			if err != nil {
 				return fmt.Errorf("--weights: %w", err)
 			}
-			problem, err := files.ReadProblem(args[0], warnings(cmd))
+			problem, err := readProblem(cmd, args[0])
 			if err != nil {
 				return err
 			}

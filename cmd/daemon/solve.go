@@ -9,7 +9,6 @@ import (
 
 	"github.com/rosterd/rosterd/internal/cli/bench"
 	"github.com/rosterd/rosterd/internal/cli/progress"
-	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -42,7 +41,7 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 			if from != "" {
 				req.Problem, req.From, err = readProblemAndPlan(cmd, args[0], from)
 			} else {
-				req.Problem, err = files.ReadProblem(args[0], warnings(cmd))
+				req.Problem, err = readProblem(cmd, args[0])
 			}
 			if err != nil {
 				return err

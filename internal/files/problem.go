@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/tidwall/gjson"
@@ -23,7 +21,8 @@ const (
 )
 
 // ReadProblem reads a problem file, or an event log as its final facts. What it passes over, it logs as a warning.
-func ReadProblem(path string, log *slog.Logger) (*roster.Problem, error) {
+// That includes an event over maxGap ahead of the log's clock, which a replay rejects too.
+func ReadProblem(path string, maxGap time.Duration, log *slog.Logger) (*roster.Problem, error) {
 	file, err := Open(path)
 	if err != nil {
 		return nil, err
@@ -34,7 +33,7 @@ func ReadProblem(path string, log *slog.Logger) (*roster.Problem, error) {
 	var problem *roster.Problem
 	var unknown []string
 	if isLog(text) {
-		problem, unknown, err = finalFacts(ingest.NewLogReader(text, Name(path)), log)
+		problem, unknown, err = finalFacts(ingest.NewLogReader(text, Name(path)), maxGap, log)
 	} else {
 		problem, unknown, err = readProblemFile(text, Name(path))
 	}
@@ -103,51 +102,4 @@ func isLog(text *bufio.Reader) bool {
 		}
 	}
 	return false
-}
-
-// finalFacts passes over bad events as the daemon does, but refuses a log that has no other kind.
-func finalFacts(events *ingest.LogReader, log *slog.Logger) (*roster.Problem, []string, error) {
-	problem := roster.NewProblem()
-	seen, latest, unknown := map[[2]string]bool{}, map[roster.Key]time.Time{}, map[string]bool{}
-	var firstBad error
-	for {
-		record, err := events.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, nil, err
-		}
-		event, fields, err := ingest.Decode(record)
-		if err != nil {
-			log.Warn("passing over a bad event", "file", record.Partition.Topic, "line", record.Offset, "reason", err)
-			if firstBad == nil {
-				firstBad = fmt.Errorf("%s: line %d: %w", record.Partition.Topic, record.Offset, err)
-			}
-			continue
-		}
-		for _, field := range fields {
-			unknown[field] = true
-		}
-		name := [2]string{event.Source, event.ID}
-		if !seen[name] && !event.Time.Before(latest[event.Key]) {
-			latest[event.Key] = event.Time
-			problem.Remove(event.Key)
-			problem.Put(event.Fact)
-		}
-		seen[name] = true
-	}
-	if len(seen) == 0 {
-		return nil, nil, firstBad
-	}
-	warnOfWaiting(problem, log)
-	return problem, slices.Sorted(maps.Keys(unknown)), nil
-}
-
-func warnOfWaiting(problem *roster.Problem, log *slog.Logger) {
-	for _, id := range slices.Sorted(maps.Keys(problem.Availabilities)) {
-		a := problem.Availabilities[id]
-		if _, known := problem.RulesOf(a); !known {
-			log.Warn("an availability waits for its operator or ruleset, and holds no shift", "availability", id, "operator", a.Operator)
-		}
-	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -22,7 +23,7 @@ func read(t *testing.T, content string) (*roster.Problem, string, error) {
 		t.Fatal(err)
 	}
 	var warnings strings.Builder
-	problem, err := ReadProblem(path, slog.New(slog.NewTextHandler(&warnings, nil)))
+	problem, err := ReadProblem(path, latest.DefaultMaxGap, slog.New(slog.NewTextHandler(&warnings, nil)))
 	return problem, warnings.String(), err
 }
 
@@ -55,6 +56,20 @@ func TestALogStandsForItsFinalFacts(t *testing.T) {
 		operatorEvent("e3", "removed", "09:00", "stale"))
 	if err != nil || p.Operators["op"].Name != "read later" || !strings.Contains(warnings, "line=1") {
 		t.Errorf("got %v, %v, with the warnings %s", p, err, warnings)
+	}
+}
+
+func TestAnEventWithAWildDateIsPassedOverWithAWarning(t *testing.T) {
+	wild := strings.Replace(operatorEvent("wild", "removed", "10:00", ""), "2026", "2062", 1)
+	sound := operatorEvent("e1", "upserted", "10:00", "first") + operatorEvent("e2", "upserted", "11:00", "second")
+	for line, log := range map[string]string{"line=1": wild + sound, "line=3": sound + wild} {
+		p, warnings, err := read(t, log)
+		if err != nil || p.Operators["op"].Name != "second" {
+			t.Errorf("%s: got %v, %v", line, p, err)
+		}
+		if !strings.Contains(warnings, line) || !strings.Contains(warnings, "replay.max_gap") {
+			t.Errorf("%s: the warnings are %s", line, warnings)
+		}
 	}
 }
 

@@ -4,12 +4,13 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
 
 // finalFacts is how a log leaves each fact.
 type finalFacts struct {
-	seen  map[[2]string]bool
+	judge latest.Judge
 	facts map[roster.Key]lastWord
 }
 
@@ -17,21 +18,20 @@ type lastWord struct {
 	// fact is the last upsert, also after a removal.
 	fact    roster.Fact
 	removed bool
-	// at is the time of the latest event, and changed that of the latest to alter the fact.
-	at, changed time.Time
+	// changed is the time of the latest event to alter the fact.
+	changed time.Time
 }
 
 func newFinalFacts() *finalFacts {
-	return &finalFacts{seen: map[[2]string]bool{}, facts: map[roster.Key]lastWord{}}
+	return &finalFacts{facts: map[roster.Key]lastWord{}}
 }
 
 func (f *finalFacts) apply(event roster.Event) {
-	name, last := [2]string{event.Source, event.ID}, f.facts[event.Key]
-	repeated := f.seen[name]
-	if f.seen[name] = true; repeated || event.Time.Before(last.at) {
+	if !f.judge.Wins(event) {
 		return
 	}
-	next := lastWord{fact: event.Fact, removed: event.Fact == nil, at: event.Time, changed: last.changed}
+	last := f.facts[event.Key]
+	next := lastWord{fact: event.Fact, removed: event.Fact == nil, changed: last.changed}
 	if next.removed {
 		next.fact = last.fact
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/internal/store"
@@ -49,7 +50,7 @@ func (r *run) runDesk(ctx context.Context, policy Policy, a *account, out *sink,
 	}
 	defer func() { _ = lines.Close() }()
 
-	in := &source{lines: lines, now: r.log.start, reach: reach{r.log.start, policy.MaxGap}}
+	in := &source{lines: lines, now: r.log.start, clock: latest.Clock{Now: r.log.start, MaxGap: policy.MaxGap}}
 	in.reject = func(line int64, reason string, event []byte) error {
 		a.ledger.Event(in.now, roster.Event{}, horizon.OutcomeRejected)
 		return out.reject(line, reason, event)

@@ -2,11 +2,11 @@ package replay
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"time"
 
 	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/files/latest"
 )
 
 const maxBatch = 1000
@@ -14,7 +14,7 @@ const maxBatch = 1000
 // source gives a desk the records of a log, and is its clock.
 type source struct {
 	lines  *lines
-	reach  reach
+	clock  latest.Clock
 	reject func(line int64, reason string, event []byte) error
 
 	now, through time.Time
@@ -68,19 +68,21 @@ func (s *source) Poll(_ context.Context, until time.Time) (ingest.Batch, error) 
 func (s *source) readAhead() error {
 	for s.ahead == nil && !s.ended {
 		record, err := s.lines.next()
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case record == nil:
+		}
+		if record == nil {
 			s.ended = true
-		case record.Event == nil || s.reach.admit(record.Event.Time):
+			break
+		}
+		var refusal error
+		if record.Event != nil {
+			refusal = s.clock.Admit(record.Event.Time)
+		}
+		if refusal == nil {
 			s.ahead = record
-		default:
-			reason := fmt.Sprintf("time: %s is over replay.max_gap (%gh) ahead of the log's clock, %s",
-				record.Event.Time.Format(time.RFC3339), s.reach.maxGap.Hours(), s.reach.latest.Format(time.RFC3339))
-			if err := s.reject(record.Offset, reason, record.Value); err != nil {
-				return err
-			}
+		} else if err := s.reject(record.Offset, refusal.Error(), record.Value); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/rosterd/rosterd/internal/files/latest"
 )
 
 func TestTheClockMovesToEachEventThroughWhatIsDueBetween(t *testing.T) {
@@ -16,7 +18,7 @@ func TestTheClockMovesToEachEventThroughWhatIsDueBetween(t *testing.T) {
 	check(t, err)
 	defer func() { _ = lines.Close() }()
 	var rejected []int64
-	s := &source{lines: lines, now: monday, reach: reach{monday, maxGap}, reject: func(line int64, _ string, _ []byte) error {
+	s := &source{lines: lines, now: monday, clock: latest.Clock{Now: monday, MaxGap: maxGap}, reject: func(line int64, _ string, _ []byte) error {
 		rejected = append(rejected, line)
 		return nil
 	}}
@@ -40,30 +42,5 @@ func TestTheClockMovesToEachEventThroughWhatIsDueBetween(t *testing.T) {
 	}
 	if want := []int64{maxBatch + 5}; !slices.Equal(rejected, want) {
 		t.Errorf("rejected the lines %v, want %v", rejected, want)
-	}
-}
-
-func TestOnlyAWildFirstDateIsSetAside(t *testing.T) {
-	const year = 365 * 24
-	for name, c := range map[string]struct {
-		hours []int
-		want  int
-	}{
-		"one event":               {[]int{3}, 3},
-		"a late second event":     {[]int{3, 0, 4}, 3},
-		"sparse events":           {[]int{0, 700, 1400, 2100}, 0},
-		"one against one":         {[]int{0, year}, 0},
-		"a gap after a real part": {[]int{0, 1, 2, year, year, year, year}, 0},
-		"the future":              {[]int{70 * year, 0, 1}, 0},
-		"the past":                {[]int{-50 * year, 0, 1}, 0},
-		"a wild event twice":      {append([]int{year, year}, make([]int, 20)...), 0},
-	} {
-		var times []time.Time
-		for _, n := range c.hours {
-			times = append(times, hour(n))
-		}
-		if got := opening(times, maxGap); !got.Equal(hour(c.want)) {
-			t.Errorf("%s: the clock starts at %v, want %v", name, got, hour(c.want))
-		}
 	}
 }

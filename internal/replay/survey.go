@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -24,7 +25,7 @@ func (r *run) survey(ctx context.Context) (survey, error) {
 	var times []time.Time
 	err := r.eachEvent(ctx, func(event roster.Event) bool {
 		times = append(times, event.Time)
-		return len(times) < openingSample
+		return len(times) < latest.OpeningSample
 	})
 	if r.Hindsight || r.Actual != "" {
 		s.final = newFinalFacts()
@@ -33,31 +34,34 @@ func (r *run) survey(ctx context.Context) (survey, error) {
 		return s, err
 	}
 
-	s.start = opening(times, r.Ours.MaxGap)
-	clock, announced := reach{s.start, r.Ours.MaxGap}, map[roster.Minute]int{}
+	clock := latest.NewClock(times, r.Ours.MaxGap)
+	s.start = clock.Now
+	announced := map[roster.Minute]int{}
 	err = r.eachEvent(ctx, func(event roster.Event) bool {
-		if !clock.admit(event.Time) {
+		if err := clock.Admit(event.Time); err != nil {
 			return true
 		}
-		r.Progress.Update(-1, "reading the log: %s", clock.latest.Format(time.DateOnly))
+		r.Progress.Update(-1, "reading the log: %s", clock.Now.Format(time.DateOnly))
 		if s.final != nil {
 			s.final.apply(event)
 		}
 		switch fact := event.Fact.(type) {
 		case roster.Availability:
-			if end := fact.End.Time(); end.After(s.end) && end.Sub(clock.latest) <= clock.maxGap {
+			if end := fact.End.Time(); end.After(s.end) && end.Sub(clock.Now) <= clock.MaxGap {
 				s.end = end
 			}
 		case roster.Fixture:
 			year, month, date := fact.Start.Time().In(r.Ours.Settings.Horizon.Location).Date()
 			noon := roster.Floor(time.Date(year, month, date, 12, 0, 0, 0, r.Ours.Settings.Horizon.Location))
-			if announced[noon]++; announced[noon] > announced[s.busiest] {
+			announced[noon]++
+			if announced[noon] > announced[s.busiest] {
 				s.busiest = noon
 			}
 		}
 		return true
 	})
-	if s.last = clock.latest; s.last.After(s.end) {
+	s.last = clock.Now
+	if s.last.After(s.end) {
 		s.end = s.last
 	}
 	return s, err

@@ -4,43 +4,33 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
 
 // standing gathers the facts that stood at the start of a range. Without them a log would lack its operators.
 type standing struct {
-	start  time.Time
-	facts  *roster.Problem
-	latest map[roster.Key]roster.Event
-	// A repeat has the time of its original, so only those of one instant need be remembered.
-	instant time.Time
-	seen    map[[2]string]bool
+	start   time.Time
+	facts   *roster.Problem
+	winners map[roster.Key]roster.Event
+	judge   latest.Judge
 }
 
 func newStanding(start time.Time) *standing {
-	return &standing{start: start, facts: roster.NewProblem(), latest: map[roster.Key]roster.Event{}}
+	return &standing{start: start, facts: roster.NewProblem(), winners: map[roster.Key]roster.Event{}}
 }
 
-// apply takes lines in order of time.
 func (s *standing) apply(line []byte) {
 	event, _, err := ingest.Decode(ingest.Record{Value: line})
-	if err != nil {
+	if err != nil || !s.judge.Wins(event) {
 		return
 	}
-	if !event.Time.Equal(s.instant) {
-		s.instant, s.seen = event.Time, map[[2]string]bool{}
-	}
-	name := [2]string{event.Source, event.ID}
-	if s.seen[name] {
-		return
-	}
-	s.seen[name] = true
 	if s.matters(event.Fact) {
 		s.facts.Put(event.Fact)
-		s.latest[event.Key] = event
+		s.winners[event.Key] = event
 	} else {
 		s.facts.Remove(event.Key)
-		delete(s.latest, event.Key)
+		delete(s.winners, event.Key)
 	}
 }
 
@@ -63,7 +53,7 @@ func (s *standing) events() []roster.Event {
 		if _, ahead := s.facts.Fixtures[fact.Key().ID]; fact.Key().Kind == roster.KindPin && !ahead {
 			continue
 		}
-		event := s.latest[fact.Key()]
+		event := s.winners[fact.Key()]
 		event.Time = s.start
 		events = append(events, event)
 	}
