@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/internal/sample"
-	"github.com/rosterd/rosterd/roster"
 )
 
 func newGenerate() *cobra.Command {
@@ -43,23 +42,18 @@ They are dated across the period, for replay: a live daemon rejects those that a
 	cmd.Flags().IntVar(&size.Availabilities, "availabilities", size.Availabilities, "how many availabilities")
 	cmd.Flags().IntVar(&size.Fixtures, "fixtures", size.Fixtures, "how many fixtures")
 	cmd.Flags().Float64Var(&size.Mandatory, "mandatory", 0, "the `share` of fixtures that are mandatory, from 0 to 1")
-	cmd.Flags().StringVar(&start, "start", "", "the period's start, as a `date` in UTC or an RFC 3339 time (default on 2026-03-02)")
+	cmd.Flags().StringVar(&start, "start", "", "the period's start, a `day` or time (default in UTC, and on 2026-03-02)")
 	cmd.Flags().Uint64Var(&seed, "seed", 1, "the seed")
 	cmd.Flags().BoolVar(&asLog, "log", false, "print an event log with a history of changes")
 	return cmd
 }
 
 func parseStart(text string) (time.Time, error) {
-	if text == "" {
-		return time.Time{}, nil
-	} else if len(text) == len(time.DateOnly) {
-		text += "T00:00:00Z"
+	start, err := optionalTime(dateFlag(time.UTC), "--start", text)
+	if err == nil && text != "" && (start.Year() < 1980 || start.Year() > 2900) {
+		return start, errors.New("--start: must be in the years 1980 to 2900")
 	}
-	start, err := roster.ParseTime(text)
-	if err != nil || start.Year() < 1980 || start.Year() > 2900 {
-		return start, errors.New("--start: must be a date such as 2026-03-02, or an RFC 3339 time, from 1980 to 2900")
-	}
-	return start, nil
+	return start, err
 }
 
 func checkSize(size sample.Size) error {

@@ -13,7 +13,6 @@ import (
 	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/importer"
 	"github.com/rosterd/rosterd/internal/importer/dates"
-	"github.com/rosterd/rosterd/roster"
 )
 
 // importFlags holds the options, and as text those that depend on another flag or need a file.
@@ -26,7 +25,7 @@ type importFlags struct {
 func (f *importFlags) addTo(cmd *cobra.Command) {
 	addTableFlags(cmd, &f.Layout, &f.Dates)
 	flags := cmd.Flags()
-	flags.StringVar(&f.at, "at", "", "the events' `time`, in RFC 3339 (default now)")
+	flags.StringVar(&f.at, "at", "", "the events' `time` (default now)")
 	flags.StringVar(&f.Group, "group", "", "the sport of rows that name none")
 	flags.StringVar(&f.duration, "duration", "", "the `length` of rows with no end, such as 2h or 105m")
 	flags.IntVar(&f.priority, "priority", 0, "the priority of fixtures that have none")
@@ -48,9 +47,11 @@ func (f *importFlags) resolve(cmd *cobra.Command, now time.Time) (options import
 	if cmd.Flags().Changed("level") {
 		options.Level = &f.level
 	}
+	flag := dates.Flag{Options: f.Dates, Now: options.At}
 	if f.at != "" {
-		if options.At, err = roster.ParseTime(f.at); err != nil {
-			return options, fmt.Errorf("--at: %w", err)
+		options.At, err = optionalTime(flag, "--at", f.at)
+		if err != nil {
+			return options, err
 		}
 	}
 	if f.duration != "" {
@@ -59,8 +60,13 @@ func (f *importFlags) resolve(cmd *cobra.Command, now time.Time) (options import
 		}
 	}
 	if f.until != "" {
-		if options.Until, err = dates.Until(f.until, f.Dates); err != nil {
+		end, wholeDay, err := flag.End(f.until, flag.Now)
+		if err != nil {
 			return options, fmt.Errorf("--until: %w", err)
+		}
+		options.Until = end
+		if wholeDay {
+			options.Until = end.Add(-time.Second)
 		}
 	}
 	if f.previous != "" {

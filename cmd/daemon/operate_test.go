@@ -24,7 +24,7 @@ func TestAnOperatorsCommands(t *testing.T) {
 		{"run --replan-cron never", 2, "replan.cron"},
 		{"status --http-listen " + testkit.FreeAddress(t), 1, "no daemon answers"},
 		{"generate --hours 1", 2, "--hours"},
-		{"generate --start tomorrow", 2, "--start"},
+		{"generate --start someday", 2, "--start"},
 		{"generate --hours 8 --availabilities 1 --fixtures 1 --start 2027-05-01 --log", 0, `"start":"2027-05-01T`},
 		{"restore -", 2, "standard input: not a backup"},
 		{"backup saved", 2, "nothing is stored"},

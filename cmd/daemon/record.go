@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -57,11 +56,15 @@ func (r *topicRange) addFlags(cmd *cobra.Command) {
 
 func (r *topicRange) record(cmd *cobra.Command, c *config.Config, d config.Desk, out io.Writer) (err error) {
 	options := recorder.Options{Topics: d.Topics.Input(), Bare: r.bare, Progress: progress.New(cmd.ErrOrStderr()), Log: warnings(cmd)}
-	if options.From, err = recorder.ParseBound(r.from, d.Horizon.Location); err != nil {
-		return fmt.Errorf("--from: %w", err)
+	flag := dateFlag(d.Horizon.Location)
+	flag.Back = true
+	options.From, err = optionalTime(flag, "--from", r.from)
+	if err != nil {
+		return err
 	}
-	if options.To, err = recorder.ParseBound(r.to, d.Horizon.Location); err != nil {
-		return fmt.Errorf("--to: %w", err)
+	options.To, err = optionalTime(flag, "--to", r.to)
+	if err != nil {
+		return err
 	}
 	if r.to != "" && !options.To.After(options.From) {
 		return errors.New("--to: must be after --from")

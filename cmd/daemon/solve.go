@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -68,7 +67,7 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 	cmd.Flags().StringVar(&method, "method", string(solver.MethodTuned), "tuned, paper or priority-first")
 	cmd.Flags().Uint64Var(&seed, "seed", 1, "seed of the search")
 	cmd.Flags().StringVar(&from, "from", "", "start from this plan, and repair what is illegal in it")
-	cmd.Flags().StringVar(&open, "open", "", "change and score only this time, as START/END in RFC 3339")
+	cmd.Flags().StringVar(&open, "open", "", "change and score only this time, as START/END (default in UTC)")
 	cmd.Flags().BoolVar(&stats, "stats", false, "show each operator's use and success, and value over time, on standard error")
 	return cmd
 }
@@ -78,14 +77,15 @@ func parseOpen(text string) (roster.Span, error) {
 	if text == "" {
 		return open, nil
 	}
-	start, end, found := strings.Cut(text, "/")
-	if !found {
-		return open, fmt.Errorf("%q is not START/END, such as 2026-03-03T00:00:00Z/2026-03-06T00:00:00Z", text)
-	}
-	if err := open.Start.UnmarshalText([]byte(start)); err != nil {
+	start, end, err := dateFlag(time.UTC).Span(text)
+	if err != nil {
 		return open, err
 	}
-	if err := open.End.UnmarshalText([]byte(end)); err != nil {
+	// A minute's own reader refuses seconds, and years that no fact can have.
+	if err := open.Start.UnmarshalText([]byte(start.Format(time.RFC3339Nano))); err != nil {
+		return open, err
+	}
+	if err := open.End.UnmarshalText([]byte(end.Format(time.RFC3339Nano))); err != nil {
 		return open, err
 	}
 	if open.End <= open.Start {

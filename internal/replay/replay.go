@@ -13,6 +13,7 @@ import (
 
 	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/importer/dates"
 	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/roster"
@@ -87,9 +88,14 @@ func Run(ctx context.Context, options Options) (*report.Report, error) {
 // prepare reads all that can be wrong before it touches the results of an earlier replay. It returns the actual plan.
 func (r *run) prepare(ctx context.Context) (worked []roster.Shift, err error) {
 	location := r.Ours.Settings.Horizon.Location
-	noon, err := time.ParseInLocation(time.DateTime, r.Day+" 12:00:00", location)
-	if r.Day != "" && err != nil {
-		return nil, fmt.Errorf("--day: %q is not a date such as 2026-03-02", r.Day)
+	var noon time.Time
+	if r.Day != "" {
+		zone := dates.Zone{Location: location}
+		day, err := dates.Flag{Options: dates.Options{Zone: zone}, Now: time.Now(), Back: true, Fixed: true}.Day(r.Day)
+		if err != nil {
+			return nil, fmt.Errorf("--day: %w", err)
+		}
+		noon = dates.Place(day.Add(12*time.Hour), location).First()
 	}
 	if r.Actual != "" {
 		if worked, err = files.ReadPlan(r.Actual); err != nil {

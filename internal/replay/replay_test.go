@@ -148,7 +148,7 @@ func TestWhatCannotBeReplayedIsNamed(t *testing.T) {
 		"holds no valid event: line 1: specversion": func(o *Options) { o.Log = write(t, "problem.json", `{"fixtures": []}`) },
 		"missing.jsonl":     func(o *Options) { o.Log = filepath.Join(o.Out, "missing.jsonl") },
 		"unexpected EOF":    func(o *Options) { o.Log = write(t, "cut.gz", "\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03\x4b") },
-		"--day":             func(o *Options) { o.Day = "Tuesday" },
+		"--day":             func(o *Options) { o.Day = "someday" },
 		"--actual":          func(o *Options) { o.Actual = o.Log },
 		"--out":             func(o *Options) { o.Out = o.Log },
 		"overwrite the log": func(o *Options) { o.Log = write(t, rejectedFile, oneShift()[0]); o.Out = filepath.Dir(o.Log) },

@@ -132,27 +132,36 @@ func (y *Year) of(month int) int {
 
 // Week is the seven days that a weekday with no date may stand for.
 type Week struct {
-	first time.Time
-	// today says that first is an instant, whose day depends on the zone.
-	today bool
+	// text is read late, since its day may depend on the other options.
+	text string
+	now  time.Time
 }
 
-// Set reads the first day, as a date in ISO 8601 or "today".
-func (w *Week) Set(text string) (err error) {
-	if w.today = strings.EqualFold(text, "today"); w.today {
-		w.first = time.Now()
-	} else if w.first, err = time.Parse(time.DateOnly, text); err != nil {
-		return errors.New("must be today, or a date such as 2026-03-02")
+// Set takes the first day, in any form that Flag reads.
+func (w *Week) Set(text string) error {
+	*w = Week{text: text, now: time.Now()}
+	_, err := Flag{Now: w.now}.Day(text)
+	if _, unsettled := errors.AsType[*Unsettled](err); unsettled {
+		return nil
 	}
-	return nil
+	return err
 }
 
-func (w *Week) String() string {
-	if w.first.IsZero() {
-		return ""
+// IsSet reports whether a week was given.
+func (w *Week) IsSet() bool { return w.text != "" }
+
+// FirstDay is the first day of the week, as midnight in UTC.
+func (o Options) FirstDay() (time.Time, error) {
+	week := o.Week
+	o.Week = Week{}
+	date, err := Flag{Options: o, Now: week.now}.Day(week.text)
+	if err != nil {
+		return date, fmt.Errorf("--week: %w", err)
 	}
-	return w.first.Format(time.DateOnly)
+	return date, nil
 }
+
+func (w *Week) String() string { return w.text }
 
 // Type names the value in a command's help.
 func (*Week) Type() string { return "date" }

@@ -1,7 +1,6 @@
 package dates
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -78,13 +77,13 @@ func (r *Reader) Read(text string) (Stamp, error) {
 }
 
 func (r *Reader) weeklyDate(p parsed) (time.Time, error) {
-	date := r.options.Week.first
-	if date.IsZero() {
-		return date, fmt.Errorf("%q has no date: give --week with the first of the seven days meant, or --week today", p.text)
+	if !r.options.Week.IsSet() {
+		fault := fmt.Sprintf("%q has no date", p.text)
+		return time.Time{}, Need(fault, "--week", " with the first of the seven days meant, or --week today")
 	}
-	if r.options.Week.today {
-		year, month, dayOfMonth := date.In(cmp.Or(r.options.Zone.Location, time.UTC)).Date()
-		date = time.Date(year, month, dayOfMonth, 0, 0, 0, 0, time.UTC)
+	date, err := r.options.FirstDay()
+	if err != nil {
+		return date, err
 	}
 	for range 7 {
 		if isWeekday(p.weekday, date.Weekday()) {
@@ -123,8 +122,9 @@ func (r *Reader) orderedDate(p parsed) (time.Time, error) {
 		return r.date(p, orders[0])
 	}
 	const layout = "2 January 2006"
-	return time.Time{}, fmt.Errorf("%q could be %s or %s, and no other date shows which: give --date-order %s or --date-order %s",
-		p.text, readings[0].Format(layout), readings[1].Format(layout), flags[0], flags[1])
+	fault := fmt.Sprintf("%q could be %s or %s, and no other date shows which",
+		p.text, readings[0].Format(layout), readings[1].Format(layout))
+	return time.Time{}, Need(fault, "--date-order", " %s or --date-order %s", flags[0], flags[1])
 }
 
 // date reads the cell's date in one order, and checks it against the calendar and the cell's own weekday.
@@ -139,7 +139,8 @@ func (r *Reader) date(p parsed, order Order) (time.Time, error) {
 	}
 	if p.year == 0 {
 		if p.year = r.options.Year.of(p.month); p.year == 0 {
-			return time.Time{}, fmt.Errorf("%q has no year: give --year, such as 2026, or 2026/27 for July to June", p.text)
+			fault := fmt.Sprintf("%q has no year", p.text)
+			return time.Time{}, Need(fault, "--year", ", such as 2026, or 2026/27 for July to June")
 		}
 	}
 	date := time.Date(p.year, time.Month(p.month), p.day, 0, 0, 0, 0, time.UTC)
@@ -174,24 +175,7 @@ func (r *Reader) Instant(s Stamp) (time.Time, error) {
 		fault = "does not exist"
 	}
 	const layout = "15:04 -07:00"
-	return time.Time{}, fmt.Errorf("%s %s in %s, as the clocks change: give --clock-change earlier for %s, or --clock-change later for %s",
-		wall.Format("2006-01-02 15:04"), fault, zone, local.Earlier.Format(layout), local.Later.Format(layout))
-}
-
-// Until reads the last moment of something. A date includes all of that day, which is in UTC where no zone is given.
-func Until(text string, options Options) (time.Time, error) {
-	if options.Zone.Location == nil {
-		options.Zone.Location = time.UTC
-	}
-	r := NewReader(options)
-	s, err := r.Read(text)
-	if err != nil {
-		return time.Time{}, err
-	} else if !s.HasDate {
-		return time.Time{}, fmt.Errorf("%q has no date", text)
-	}
-	if !s.HasClock {
-		s.Clock = day - time.Second
-	}
-	return r.Instant(s)
+	fault = fmt.Sprintf("%s %s in %s, as the clocks change", wall.Format("2006-01-02 15:04"), fault, zone)
+	return time.Time{}, Need(fault, "--clock-change", " earlier for %s, or --clock-change later for %s",
+		local.Earlier.Format(layout), local.Later.Format(layout))
 }

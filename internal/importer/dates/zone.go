@@ -1,7 +1,6 @@
 package dates
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -87,7 +86,7 @@ func IsZone(name string) bool {
 func (r *Reader) zoneAt(name string, wall time.Time) (*time.Location, error) {
 	if name == "" {
 		if r.options.Zone.Location == nil {
-			return nil, errors.New("the time has no zone: give --timezone, such as --timezone Europe/London")
+			return nil, Need("the time has no zone", "--timezone", ", such as --timezone Europe/London")
 		}
 		return r.options.Zone.Location, nil
 	}
@@ -125,10 +124,11 @@ func (r *Reader) abbreviated(name string, a abbreviation, wall time.Time) (*time
 		}
 	}
 	if a.region == "" {
-		return nil, fmt.Errorf("%s is the name of several zones: say which with --timezone", name)
+		return nil, &Unsettled{"--timezone", name + " is the name of several zones", "say which with --timezone"}
 	}
-	return nil, fmt.Errorf("%s is not in force in %s on %s: give --timezone %[2]s for the time there, or --timezone UTC%+[4]d for %[1]s to the letter",
-		name, a.region, wall.Format(time.DateOnly), a.minutes/60)
+	fault := fmt.Sprintf("%s is not in force in %s on %s", name, a.region, wall.Format(time.DateOnly))
+	return nil, Need(fault, "--timezone", " %s for the time there, or --timezone UTC%+d for %s to the letter",
+		a.region, a.minutes/60, name)
 }
 
 // Local is the instants that a reading of the clock may mean. They differ only where the clocks change.

@@ -16,7 +16,6 @@ import (
 	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
-	"github.com/rosterd/rosterd/roster"
 )
 
 // Options say what to record.
@@ -142,17 +141,4 @@ func isStructured(record ingest.Record) bool {
 	}
 	_, _, err := ingest.Decode(ingest.Record{Value: record.Value})
 	return err == nil
-}
-
-// ParseBound reads an RFC 3339 time, or a date as its midnight in a zone. Empty text is no bound.
-func ParseBound(text string, zone *time.Location) (time.Time, error) {
-	if text == "" {
-		return time.Time{}, nil
-	}
-	if day, err := time.ParseInLocation(time.DateOnly, text, zone); err == nil {
-		text = day.Format(time.RFC3339)
-	} else if len(text) <= len(time.DateOnly) {
-		return time.Time{}, fmt.Errorf("%q is not a date such as 2026-03-02, or a time such as 2026-03-02T10:00:00Z", text)
-	}
-	return roster.ParseTime(text)
 }

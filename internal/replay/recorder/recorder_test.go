@@ -109,16 +109,3 @@ func TestTheSorterKeepsTiesInOrderAcrossFlushes(t *testing.T) {
 		t.Errorf("the order is %s", order)
 	}
 }
-
-func TestABoundIsADateInTheZoneOrATime(t *testing.T) {
-	for text, want := range map[string]time.Time{"": {}, "2026-03-02": day(2).Add(-time.Hour), "2026-03-02T02:00:00+02:00": day(2)} {
-		if got, err := ParseBound(text, time.FixedZone("", 3600)); err != nil || !got.Equal(want) {
-			t.Errorf("%q gives %v, %v", text, got, err)
-		}
-	}
-	for _, text := range []string{"2/3/2026", "2026-03-02 10:00", "0001-01-01"} {
-		if _, err := ParseBound(text, time.UTC); err == nil {
-			t.Errorf("%q is taken", text)
-		}
-	}
-}
