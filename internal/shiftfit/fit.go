@@ -25,7 +25,7 @@ func NewItem(f roster.Fixture, skill roster.Skill, weights roster.Weights) Item 
 // Fitted is a legal shift made of some items.
 type Fitted struct {
 	Hours         roster.Span
-	Breaks        []roster.Span
+	Breaks, Away  []roster.Span
 	Kept, Dropped []Item
 }
 

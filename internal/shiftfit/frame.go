@@ -5,6 +5,7 @@ package shiftfit
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/rosterd/rosterd/roster"
 )
@@ -21,6 +22,21 @@ type Frame struct {
 	Breaks []roster.Span
 	// BreaksFrom is the first minute at which a break may be put or moved. Those in Breaks that start earlier stay, unjudged.
 	BreaksFrom roster.Minute
+	// Away is when the operator is not available, in order and apart. It may reach outside the shift.
+	Away []roster.Span
+	// Others are the operator's other shifts, in any order. The hours keep every rule across shifts with them.
+	Others []Neighbour
+	// Zone is where the operator's days and weeks are counted. Nil is UTC.
+	Zone *time.Location
+	// Now is the minute before which nothing is judged. At 0, no shift has begun.
+	Now roster.Minute
+}
+
+// Neighbour is another shift of the same operator.
+type Neighbour struct {
+	Shift roster.Shift
+	// Rest is what that shift needs before it.
+	Rest roster.Minutes
 }
 
 // Arrange finds the legal hours and breaks around the busy spans that are closest to
