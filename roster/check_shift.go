@@ -1,71 +1,141 @@
 package roster
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // shiftCheck holds one shift to the rules that need no other shift.
 type shiftCheck struct {
+	*planCheck
 	shift    Shift
-	now      Minute
 	rules    Rules
 	operator Operator
-	fixtures []Fixture // those that are known and have not ended
-	found    []Violation
+	presence Presence
+	// fixtures are those that are known and have not ended, each with only the part that is watched as its span.
+	fixtures []Fixture
 }
 
-func (p *Problem) checkShift(shift Shift, now Minute) []Violation {
-	c := shiftCheck{shift: shift, now: now, operator: p.Operators[shift.Operator]}
-	availability, ok := p.Availabilities[shift.ID]
-	if !ok || availability.Operator != shift.Operator {
+func (plan *planCheck) checkShift(shift Shift) {
+	c := shiftCheck{
+		planCheck: plan,
+		shift:     shift,
+		operator:  plan.facts.Operators[shift.Operator],
+		presence:  plan.presences[shift.Operator],
+	}
+	own := c.facts.Availabilities[shift.ID]
+	if c.now == 0 && own.Operator != shift.Operator {
 		c.broke(RuleAvailability, nil, "operator %q has no availability with this id", shift.Operator)
-		return c.found
+		return
 	}
-	if c.rules, ok = p.RulesOf(availability); !ok {
+	rules, known := c.rulesOf(shift)
+	if !known {
 		c.broke(RuleAvailability, nil, "operator %q or their ruleset is unknown", shift.Operator)
-		return c.found
+		return
 	}
-	c.lookUpFixtures(p)
-	c.checkHours(availability)
+	c.rules = rules
+	c.lookUpFixtures()
+	c.checkAvailability(own)
+	c.checkTimeAway()
+	c.checkLength()
 	c.checkLoad()
-	c.checkBreaks()
-	return c.found
+	c.checkBreakOwed()
+	c.checkBreakParts()
+	c.checkStretch()
 }
 
 func (c *shiftCheck) broke(rule Rule, fixtures []string, format string, args ...any) {
-	c.found = append(c.found, Violation{Rule: rule, Shift: c.shift.ID, Fixtures: fixtures, Detail: fmt.Sprintf(format, args...)})
+	c.planCheck.broke(rule, c.shift.ID, fixtures, format, args...)
 }
 
-func (c *shiftCheck) lookUpFixtures(p *Problem) {
+func (c *shiftCheck) lookUpFixtures() {
 	c.fixtures = make([]Fixture, 0, len(c.shift.Fixtures))
 	for _, held := range c.shift.Fixtures {
 		if held.endedBy(c.now) {
 			continue
 		}
-		f, known := p.Fixtures[held.ID]
+		f, known := c.facts.Fixtures[held.ID]
 		if !known {
 			c.broke(RuleOnce, []string{held.ID}, "%q is unknown or cancelled", held.ID)
 			continue
 		}
-		if !held.Bare() && (held.Span != f.Span || (held.Group != "" && held.Group != f.Group)) {
-			c.broke(RuleStale, []string{f.ID}, "%q is %q from %s to %s, not as the shift shows it", f.ID, f.Group, f.Start, f.End)
-		}
-		if _, skilled := c.operator.Skills[f.Group]; !skilled {
-			c.broke(RuleSkill, []string{f.ID}, "operator %q has no skill in %q, the group of %q", c.operator.ID, f.Group, f.ID)
-		}
+		c.checkAssignment(held, f)
+		f.Span = held.partOf(f)
 		c.fixtures = append(c.fixtures, f)
 	}
 }
 
-func (c *shiftCheck) checkHours(availability Availability) {
-	underWay := c.shift.Start < c.now
-	if max(c.shift.Start, c.now) < availability.Start || c.shift.End > availability.End {
-		c.broke(RuleAvailability, nil, "it reaches outside its availability, %s to %s", availability.Start, availability.End)
+func (c *shiftCheck) checkAssignment(held Assignment, f Fixture) {
+	broke := func(rule Rule, format string, args ...any) { c.broke(rule, []string{f.ID}, format, args...) }
+	if !held.Bare() && (held.Span != f.Span || (held.Group != "" && held.Group != f.Group)) {
+		broke(RuleStale, "%q is %q from %s to %s, not as the shift shows it", f.ID, f.Group, f.Start, f.End)
 	}
-	if length := c.shift.Length(); length > c.rules.MaxShift {
+	if _, skilled := c.operator.Skills[f.Group]; !skilled {
+		broke(RuleSkill, "operator %q has no skill in %q, the group of %q", c.operator.ID, f.Group, f.ID)
+	}
+	switch {
+	case c.exclusions.Bar(f, ""):
+		broke(RuleExcluded, "%q is called off", f.ID)
+	case c.exclusions.Bar(f, c.operator.ID):
+		broke(RuleExcluded, "operator %q is kept off %q", c.operator.ID, f.ID)
+	}
+	// A plan file has no clock, so there any fixture may have begun.
+	toCome := c.now > 0 && f.Start > c.now
+	switch part := held.partOf(f); {
+	case part.Length() <= 0 || !f.Covers(part):
+		broke(RuleOnce, "%s to %s is no part of %q", part.Start, part.End, f.ID)
+	case toCome && (held.Until != 0 || held.From != 0 && f.Mandatory):
+		broke(RuleOnce, "%q is split before it has begun", f.ID)
+	}
+}
+
+// remaining is the part of the shift that is not yet past.
+func (c *shiftCheck) remaining() Span { return Span{max(c.shift.Start, c.now), c.shift.End} }
+
+func (c *shiftCheck) checkAvailability(own Availability) {
+	onDuty := Spans{c.remaining()}.Less(Union(c.shift.Away))
+	outside := onDuty.Less(c.presence.Offered)
+	switch {
+	case c.now == 0 && !own.Has(c.shift.Start):
+		c.broke(RuleAvailability, nil, "it reaches outside its availability, %s to %s", own.Start, own.End)
+	case len(outside) > 0:
+		c.broke(RuleAvailability, nil, "it reaches outside the operator's availabilities, from %s to %s",
+			outside[0].Start, outside[0].End)
+	}
+	for _, absent := range c.presence.Absent {
+		if onDuty.Overlaps(absent) {
+			c.broke(RuleAbsence, nil, "the operator is absent from %s to %s", absent.Start, absent.End)
+		}
+	}
+}
+
+func (c *shiftCheck) checkTimeAway() {
+	parts := slices.SortedFunc(slices.Values(c.shift.Away), compareSpans)
+	for i, part := range parts {
+		broke := func(fault string) { c.broke(RuleAbsence, nil, "the time away at %s %s", part.Start, fault) }
+		switch {
+		case !c.shift.Covers(part):
+			broke("lies outside the shift")
+		case c.shift.Start >= c.now && (part.Start == c.shift.Start || part.End == c.shift.End):
+			broke("starts or ends the shift")
+		case i > 0 && part.Start < parts[i-1].End:
+			broke("overlaps the part before")
+		case slices.ContainsFunc(c.shift.Breaks, part.Overlaps):
+			broke("overlaps a break")
+		case len(c.presence.Present.Within(c.remaining()).Within(part)) > 0:
+			broke("is time in which the operator is available")
+		}
+		for _, f := range c.fixtures {
+			if f.Overlaps(part) {
+				c.broke(RuleAbsence, []string{f.ID}, "%q runs in the time away at %s", f.ID, part.Start)
+			}
+		}
+	}
+}
+
+func (c *shiftCheck) checkLength() {
+	underWay := c.shift.Start < c.now
+	switch length := c.shift.Length(); {
+	case length > c.rules.MaxShift:
 		c.broke(RuleLength, nil, "it lasts %d minutes, and may last %d", length, c.rules.MaxShift)
-	} else if !underWay && length < c.rules.MinShift {
+	case !underWay && length < c.rules.MinShift:
 		c.broke(RuleLength, nil, "it lasts %d minutes, and must last %d", length, c.rules.MinShift)
 	}
 	for _, f := range c.fixtures {
@@ -85,7 +155,8 @@ func (c *shiftCheck) checkLoad() {
 	var running, groups []string
 	for _, at := range slices.Compact(starts) {
 		var load int64
-		running, groups = running[:0], groups[:0]
+		running = running[:0]
+		groups = groups[:0]
 		for _, f := range c.fixtures {
 			if !f.Has(at) {
 				continue
@@ -99,40 +170,12 @@ func (c *shiftCheck) checkLoad() {
 			}
 		}
 		if load > int64(FullBandwidth) {
-			c.broke(RuleBandwidth, slices.Clone(running), "at %s, %q take %.4g of the operator's attention", at, running, float64(load)/float64(FullBandwidth))
+			c.broke(RuleBandwidth, slices.Clone(running), "at %s, %q take %.4g of the operator's attention",
+				at, running, float64(load)/float64(FullBandwidth))
 		}
 		if len(groups) > c.rules.MaxParallelGroups {
-			c.broke(RuleGroups, slices.Clone(running), "at %s, %d groups run at once, and %d may", at, len(groups), c.rules.MaxParallelGroups)
-		}
-	}
-}
-
-func (c *shiftCheck) checkBreaks() {
-	shift, rules := c.shift, c.rules
-	if total := shift.BreakMinutes(); shift.Length() > rules.BreakAfter && total < rules.BreakTotal {
-		c.broke(RuleBreak, nil, "it lasts over %d minutes, so it needs %d minutes of breaks, and has %d", rules.BreakAfter, rules.BreakTotal, total)
-	}
-	allowed := Span{shift.Start.Add(rules.BreakEarliest), shift.Start.Add(rules.BreakLatest)}
-	parts := slices.SortedFunc(slices.Values(shift.Breaks), compareSpans)
-	for i, part := range parts {
-		begun := part.Start < c.now
-		switch {
-		case !shift.Covers(part):
-			c.broke(RuleBreak, nil, "the break at %s lies outside the shift", part.Start)
-		case !begun && !allowed.Covers(part):
-			c.broke(RuleBreak, nil, "the break at %s must lie between %s and %s", part.Start, allowed.Start, allowed.End)
-		}
-		if !begun && part.Length() < rules.BreakPart {
-			c.broke(RuleBreak, nil, "the break at %s lasts %d minutes, and must last %d", part.Start, part.Length(), rules.BreakPart)
-		}
-		if i > 0 && part.Start < parts[i-1].End {
-			c.broke(RuleBreak, nil, "the break at %s overlaps the one before", part.Start)
-		}
-		away := Span{part.Start, part.End.Add(rules.Preparation)}
-		for _, f := range c.fixtures {
-			if f.Overlaps(away) {
-				c.broke(RuleBreak, []string{f.ID}, "%q runs in the break at %s or the %d minutes of preparation after it", f.ID, part.Start, rules.Preparation)
-			}
+			c.broke(RuleGroups, slices.Clone(running), "at %s, %d groups run at once, and %d may",
+				at, len(groups), c.rules.MaxParallelGroups)
 		}
 	}
 }

@@ -40,11 +40,8 @@ const (
 // parseJSON checks the syntax, which gjson takes on trust.
 func parseJSON(data []byte) (gjson.Result, error) {
 	if !utf8.Valid(data) {
-		at := 0
-		for r, size := utf8.DecodeRune(data); r != utf8.RuneError || size > 1; r, size = utf8.DecodeRune(data[at:]) {
-			at += size
-		}
-		return gjson.Result{}, fmt.Errorf("line %d: the text is not UTF-8; save it as UTF-8", lineAt(data, at))
+		line := lineAt(data, firstInvalidByte(data))
+		return gjson.Result{}, fmt.Errorf("line %d: the text is not UTF-8; save it as UTF-8", line)
 	}
 	if !json.Valid(data) {
 		var syntax *json.SyntaxError
@@ -56,6 +53,17 @@ func parseJSON(data []byte) (gjson.Result, error) {
 	return gjson.ParseBytes(data), nil
 }
 
+func firstInvalidByte(data []byte) int {
+	at := 0
+	for {
+		r, size := utf8.DecodeRune(data[at:])
+		if r == utf8.RuneError && size <= 1 {
+			return at
+		}
+		at += size
+	}
+}
+
 func lineAt(data []byte, offset int) int {
 	return 1 + bytes.Count(data[:min(offset, len(data))], []byte("\n"))
 }
@@ -64,7 +72,8 @@ func newRecord(value gjson.Result, path string, found *findings) *record {
 	r := &record{path: path, findings: found}
 	if !value.IsObject() {
 		if r.err == nil {
-			r.err = fmt.Errorf("%smust be an object, not %s", strings.TrimLeft(strings.TrimSuffix(path, ".")+": ", ": "), excerpt(value))
+			place := strings.TrimLeft(strings.TrimSuffix(path, ".")+": ", ": ")
+			r.err = fmt.Errorf("%smust be an object, not %s", place, excerpt(value))
 		}
 		return r
 	}
@@ -81,8 +90,13 @@ func (r *record) child(name string, value gjson.Result) *record {
 }
 
 func (r *record) fail(name, format string, args ...any) {
+	r.failWith(name + ": " + fmt.Sprintf(format, args...))
+}
+
+// failWith takes a message that starts with the field's name.
+func (r *record) failWith(message string) {
 	if r.err == nil {
-		r.err = fmt.Errorf("%s%s: %s", r.path, name, fmt.Sprintf(format, args...))
+		r.err = errors.New(r.path + message)
 	}
 }
 
@@ -91,7 +105,8 @@ func (r *record) get(name string, need bool) (gjson.Result, bool) {
 	var value gjson.Result
 	for i := range r.fields {
 		if r.fields[i].name == name {
-			if r.fields[i].read = true; value.Exists() {
+			r.fields[i].read = true
+			if value.Exists() {
 				r.fail(name, "given twice")
 			}
 			value = r.fields[i].value
@@ -101,6 +116,11 @@ func (r *record) get(name string, need bool) (gjson.Result, bool) {
 		r.fail(name, "missing")
 	}
 	return value, value.Type != gjson.Null
+}
+
+func (r *record) has(name string) bool {
+	_, given := r.get(name, optional)
+	return given
 }
 
 // finish notes the fields that nothing has read.
@@ -115,6 +135,8 @@ func (r *record) finish(prefix string) {
 }
 
 const maxUnknownFields = 100
+
+func (r *record) id(name string) string { return r.text(name, required, maxIDBytes) }
 
 func (r *record) text(name string, need bool, limit int) string {
 	value, ok := r.get(name, need)
@@ -143,7 +165,8 @@ func (r *record) whole(name string, need bool, least, most int) (int, bool) {
 	if !ok {
 		return least, false
 	}
-	if value.Type != gjson.Number || value.Num != math.Trunc(value.Num) || value.Num < float64(least) || value.Num > float64(most) {
+	isWhole := value.Type == gjson.Number && value.Num == math.Trunc(value.Num)
+	if !isWhole || value.Num < float64(least) || value.Num > float64(most) {
 		r.fail(name, "must be a whole number from %d to %d, not %s", least, most, excerpt(value))
 		return least, false
 	}
@@ -183,7 +206,8 @@ func (r *record) instant(name string) time.Time {
 
 // span reads start and end, and takes each to a whole minute in its own direction.
 func (r *record) span(roundStart, roundEnd func(time.Time) Minute, longest Minutes) Span {
-	start, end := r.instant("start"), r.instant("end")
+	start := r.instant("start")
+	end := r.instant("end")
 	span := Span{roundStart(start), roundEnd(end)}
 	switch {
 	case !end.After(start):

@@ -84,7 +84,7 @@ func TestABadProblemNamesTheRecordAndField(t *testing.T) {
 
 func TestDecodePlanTakesBareIDs(t *testing.T) {
 	shifts, err := DecodePlan([]byte(samplePlan))
-	want := Shift{ID: "av", Operator: "op", Span: span(900, 1300), Fixtures: append(bare("a", "b"), Assignment{"fx", "soccer", span(1000, 1101)})}
+	want := Shift{ID: "av", Operator: "op", Span: span(900, 1300), Fixtures: append(bare("a", "b"), Assignment{ID: "fx", Group: "soccer", Span: span(1000, 1101)})}
 	if err != nil || len(shifts) != 1 || !shifts[0].Equal(want) {
 		t.Errorf("got %v, %v", shifts, err)
 	}

@@ -59,9 +59,11 @@ func ParseTime(text string) (time.Time, error) {
 	}
 	t, err := time.Parse(time.RFC3339, string(normal))
 	if err != nil {
-		return time.Time{}, fmt.Errorf("%.60q is not an RFC 3339 time with an offset, such as 2026-03-02T10:00:00Z", text)
+		return time.Time{}, fmt.Errorf(
+			"%.60q is not an RFC 3339 time with an offset, such as 2026-03-02T10:00:00Z", text)
 	}
-	if t = t.UTC(); t.Year() < firstYear || t.Year() > lastYear {
+	t = t.UTC()
+	if t.Year() < firstYear || t.Year() > lastYear {
 		return time.Time{}, fmt.Errorf("%q is outside the years %d to %d", text, firstYear, lastYear)
 	}
 	return t, nil

@@ -1,9 +1,8 @@
 package roster
 
 import (
-	"encoding/json"
-	"maps"
-	"slices"
+	"fmt"
+	"time"
 )
 
 // Problem is a set of facts, each under its id. As JSON it is a problem file, with every list in order of id.
@@ -13,111 +12,123 @@ type Problem struct {
 	Availabilities map[string]Availability
 	Fixtures       map[string]Fixture
 	Pins           map[string]Pin
+	Absences       map[string]Absence
+	Exclusions     map[string]Exclusion
+	Locks          map[string]Lock
+	// Zone gives days and weeks to the operators who have no time zone of their own. Nil is UTC.
+	Zone *time.Location
+}
+
+// kinds is the table of the kinds of fact. Events, problem files and the store all go by it.
+var kinds = []kindEntry{
+	newKind("rulesets", optional, readRuleset, func(p *Problem) *map[string]Ruleset { return &p.Rulesets }),
+	newKind("operators", required, readOperator, func(p *Problem) *map[string]Operator { return &p.Operators }),
+	newKind("availabilities", required, readAvailability,
+		func(p *Problem) *map[string]Availability { return &p.Availabilities }),
+	newKind("fixtures", required, readFixture, func(p *Problem) *map[string]Fixture { return &p.Fixtures }),
+	newKind("pins", optional, readPin, func(p *Problem) *map[string]Pin { return &p.Pins }),
+	newKind("absences", optional, readAbsence, func(p *Problem) *map[string]Absence { return &p.Absences }),
+	newKind("exclusions", optional, readExclusion, func(p *Problem) *map[string]Exclusion { return &p.Exclusions }),
+	newKind("locks", optional, readLock, func(p *Problem) *map[string]Lock { return &p.Locks }),
+	newKind("", optional, readAdoptedShift, nil),
 }
 
 // NewProblem returns a problem that holds these facts.
 func NewProblem(facts ...Fact) *Problem {
-	p := &Problem{
-		Rulesets:       map[string]Ruleset{},
-		Operators:      map[string]Operator{},
-		Availabilities: map[string]Availability{},
-		Fixtures:       map[string]Fixture{},
-		Pins:           map[string]Pin{},
-	}
+	p := new(Problem).Clone()
 	for _, fact := range facts {
 		p.Put(fact)
 	}
 	return p
 }
 
+// factsOf is nil for a kind that is no part of a problem.
+func (p *Problem) factsOf(kind Kind) factSet {
+	entry := entryOf(kind)
+	if entry == nil || entry.in == nil {
+		return nil
+	}
+	return entry.in(p)
+}
+
+// Get returns the fact with this key, or nil.
+func (p *Problem) Get(key Key) Fact {
+	if facts := p.factsOf(key.Kind); facts != nil {
+		return facts.get(key.ID)
+	}
+	return nil
+}
+
 // Put adds a fact, or replaces the one with its key.
 func (p *Problem) Put(fact Fact) {
-	switch f := fact.(type) {
-	case Ruleset:
-		p.Rulesets[f.ID] = f
-	case Operator:
-		p.Operators[f.ID] = f
-	case Availability:
-		p.Availabilities[f.ID] = f
-	case Fixture:
-		p.Fixtures[f.ID] = f
-	case Pin:
-		p.Pins[f.ID] = f
+	if fact == nil {
+		return
+	}
+	if facts := p.factsOf(fact.Key().Kind); facts != nil {
+		facts.put(fact)
 	}
 }
 
 // Remove takes out the fact with this key, if there is one.
 func (p *Problem) Remove(key Key) {
-	switch key.Kind {
-	case KindRuleset:
-		delete(p.Rulesets, key.ID)
-	case KindOperator:
-		delete(p.Operators, key.ID)
-	case KindAvailability:
-		delete(p.Availabilities, key.ID)
-	case KindFixture:
-		delete(p.Fixtures, key.ID)
-	case KindPin:
-		delete(p.Pins, key.ID)
+	if facts := p.factsOf(key.Kind); facts != nil {
+		facts.remove(key.ID)
 	}
 }
 
 // Clone returns a problem whose facts can be put and removed without touching p.
 func (p *Problem) Clone() *Problem {
-	return &Problem{
-		Rulesets:       maps.Clone(p.Rulesets),
-		Operators:      maps.Clone(p.Operators),
-		Availabilities: maps.Clone(p.Availabilities),
-		Fixtures:       maps.Clone(p.Fixtures),
-		Pins:           maps.Clone(p.Pins),
+	clone := *p
+	for _, entry := range problemKinds() {
+		entry.in(&clone).unshare()
 	}
+	return &clone
 }
 
-// Facts lists the rulesets, operators, availabilities, fixtures and pins, each in order of id.
+// Facts lists the facts in the order of Kinds, and those of one kind in order of id.
 func (p *Problem) Facts() []Fact {
-	return slices.Concat(asFacts(p.Rulesets), asFacts(p.Operators), asFacts(p.Availabilities), asFacts(p.Fixtures), asFacts(p.Pins))
-}
-
-// RulesOf returns the rules for a shift in this availability. It reports false while the
-// operator or the ruleset is unknown: such an availability waits, and holds no shift.
-func (p *Problem) RulesOf(a Availability) (Rules, bool) {
-	operator, ok := p.Operators[a.Operator]
-	if !ok {
-		return Rules{}, false
-	}
-	if ruleset, ok := p.Rulesets[operator.RulesetID()]; ok {
-		return ruleset.with(a.Rules), true
-	}
-	if operator.RulesetID() == DefaultRuleset {
-		return DefaultRules().with(a.Rules), true
-	}
-	return Rules{}, false
-}
-
-// MarshalJSON writes a problem file.
-func (p *Problem) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Rulesets       []Fact `json:"rulesets,omitempty"`
-		Operators      []Fact `json:"operators"`
-		Availabilities []Fact `json:"availabilities"`
-		Fixtures       []Fact `json:"fixtures"`
-		Pins           []Fact `json:"pins,omitempty"`
-	}{asFacts(p.Rulesets), asFacts(p.Operators), asFacts(p.Availabilities), asFacts(p.Fixtures), asFacts(p.Pins)})
-}
-
-// UnmarshalJSON reads what MarshalJSON wrote. Unlike DecodeProblem, it lets availabilities wait.
-func (p *Problem) UnmarshalJSON(data []byte) error {
-	decoded, _, err := decodeFacts(data)
-	if err == nil {
-		*p = *decoded
-	}
-	return err
-}
-
-func asFacts[F Fact](byID map[string]F) []Fact {
-	facts := make([]Fact, 0, len(byID))
-	for _, id := range slices.Sorted(maps.Keys(byID)) {
-		facts = append(facts, byID[id])
+	facts := make([]Fact, 0, p.Len())
+	for _, entry := range problemKinds() {
+		facts = append(facts, entry.in(p).sorted()...)
 	}
 	return facts
+}
+
+// Len is how many facts p holds.
+func (p *Problem) Len() int {
+	count := 0
+	for _, entry := range problemKinds() {
+		count += entry.in(p).len()
+	}
+	return count
+}
+
+// Validate names a fact whose numbers are outside what can be planned with. Decoded facts always
+// pass, so it is for problems that are built in Go. Of several such facts it names the first by kind and id.
+func (p *Problem) Validate() error {
+	for _, entry := range problemKinds() {
+		var firstID string
+		var first error
+		entry.in(p).each(func(id string, fact Fact) {
+			err := validate(id, fact)
+			if err != nil && (first == nil || id < firstID) {
+				firstID = id
+				first = err
+			}
+		})
+		if first != nil {
+			return fmt.Errorf("%s %q: %w", entry.kind, firstID, first)
+		}
+	}
+	return nil
+}
+
+func validate(id string, fact Fact) error {
+	if fact.Key().ID != id {
+		return fmt.Errorf("id: it is %q, which is not its key in the map", fact.Key().ID)
+	}
+	if limited, ok := fact.(interface{ withinLimits() error }); ok {
+		return limited.withinLimits()
+	}
+	return nil
 }
