@@ -32,7 +32,8 @@ func (s *search) attemptApart(targets []target, until float64) {
 		}
 		now := stage{s.spent(), until}.first(1 / float64(rounds-round))
 		for spent := s.spent(); spent < now.until; spent = s.spent() {
-			iterations := min(s.leftUntil(now.until), threads*max(repackCost*len(targets), min(longestEpoch, each/rounds/leastEpochs)))
+			epoch := max(repackCost*len(targets), min(longestEpoch, each/rounds/leastEpochs))
+			iterations := min(s.leftUntil(now.until), threads*epoch)
 			s.together(threads, func(thread int) int {
 				return attempts[thread].advance(now.progress(spent), portion(iterations, threads, thread), &s.budget)
 			})
@@ -60,13 +61,16 @@ func breadth(targets []target) (candidates int) {
 func (s *search) newAttempt(w *worker, targets []target, number, iterations int) attempt {
 	w.set(s.best)
 	w.confine(slotsOf(targets))
-	w.targets, w.thrifty = targets, false
+	w.targets = targets
+	w.preferUnassigned = false
 	if number%2 == 0 && s.suitsAuction(targets, iterations) {
-		return attempt{worker: w, auction: newAuction(s.best, targets, 1, iterations, newRandom(w.draw(), 0)), heat: coolShare}
+		alone := newAuction(s.best, targets, 1, iterations, newRandom(w.draw(), 0))
+		return attempt{worker: w, auction: alone, heat: coolShare}
 	}
 	heat := hotShare * [...]float64{1, 1, 1, 3, 1, 10}[number/2%6]
 	// Among few shifts, one move can change the mean workload by more than any fixture is worth.
-	return attempt{worker: w, priced: true, heat: heat * max(1, math.Abs(s.rates.workload)/float64(10*len(s.movable))/float64(s.rates.typical))}
+	heat *= max(1, math.Abs(s.rates.workload)/float64(10*len(s.movable))/float64(s.rates.typical))
+	return attempt{worker: w, priced: true, heat: heat}
 }
 
 // advance returns the iterations that it spent, which are all that it is given unless it is interrupted.
@@ -87,7 +91,8 @@ func (a *attempt) advance(progress float64, iterations int, b *budget) (done int
 	a.temperature = points(cooled(a.heat, coldShare, progress) * float64(a.rates.typical))
 	for done < iterations && !b.interrupted() {
 		moves := a.run(min(iterations-done, repriceSweeps*len(a.targets)), b)
-		if done += moves; a.priced {
+		done += moves
+		if a.priced {
 			a.reprice(progress, float64(moves)/float64(len(a.targets)))
 		}
 	}
@@ -106,19 +111,20 @@ func (a *attempt) settle() {
 func (a *attempt) finish() {
 	a.settle()
 	clear(a.price)
-	a.resetUrges()
+	a.resetBonuses()
 	a.temperature, a.lenient = 0, false
 	a.fill()
 }
 
 // keepIfBest takes a better plan whole. That is only for plans that nobody has been told of.
 func (s *search) keepIfBest(p *plan) {
-	if !s.published && p.standing().beats(s.best.standing()) {
+	if !s.published && p.lexScore().beats(s.best.lexScore()) {
 		s.best.set(p)
 	}
 }
 
-// reprice moves each fixture's price so that it is free for a set share of the time, which falls to nothing as the plan cools.
+// reprice moves each fixture's price so that it is free for a set share of the time, which falls to nothing as the plan
+// cools.
 //
 // The prices estimate what a fixture is worth to the other shifts. While they are charged, a shift
 // gives up a fixture that suits another better, without waiting for one move that does both.

@@ -14,11 +14,12 @@ func (b *bidder) appraise(s slotID, fixtures []fixtureID, extent span) points {
 	var busy, reached int32
 	for i, id := range fixtures {
 		f := &b.fixtures[id]
-		busy, reached = busy+max(0, f.End-max(reached, f.Start)), max(reached, f.End)
+		busy = busy + max(0, f.End-max(reached, f.Start))
+		reached = max(reached, f.End)
 		if f.follows != noFixture && slices.Contains(fixtures, f.follows) {
 			value += b.rates.consecutive
 		}
-		if !slices.ContainsFunc(fixtures[:i], func(other fixtureID) bool { return b.fixtures[other].group == f.group }) {
+		if !b.hasGroup(fixtures[:i], f.group) {
 			value -= b.groupCost
 		}
 	}
@@ -26,8 +27,8 @@ func (b *bidder) appraise(s slotID, fixtures []fixtureID, extent span) points {
 	return value + b.busyMinute*points(busy) - b.workedMinute*points(worked)
 }
 
-// hope lets the packing, which cannot see sequences, lean towards them.
-func (b *bidder) hope(s slotID, id fixtureID) points {
+// consecutiveEstimate lets the packing, which cannot see sequences, lean towards them.
+func (b *bidder) consecutiveEstimate(s slotID, id fixtureID) points {
 	f, claimed := &b.fixtures[id], b.claims[s].fixtures
 	switch {
 	case f.follows == noFixture && f.leadsTo == noFixture:
@@ -72,15 +73,18 @@ type slopes struct{ groupCost, busyMinute, workedMinute points }
 func slopesAt(p *plan) slopes {
 	r, worked := &p.rates, float64(max(1, p.total.worked))
 	s := slopes{
-		groupCost:  points(-r.groups / float64(max(1, p.total.shifts))),
-		busyMinute: points(r.workload / worked), workedMinute: points(r.workload / worked * float64(p.total.busy) / worked),
+		groupCost:    points(-r.groups / float64(max(1, p.total.shifts))),
+		busyMinute:   points(r.workload / worked),
+		workedMinute: points(r.workload / worked * float64(p.total.busy) / worked),
 	}
-	// Over hundreds of shifts a weight on a mean is so thin that the noise in prices would drown it. The polish weighs it exactly.
+	// Over hundreds of shifts a weight on a mean is so thin that the noise in prices would drown it. The polish weighs
+	// it exactly.
 	if faint := points(faintShare * float64(r.typical)); s.groupCost > 0 {
 		s.groupCost = max(s.groupCost, faint)
 	}
 	if faint := points(faintShare*float64(r.typical)) / faintMinutes; s.busyMinute > 0 && s.busyMinute < faint {
-		s.busyMinute, s.workedMinute = faint, points(float64(faint)*float64(p.total.busy)/worked)
+		s.busyMinute = faint
+		s.workedMinute = points(float64(faint) * float64(p.total.busy) / worked)
 	}
 	return s
 }

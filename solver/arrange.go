@@ -26,7 +26,7 @@ func (p *plan) boundsAt(s slotID, instant int32) shiftfit.Bounds {
 func (e *editor) around(s slotID, extra span) shiftfit.Bounds {
 	sh := &e.shifts[s]
 	e.busy = sh.profile.busy(e.busy[:0], extra)
-	if len(e.busy) == 0 || e.slots[s].standing {
+	if len(e.busy) == 0 || e.slots[s].startFrozen {
 		return e.boundsAt(s, sh.hours.Start)
 	}
 	return e.boundsAt(s, e.busy[0].Start)
@@ -102,13 +102,15 @@ func (e *editor) keepPublished(s slotID, b shiftfit.Bounds) bool {
 		sh.hours.Set(&published.Hours)
 		return true
 	}
-	b.FirstStart, b.LastStart = max(b.FirstStart, published.Start), min(b.LastStart, published.Start)
+	b.FirstStart = max(b.FirstStart, published.Start)
+	b.LastStart = min(b.LastStart, published.Start)
 	b.FirstEnd = max(b.FirstEnd, min(published.End, e.until))
 	if published.End < e.until {
 		b.LastEnd = min(b.LastEnd, published.End)
 	} else if sameFrozenBreaks && published.sound && b.BreaksFrom <= e.until {
 		told := b
-		told.Taken, told.BreaksFrom = published.BreaksBefore(e.until), e.until
+		told.Taken = published.BreaksBefore(e.until)
+		told.BreaksFrom = e.until
 		if e.arranger.Near(&sl.rules, e.busy, &told, published.Span, &sh.hours) {
 			return true
 		}

@@ -4,8 +4,10 @@ import "math"
 
 // auction lets several shifts claim one fixture, and moves its price until one claim is left.
 //
-// It is a Lagrangian relaxation of the rules that tie shifts together, "once" and "rest", with a
-// penalty on clashes that grows until they die out. Each shift answers the prices by being packed anew.
+// It is a Lagrangian relaxation of the rules that tie shifts together, with a penalty on clashes that grows until they
+// die out. In each sweep, every shift answers the prices by being packed anew, and then the prices answer the claims.
+// Claims need not be legal: settle makes a plan of them through the exact test, so whatever the auction knows only
+// roughly costs quality, not legality.
 type auction struct {
 	*model
 	random
@@ -42,15 +44,20 @@ type claim struct {
 }
 
 func newAuction(start *plan, targets []target, threads, iterations int, r random) *auction {
-	a := &auction{model: start.model, random: r, slopes: slopesAt(start), lots: make([]lot, len(start.fixtures)), claims: make([]claim, len(start.slots)), bidding: slotsOf(targets)}
+	a := &auction{
+		model: start.model, random: r, slopes: slopesAt(start), bidding: slotsOf(targets),
+		lots: make([]lot, len(start.fixtures)), claims: make([]claim, len(start.slots)),
+	}
 	a.pace = math.Sqrt(min(1, ampleSweeps*float64(a.sweepCost())/float64(iterations)))
 	for id := range a.lots {
 		f, l := &a.fixtures[id], &a.lots[id]
-		if l.reserved = anyone; start.holder[id] != noSlot || !f.movable {
+		l.reserved = anyone
+		if start.holder[id] != noSlot || !f.movable {
 			l.reserved = nobody
 		}
 		if f.mandatory {
-			l.price, l.floor = -a.rates.typical/2, -requiredWorth*a.rates.typical
+			l.price = -a.rates.typical / 2
+			l.floor = -requiredWorth * a.rates.typical
 		}
 	}
 	extents := make([]span, len(a.slots))
@@ -69,22 +76,30 @@ func newAuction(start *plan, targets []target, threads, iterations int, r random
 	return a
 }
 
-// admit puts on sale all that a target's shift can give up.
+// admit puts on sale all that a target's shift can give up. A shift that is frozen or published, or that holds a
+// fixture that must stay, is anchored: it keeps its start and all that it has up to some minute, and bids only for the
+// time after that.
 func (a *auction) admit(start *plan, t target) {
-	sl, sh, c := &a.slots[t.slot], &start.shifts[t.slot], &a.claims[t.slot]
-	if c.anchored = sh.worked && (sl.standing || sl.published != nil); c.anchored {
+	sl := &a.slots[t.slot]
+	sh := &start.shifts[t.slot]
+	c := &a.claims[t.slot]
+	c.anchored = sh.worked && (sl.startFrozen || sl.published != nil)
+	if c.anchored {
 		c.from = max(t.Start, sl.bounds.BreaksFrom, sh.hours.Start)
 	}
 	for _, id := range sh.held {
 		if f := &a.fixtures[id]; f.Start < c.from || !f.movable {
-			c.anchored, c.from = true, max(c.from, f.End)
+			c.anchored = true
+			c.from = max(c.from, f.End)
 		}
 	}
 	var taken int32
 	for _, part := range sh.hours.BreaksBefore(c.from) {
-		taken, c.from = taken+part.Length(), max(c.from, part.End+sl.rules.Preparation)
+		taken = taken + part.Length()
+		c.from = max(c.from, part.End+sl.rules.Preparation)
 	}
-	c.start, c.rested = sh.hours.Start, c.anchored && taken >= sl.rules.BreakTotal
+	c.start = sh.hours.Start
+	c.rested = c.anchored && taken >= sl.rules.BreakTotal
 	for _, id := range sh.held {
 		if f := &a.fixtures[id]; f.Start >= c.from && f.pin == sl.operator {
 			a.lots[id].reserved = f.pin
@@ -133,7 +148,8 @@ func (a *auction) reprice(progress float64) {
 		}
 	}
 	a.sweeps++
-	step := points(float64(a.rates.typical) * (float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)))
+	share := float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)
+	step := points(float64(a.rates.typical) * share)
 	for id, claims := range first.demand {
 		l := &a.lots[id]
 		l.price = max(l.floor, l.price+(step+max(0, -l.price)/subsidySweeps)*points(min(claims-1, steepestRise)))
@@ -143,12 +159,14 @@ func (a *auction) reprice(progress float64) {
 	}
 }
 
-// level evens out the profit on a round's priced fixtures. They can stand in for each other, so at the right prices it is the same on all.
+// level evens out the profit on a round's priced fixtures. They can stand in for each other, so at the right prices it
+// is the same on all.
 func (a *auction) level(r *round) {
 	var sum, count points
 	for id := r.first; id < r.end; id++ {
 		if l := &a.lots[id]; l.price > 0 {
-			sum, count = sum+a.fixtures[id].priority-l.price, count+1
+			sum = sum + a.fixtures[id].priority - l.price
+			count = count + 1
 		}
 	}
 	for id := r.first; count > 1 && id < r.end; id++ {
@@ -169,7 +187,8 @@ func (a *auction) sweep(progress float64, b *budget) int {
 // sweepCost is what a sweep counts for in iterations.
 func (a *auction) sweepCost() int { return repackCost * len(a.bidding) }
 
-// settle makes a legal plan of the claims, on a worker that holds the auction's starting plan. The first to claim a fixture gets it.
+// settle makes a legal plan of the claims, on a worker that holds the auction's starting plan. The first to claim a
+// fixture gets it.
 func (a *auction) settle(w *worker) {
 	for _, s := range a.bidding {
 		sh := &w.shifts[s]

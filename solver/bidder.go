@@ -27,7 +27,9 @@ type bidder struct {
 func newBidder(a *auction, extents []span) *bidder {
 	return &bidder{
 		auction: a, random: newRandom(a.draw(), 0), demand: make([]int32, len(a.lots)), extents: slices.Clone(extents),
-		packer: pack.Packer{Width: beamWidth, Margin: int64(beamMargin * float64(a.rates.typical)), GroupCost: int64(a.groupCost)}, stats: OperatorStats{Name: "repack"},
+		packer: pack.Packer{
+			Width: beamWidth, Margin: int64(beamMargin * float64(a.rates.typical)), GroupCost: int64(a.groupCost)},
+		stats: OperatorStats{Name: "repack"},
 	}
 }
 
@@ -66,11 +68,14 @@ func (b *bidder) repack(s slotID) outcome {
 		extent.End = max(extent.End, b.offers[p.Offer].End)
 		b.proposed = append(b.proposed, b.stacked[b.stackAt[p.Offer]:][:p.Count]...)
 	}
-	before, after := b.appraise(s, c.fixtures, b.extents[s]), b.appraise(s, b.proposed, extent)
+	before := b.appraise(s, c.fixtures, b.extents[s])
+	after := b.appraise(s, b.proposed, extent)
 	if after < before {
 		return rejected
 	}
-	c.fixtures, c.start, b.extents[s] = append(c.fixtures[:0], b.proposed...), frame.Start, extent
+	c.fixtures = append(c.fixtures[:0], b.proposed...)
+	c.start = frame.Start
+	b.extents[s] = extent
 	if after == before {
 		return accepted
 	}
@@ -80,7 +85,8 @@ func (b *bidder) repack(s slotID) outcome {
 // frame keeps the shift's start or tries another, and now and then keeps clear of the operator's other shifts.
 func (b *bidder) frame(s slotID) pack.Frame {
 	sl, c := &b.slots[s], &b.claims[s]
-	room, start := span{Start: sl.bounds.FirstStart, End: sl.bounds.LastEnd}, c.start
+	room := span{Start: sl.bounds.FirstStart, End: sl.bounds.LastEnd}
+	start := c.start
 	if b.percent(restChance) {
 		for _, other := range sl.siblings {
 			if near := b.extents[other]; near.Length() > 0 && near.Start < max(start, room.Start) {
@@ -92,7 +98,8 @@ func (b *bidder) frame(s slotID) pack.Frame {
 	}
 	if !c.anchored {
 		if len(c.fixtures) == 0 || b.percent(moveChance) {
-			if first, end := sl.byStart.starting(room.Start, max(room.Start, room.End-sl.rules.MaxShift)+lateStart); first < end {
+			if first, end := sl.byStart.starting(room.Start,
+				max(room.Start, room.End-sl.rules.MaxShift)+lateStart); first < end {
 				start = b.rounds[sl.candidates[first+int32(b.below(int(end-first)))].round].Start
 			}
 		}
@@ -111,7 +118,10 @@ func (b *bidder) frame(s slotID) pack.Frame {
 // gather lists as offers the fixtures that make a profit, each round's best first.
 func (b *bidder) gather(s slotID, within span) {
 	sl := &b.slots[s]
-	b.offers, b.stackAt, b.stacked, b.values = b.offers[:0], b.stackAt[:0], b.stacked[:0], b.values[:0]
+	b.offers = b.offers[:0]
+	b.stackAt = b.stackAt[:0]
+	b.stacked = b.stacked[:0]
+	b.values = b.values[:0]
 	first, end := sl.byStart.starting(within.Start, within.End-sl.shortest)
 	for i := first; i < end; i++ {
 		c := &sl.candidates[i]
@@ -121,22 +131,26 @@ func (b *bidder) gather(s slotID, within span) {
 		}
 		for left := c.wanted; left != 0; left &= left - 1 {
 			id := r.best(left)
-			if profit := int64(b.profit(s, id) + b.hope(s, id)); profit > 0 {
+			if profit := int64(b.profit(s, id) + b.consecutiveEstimate(s, id)); profit > 0 {
 				at := len(b.stacked)
-				b.stacked, b.values = append(b.stacked, id), append(b.values, profit)
+				b.stacked = append(b.stacked, id)
+				b.values = append(b.values, profit)
 				for ; at > from && b.values[at-1] < profit; at-- {
-					b.stacked[at], b.values[at] = b.stacked[at-1], b.values[at-1]
+					b.stacked[at] = b.stacked[at-1]
+					b.values[at] = b.values[at-1]
 				}
 				b.stacked[at], b.values[at] = id, profit
 			}
 		}
 		to := min(len(b.stacked), from+int(c.lanes))
-		b.stacked, b.values = b.stacked[:to], b.values[:to]
+		b.stacked = b.stacked[:to]
+		b.values = b.values[:to]
 		for j := from + 1; j < to; j++ {
 			b.values[j] += b.values[j-1]
 		}
 		if to > from {
-			b.offers = append(b.offers, pack.Offer{Span: r.span, Values: b.values[from:to], Lanes: c.lanes, Group: c.counter / counterBits})
+			b.offers = append(b.offers, pack.Offer{Span: r.span, Values: b.values[from:to], Lanes: c.lanes,
+				Group: c.counter / counterBits})
 			b.stackAt = append(b.stackAt, from)
 		}
 	}

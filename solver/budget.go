@@ -11,8 +11,8 @@ type budget struct {
 	opts       *Options
 	started    time.Time
 	iterations int
-	// needless says that no better plan can exist.
-	needless bool
+	// optimal says that no better plan can exist.
+	optimal bool
 }
 
 // interrupted is safe to call from any thread.
@@ -28,9 +28,10 @@ func (b *budget) spent() float64 {
 		byClock = float64(time.Since(b.started)) / float64(b.opts.TimeLimit)
 	}
 	if b.opts.Iterations > 0 {
-		byCount, byClock = float64(b.iterations)/float64(b.opts.Iterations), 2*byClock-1
+		byCount = float64(b.iterations) / float64(b.opts.Iterations)
+		byClock = 2*byClock - 1
 	}
-	if b.needless || b.ctx.Err() != nil || b.opts.TimeLimit <= 0 && b.opts.Iterations <= 0 {
+	if b.optimal || b.ctx.Err() != nil || b.opts.TimeLimit <= 0 && b.opts.Iterations <= 0 {
 		return 1
 	}
 	return max(byCount, byClock)

@@ -22,9 +22,9 @@ type builder struct {
 	lockedIn   map[string]bool
 }
 
-func newBuilder(req *Request) *builder {
+func newBuilder(req *Request, r rates) *builder {
 	b := &builder{
-		model:    &model{request: req, open: spanOf(req.Open), until: never},
+		model:    &model{request: req, open: spanOf(req.Open), until: never, rates: r},
 		problem:  req.Problem,
 		slotIDs:  make(map[string]slotID, len(req.Problem.Availabilities)),
 		groupIDs: map[string]int32{}, operators: map[string]int32{}, lockedIn: map[string]bool{},
@@ -66,7 +66,7 @@ func (b *builder) addLockedShifts() {
 		b.slotIDs[shift.ID] = slotID(len(b.slots))
 		b.slots = append(b.slots, slot{
 			id: shift.ID, operator: b.operator(shift.Operator), rest: int32(rules.Rest),
-			available: spanOf(shift.Span), standing: true, fixed: true, locked: shift,
+			available: spanOf(shift.Span), startFrozen: true, fixed: true, locked: shift,
 		})
 		for _, held := range shift.Fixtures {
 			b.lockedIn[held.ID] = true
@@ -86,12 +86,15 @@ func (b *builder) addSlots() {
 			rest: int32(rules.Rest), maxGroups: rules.MaxParallelGroups, shortest: never,
 			rules: shiftfit.Rules{
 				MinShift: int32(rules.MinShift), MaxShift: int32(rules.MaxShift),
-				BreakAfter: int32(rules.BreakAfter), BreakTotal: int32(rules.BreakTotal), BreakPart: int32(rules.BreakPart),
-				BreakEarliest: int32(rules.BreakEarliest), BreakLatest: int32(rules.BreakLatest), Preparation: int32(rules.Preparation),
+				BreakAfter: int32(rules.BreakAfter), BreakTotal: int32(rules.BreakTotal),
+				BreakPart:     int32(rules.BreakPart),
+				BreakEarliest: int32(rules.BreakEarliest), BreakLatest: int32(rules.BreakLatest),
+				Preparation: int32(rules.Preparation),
 			},
 		}
 		s.bounds = shiftfit.Bounds{
-			FirstStart: max(s.available.Start, b.open.Start), LastStart: min(s.available.End, b.open.End-1), LastEnd: s.available.End,
+			FirstStart: max(s.available.Start, b.open.Start), LastStart: min(s.available.End, b.open.End-1),
+			LastEnd: s.available.End,
 		}
 		b.addSkills(&s, b.problem.Operators[availability.Operator])
 		b.slotIDs[id] = slotID(len(b.slots))
@@ -104,7 +107,9 @@ func (b *builder) addSkills(s *slot, operator roster.Operator) {
 		b.skillsOf[s.operator] = make([]skill, len(b.groups))
 		for name, known := range operator.Skills {
 			if group, played := b.groupIDs[name]; played {
-				b.skillsOf[s.operator][group] = skill{level: uint8(known.Level), parallel: uint8(max(1, known.Parallel))}
+				b.skillsOf[s.operator][group] = skill{
+					level: uint8(known.Level), parallel: uint8(max(1, known.Parallel)),
+				}
 			}
 		}
 	}
@@ -113,10 +118,12 @@ func (b *builder) addSkills(s *slot, operator roster.Operator) {
 	for group := range s.skills {
 		if known := &s.skills[group]; known.parallel > 0 {
 			known.counter = uint8(count % groupCounters * counterBits)
-			count, most = count+1, max(most, known.parallel)
+			count = count + 1
+			most = max(most, known.parallel)
 		}
 	}
-	s.manyGroups, s.narrowest = count > groupCounters, bandwidths[most]
+	s.manyGroups = count > groupCounters
+	s.narrowest = bandwidths[most]
 }
 
 func (b *builder) setDial() {
@@ -135,8 +142,10 @@ func (b *builder) linkSiblings() {
 	for i := range b.slots {
 		s := &b.slots[i]
 		for _, j := range byOperator[s.operator] {
-			if other := &b.slots[j]; s.available.Start < other.available.End+s.rest && other.available.Start < s.available.End+other.rest {
-				s.siblings, other.siblings = append(s.siblings, j), append(other.siblings, slotID(i))
+			if other := &b.slots[j]; s.available.Start < other.available.End+s.rest &&
+				other.available.Start < s.available.End+other.rest {
+				s.siblings = append(s.siblings, j)
+				other.siblings = append(other.siblings, slotID(i))
 			}
 		}
 		byOperator[s.operator] = append(byOperator[s.operator], slotID(i))
@@ -168,7 +177,8 @@ func (b *builder) addPublished() {
 			s.published.message = b.rates.message
 		}
 		for _, held := range shift.Fixtures {
-			if f, known := b.fixtureIDs[held.ID]; known && b.fixtures[f].Start < b.until && b.fixtures[f].published == noSlot {
+			if f, known := b.fixtureIDs[held.ID]; known && b.fixtures[f].Start < b.until &&
+				b.fixtures[f].published == noSlot {
 				b.fixtures[f].published = id
 				s.published.fixtures++
 			}
@@ -188,7 +198,9 @@ func hoursOf(shift *roster.Shift) shiftfit.Hours {
 	for _, part := range shift.Breaks {
 		h.Breaks = append(h.Breaks, spanOf(part))
 	}
-	slices.SortFunc(h.Breaks, func(a, b span) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End)) })
+	slices.SortFunc(h.Breaks, func(a, b span) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+	})
 	return h
 }
 
@@ -202,10 +214,11 @@ func (b *builder) countLocked() {
 			}
 		}
 	}
-	linear := b.request.Weights
+	linear := b.rates.weights
 	linear.Groups, linear.Workload = 0, 0
 	score := b.problem.ScoreWithin(shifts, linear, b.request.Open)
-	b.locked.worth, b.locked.shifts = b.rates.points(score.Objective), int32(score.Shifts)
+	b.locked.worth = b.rates.points(score.Objective)
+	b.locked.shifts = int32(score.Shifts)
 	b.locked.groups = int32(math.Round(score.Groups * float64(score.Shifts)))
 	b.locked.busy = int64(math.Round(score.Workload * float64(b.locked.worked)))
 }

@@ -20,22 +20,25 @@ type entry struct {
 func (b *builder) addFixtures() {
 	entries, follows := b.readFixtures()
 	b.sortGroups(entries)
-	b.fixtures, b.ids = make([]fixture, len(entries)), make([]string, len(entries))
+	b.fixtures = make([]fixture, len(entries))
+	b.ids = make([]string, len(entries))
 	b.fixtureIDs = make(map[string]fixtureID, len(entries))
-	rate := b.rates.points(b.request.Weights.Priority)
 	for i, key := range sortEntries(entries) {
 		e := &entries[uint32(key)]
 		open := b.open.Start <= e.Start && e.Start < b.open.End
 		b.fixtures[i] = fixture{
-			span: e.span, priority: rate * points(e.priority), group: e.group, published: noSlot, pin: -1, follows: noFixture, leadsTo: noFixture,
+			span: e.span, priority: b.rates.priority * points(e.priority), group: e.group, published: noSlot, pin: -1,
+			follows: noFixture, leadsTo: noFixture,
 			level: e.level, parallel: e.parallel, mandatory: e.mandatory, scored: open, movable: open,
 		}
-		b.ids[i], b.fixtureIDs[e.id] = e.id, fixtureID(i)
+		b.ids[i] = e.id
+		b.fixtureIDs[e.id] = fixtureID(i)
 	}
 	for id, after := range follows {
 		if before, known := b.fixtureIDs[after]; known {
 			first, second := &b.fixtures[before], b.fixtureIDs[id]
-			b.fixtures[second].follows, first.leadsTo = before, max(first.leadsTo, second)
+			b.fixtures[second].follows = before
+			first.leadsTo = max(first.leadsTo, second)
 		}
 	}
 	b.findRounds()
@@ -43,10 +46,10 @@ func (b *builder) addFixtures() {
 
 // readFixtures is the one pass over the problem's fixtures. It lists what follows what only where that has a weight.
 func (b *builder) readFixtures() (entries []entry, follows map[string]string) {
-	entries, follows = make([]entry, 0, len(b.problem.Fixtures)), map[string]string{}
+	entries = make([]entry, 0, len(b.problem.Fixtures))
+	follows = map[string]string{}
 	b.demands = *b.problem
 	b.demands.Fixtures = map[string]roster.Fixture{}
-	top := 0
 	for id, f := range b.problem.Fixtures {
 		if _, pinned := b.problem.Pins[id]; pinned || f.Mandatory {
 			b.demands.Fixtures[id] = f
@@ -57,15 +60,15 @@ func (b *builder) readFixtures() (entries []entry, follows map[string]string) {
 		group, known := b.groupIDs[f.Group]
 		if !known {
 			group = int32(len(b.groups))
-			b.groupIDs[f.Group], b.groups = group, append(b.groups, f.Group)
+			b.groupIDs[f.Group] = group
+			b.groups = append(b.groups, f.Group)
 		}
-		entries = append(entries, entry{id, spanOf(f.Span), int32(f.Priority), group, uint8(f.Skill), uint8(max(1, f.Parallel)), f.Mandatory})
+		entries = append(entries, entry{id, spanOf(f.Span), int32(f.Priority), group, uint8(f.Skill),
+			uint8(max(1, f.Parallel)), f.Mandatory})
 		if f.Follows != "" && b.request.Weights.Consecutive != 0 {
 			follows[id] = f.Follows
 		}
-		top = max(top, f.Priority)
 	}
-	b.rates = newRates(b.request, top)
 	return entries, follows
 }
 
@@ -74,7 +77,8 @@ func (b *builder) sortGroups(entries []entry) {
 	renumbered := make([]int32, len(b.groups))
 	slices.Sort(b.groups)
 	for i, name := range b.groups {
-		renumbered[b.groupIDs[name]], b.groupIDs[name] = int32(i), int32(i)
+		renumbered[b.groupIDs[name]] = int32(i)
+		b.groupIDs[name] = int32(i)
 	}
 	for i := range entries {
 		entries[i].group = renumbered[entries[i].group]

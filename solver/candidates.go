@@ -40,7 +40,9 @@ func (m *model) findRounds() {
 			m.rounds = append(m.rounds, round{span: f.span, first: fixtureID(i)})
 		}
 		r := &m.rounds[len(m.rounds)-1]
-		f.round, f.member, r.end = int32(len(m.rounds)-1), 1<<(fixtureID(i)-r.first), fixtureID(i+1)
+		f.round = int32(len(m.rounds) - 1)
+		f.member = 1 << (fixtureID(i) - r.first)
+		r.end = fixtureID(i + 1)
 	}
 }
 
@@ -50,20 +52,21 @@ func (f *fixture) stacksWith(other *fixture) bool {
 
 // wants leaves out what could only lose: a fixture of no worth that nothing else speaks for.
 func (m *model) wants(s slotID, f *fixture) bool {
-	return f.movable && (m.worth(s, f) > 0 || m.rates.secondary || f.mandatory || f.pin == m.slots[s].operator || f.published == s)
+	return f.movable && (m.worth(s, f) > 0 || m.rates.secondary || f.mandatory || f.pin == m.slots[s].operator ||
+		f.published == s)
 }
 
-// gist lets a slot that wants even the poorest of a round take them all without a look at each.
-type gist struct {
+// roundSummary lets a slot that wants even the poorest of a round take them all without a look at each.
+type roundSummary struct {
 	movable members
 	poorest points
 }
 
-func (m *model) gists() []gist {
-	gists := make([]gist, len(m.rounds))
+func (m *model) summaries() []roundSummary {
+	summaries := make([]roundSummary, len(m.rounds))
 	for i := range m.fixtures {
 		f := &m.fixtures[i]
-		g := &gists[f.round]
+		g := &summaries[f.round]
 		if f.movable {
 			g.movable |= f.member
 		}
@@ -71,13 +74,13 @@ func (m *model) gists() []gist {
 			g.poorest = f.priority
 		}
 	}
-	return gists
+	return summaries
 }
 
 // findCandidates works out which slot could hold which fixture, once the starting plan has said what is fixed.
 func (m *model) findCandidates() {
 	byStart := newTimeline(len(m.rounds), func(r int) int32 { return m.rounds[r].Start })
-	gists := m.gists()
+	summaries := m.summaries()
 	takers := make([]int, len(m.rounds))
 	pairs := 0
 	var scratch []candidate
@@ -86,7 +89,7 @@ func (m *model) findCandidates() {
 		if s.fixed || s.bounds.FirstStart > s.bounds.LastStart {
 			scratch = scratch[:0]
 		} else {
-			scratch = m.candidatesOf(slotID(i), &byStart, gists, scratch[:0])
+			scratch = m.candidatesOf(slotID(i), &byStart, summaries, scratch[:0])
 		}
 		s.candidates = slices.Clone(scratch)
 		s.byStart = newTimeline(len(scratch), func(c int) int32 { return m.rounds[scratch[c].round].Start })
@@ -97,7 +100,8 @@ func (m *model) findCandidates() {
 	}
 	shared := make([]slotID, pairs)
 	for r, count := range takers {
-		m.rounds[r].slots, shared = shared[:0:count], shared[count:]
+		m.rounds[r].slots = shared[:0:count]
+		shared = shared[count:]
 	}
 	for i := range m.slots {
 		for _, c := range m.slots[i].candidates {
@@ -107,9 +111,11 @@ func (m *model) findCandidates() {
 	m.findScale()
 }
 
-func (m *model) candidatesOf(id slotID, byStart *timeline, gists []gist, found []candidate) []candidate {
+func (m *model) candidatesOf(id slotID, byStart *timeline, summaries []roundSummary, found []candidate) []candidate {
 	s := &m.slots[id]
-	reach := span{Start: max(s.bounds.FirstStart, m.open.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift)}
+	reach := span{
+		Start: max(s.bounds.FirstStart, m.open.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift),
+	}
 	first, end := byStart.starting(reach.Start, min(reach.End, m.open.End))
 	for i := first; i < end; i++ {
 		r := &m.rounds[i]
@@ -118,7 +124,7 @@ func (m *model) candidatesOf(id slotID, byStart *timeline, gists []gist, found [
 			continue
 		}
 		c := candidate{ticks: f.ticks, round: i, lanes: s.lanes(f), counter: s.skills[f.group].counter}
-		if plain := &gists[i]; plain.poorest > m.rates.penalty*s.penalty(f) {
+		if plain := &summaries[i]; plain.poorest > m.rates.penalty*s.penalty(f) {
 			c.wanted = plain.movable
 		} else {
 			for j := r.first; j < r.end; j++ {
@@ -127,7 +133,8 @@ func (m *model) candidatesOf(id slotID, byStart *timeline, gists []gist, found [
 		}
 		if c.wanted != 0 {
 			found = append(found, c)
-			s.shortest, s.longest = min(s.shortest, r.Length()), max(s.longest, r.Length())
+			s.shortest = min(s.shortest, r.Length())
+			s.longest = max(s.longest, r.Length())
 		}
 	}
 	return found
@@ -144,16 +151,20 @@ func (m *model) findScale() {
 		}
 		s := &m.slots[slots[i%len(slots)]]
 		if worth := f.priority - m.rates.penalty*s.penalty(f); worth > 0 {
-			sum, count, top = sum+worth, count+1, max(top, worth)
+			sum = sum + worth
+			count = count + 1
+			top = max(top, worth)
 		}
-		if f.mandatory || f.pin >= 0 && slices.ContainsFunc(slots, func(s slotID) bool { return m.slots[s].operator == f.pin }) {
+		pinnedTo := func(s slotID) bool { return m.slots[s].operator == f.pin }
+		if f.mandatory || f.pin >= 0 && slices.ContainsFunc(slots, pinnedTo) {
 			m.required = append(m.required, fixtureID(i))
 		}
 	}
 	r := &m.rates
 	r.typical = sum / max(1, count)
 	if count == 0 {
-		r.typical = max(r.consecutive, points(max(r.workload, -r.workload, r.groups, -r.groups))/points(10*len(m.slots)+1), 1<<10)
+		means := points(max(r.workload, -r.workload, r.groups, -r.groups))
+		r.typical = max(r.consecutive, means/points(10*len(m.slots)+1), 1<<10)
 	}
-	r.urge = 32*max(top, r.typical) + 128*max(r.penalty, 0) + 16*r.assignment + 4*(r.hours+r.message)
+	r.requiredBonus = 32*max(top, r.typical) + 128*max(r.penalty, 0) + 16*r.assignment + 4*(r.hours+r.message)
 }

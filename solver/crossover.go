@@ -17,7 +17,7 @@ type crossover struct {
 type node struct {
 	slot slotID
 	// surplus is the gain that no loss has yet been set against, or the loss that no gain has yet paid for.
-	surplus       standing
+	surplus       lexScore
 	firstArc, via int32
 	visited       int32
 	taken         bool
@@ -26,7 +26,7 @@ type node struct {
 // arc says that one shift needs another. Arcs come in pairs, and the odd one leads back.
 type arc struct {
 	to, next int32
-	flow     standing
+	flow     lexScore
 }
 
 // improve changes best, and reports whether it did. The plans must differ in none but these slots.
@@ -48,11 +48,12 @@ func (c *crossover) improve(best, other *plan, slots []slotID) bool {
 		}
 	}
 	// The means in the score are not quite sums over shifts, so the cut is checked against both plans.
-	mixed := best.rates.standing(&total)
-	if other.standing().beats(mixed) {
-		mixed, c.taken = other.standing(), append(c.taken[:0], slots...)
+	mixed := best.rates.lexScore(&total)
+	if other.lexScore().beats(mixed) {
+		mixed = other.lexScore()
+		c.taken = append(c.taken[:0], slots...)
 	}
-	if !mixed.beats(best.standing()) {
+	if !mixed.beats(best.lexScore()) {
 		return false
 	}
 	best.take(other, c.taken)
@@ -63,13 +64,16 @@ func (c *crossover) build(best, other *plan, slots []slotID) {
 	if c.index == nil {
 		c.index = make([]int32, len(best.slots))
 	}
-	c.nodes, c.arcs, c.visit = c.nodes[:0], c.arcs[:0], 0
+	c.nodes = c.nodes[:0]
+	c.arcs = c.arcs[:0]
+	c.visit = 0
 	for _, s := range slots {
 		if !best.shifts[s].equal(&other.shifts[s]) {
 			total := best.total
 			total.subtract(&best.shifts[s].tally)
 			total.add(&other.shifts[s].tally)
-			c.nodes = append(c.nodes, node{slot: s, surplus: best.rates.standing(&total).minus(best.standing()), firstArc: -1})
+			c.nodes = append(c.nodes, node{slot: s, surplus: best.rates.lexScore(&total).minus(best.lexScore()),
+				firstArc: -1})
 			c.index[s] = int32(len(c.nodes))
 		}
 	}
@@ -83,7 +87,8 @@ func (c *crossover) build(best, other *plan, slots []slotID) {
 			}
 		}
 		for _, sibling := range best.slots[s].siblings {
-			if old := &best.shifts[sibling]; sh.worked && old.worked && best.restless(s, sh.hours.Span, sibling, old.hours.Span) {
+			if old := &best.shifts[sibling]; sh.worked && old.worked &&
+				best.violatesRest(s, sh.hours.Span, sibling, old.hours.Span) {
 				c.link(int32(i), c.index[sibling]-1)
 			}
 		}
@@ -92,10 +97,13 @@ func (c *crossover) build(best, other *plan, slots []slotID) {
 
 func (c *crossover) link(from, to int32) {
 	c.arcs = append(c.arcs, arc{to: to, next: c.nodes[from].firstArc}, arc{to: from, next: c.nodes[to].firstArc})
-	c.nodes[from].firstArc, c.nodes[to].firstArc = int32(len(c.arcs)-2), int32(len(c.arcs)-1)
+	c.nodes[from].firstArc = int32(len(c.arcs) - 2)
+	c.nodes[to].firstArc = int32(len(c.arcs) - 1)
 }
 
-// pay sets some of a node's gain against the nearest loss that it depends on. If none is left, all that it reaches is taken.
+// pay sets some of a node's gain against the nearest loss that it depends on: one augmenting path of a maximum flow.
+// The path follows arcs forward freely, and backward only as far as earlier payments can be taken back. If it reaches
+// no unpaid loss, the gain outweighs all that it depends on, and all of that is taken.
 func (c *crossover) pay(source int32) {
 	c.visit++
 	c.nodes[source].visited = c.visit
@@ -108,7 +116,7 @@ func (c *crossover) pay(source int32) {
 				continue
 			}
 			n.visited, n.via = c.visit, a
-			if (standing{}).beats(n.surplus) {
+			if (lexScore{}).beats(n.surplus) {
 				c.push(source, to)
 				return
 			}
@@ -120,14 +128,15 @@ func (c *crossover) pay(source int32) {
 	}
 }
 
+// push moves as much as it can from a gain to a loss, along the path that pay has marked.
 func (c *crossover) push(source, sink int32) {
 	amount := c.nodes[source].surplus
-	limit := func(most standing) {
+	limit := func(most lexScore) {
 		if amount.beats(most) {
 			amount = most
 		}
 	}
-	limit(standing{}.minus(c.nodes[sink].surplus))
+	limit(lexScore{}.minus(c.nodes[sink].surplus))
 	for at := sink; at != source; at = c.arcs[c.nodes[at].via^1].to {
 		if a := c.nodes[at].via; a&1 == 1 {
 			limit(c.arcs[a^1].flow)
@@ -140,5 +149,6 @@ func (c *crossover) push(source, sink int32) {
 			c.arcs[a].flow = c.arcs[a].flow.plus(amount)
 		}
 	}
-	c.nodes[source].surplus, c.nodes[sink].surplus = c.nodes[source].surplus.minus(amount), c.nodes[sink].surplus.plus(amount)
+	c.nodes[source].surplus = c.nodes[source].surplus.minus(amount)
+	c.nodes[sink].surplus = c.nodes[sink].surplus.plus(amount)
 }

@@ -11,7 +11,7 @@ import (
 func TestCrossoverFindsTheBestLegalMixOfTwoPlans(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		req := Request{Problem: drawProblem(t, small), Weights: roster.DefaultWeights(), Open: roster.Always()}
-		s := newSearch(&req, budget{ctx: background, opts: &Options{}})
+		s := searchOf(&req)
 		var parents [2]*plan
 		for i := range parents {
 			w := newWorker(s.best.clone(), 1, i)

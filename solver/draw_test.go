@@ -38,7 +38,8 @@ func drawRules(t *rapid.T) roster.Rules {
 		MinShift: minutes("min", 0, 25), MaxShift: 70 - minutes("max", 0, 50),
 		BreakAfter: minutes("after", 0, 40), BreakTotal: minutes("total", 0, 9), BreakPart: minutes("part", 0, 6),
 		BreakEarliest: minutes("earliest", 0, 20), BreakLatest: 50 - minutes("latest", 0, 45),
-		Preparation: minutes("preparation", 0, 4), Rest: minutes("rest", 0, 30), MaxParallelGroups: between(t, "groups", 1, 3),
+		Preparation: minutes("preparation", 0, 4), Rest: minutes("rest", 0, 30),
+		MaxParallelGroups: between(t, "groups", 1, 3),
 	}
 }
 
@@ -51,7 +52,8 @@ func drawProblem(t *rapid.T, most size) *roster.Problem {
 		skills := map[string]roster.Skill{}
 		for group := range groups {
 			if !oneIn(t, "unskilled", 5) {
-				skills[fmt.Sprint("g", group)] = roster.Skill{Level: 100 - between(t, "level", 0, 100), Parallel: between(t, "parallel", 1, 12)}
+				skills[fmt.Sprint("g", group)] = roster.Skill{Level: 100 - between(t, "level", 0, 100),
+					Parallel: between(t, "parallel", 1, 12)}
 			}
 		}
 		p.Put(roster.Operator{ID: id, Skills: skills, Ruleset: id})
@@ -62,7 +64,10 @@ func drawProblem(t *rapid.T, most size) *roster.Problem {
 	operator := func() string { return fmt.Sprint("op", between(t, "operator", 0, operators-1)) }
 	for i := range most.availabilities - between(t, "fewer", 0, most.availabilities) {
 		start := between(t, "start", 0, most.minutes*2/3)
-		a := roster.Availability{ID: fmt.Sprint("av", i), Operator: operator(), Span: at(start, start+most.minutes-between(t, "shorter", 0, most.minutes-1))}
+		a := roster.Availability{
+			ID: fmt.Sprint("av", i), Operator: operator(),
+			Span: at(start, start+most.minutes-between(t, "shorter", 0, most.minutes-1)),
+		}
 		if oneIn(t, "override", 4) {
 			a.Rules = map[string]int{"rest_minutes": between(t, "rest", 0, 40)}
 		}
@@ -81,7 +86,9 @@ func drawProblem(t *rapid.T, most size) *roster.Problem {
 			f.Span, f.Group = at(start, start+1+spread.below(28)), fmt.Sprint("g", spread.below(groups))
 			f.Skill, f.Parallel = between(t, "skill", 0, 100), between(t, "parallel", 1, 12)
 		}
-		f.ID, f.Priority, f.Mandatory = fmt.Sprint("fx", i), spread.below(101), oneIn(t, "mandatory", 8)
+		f.ID = fmt.Sprint("fx", i)
+		f.Priority = spread.below(101)
+		f.Mandatory = oneIn(t, "mandatory", 8)
 		p.Put(f)
 		if oneIn(t, "pinned", 10) {
 			p.Put(roster.Pin{ID: f.ID, Operator: operator()})
@@ -91,7 +98,8 @@ func drawProblem(t *rapid.T, most size) *roster.Problem {
 }
 
 func drawWeights(t *rapid.T) roster.Weights {
-	text := rapid.SampledFrom([]string{"control", "all", "priority", "penalty", "groups", "workload", "0,0,3,20,-50", "0.3,-0.1,-7,-5,0"}).Draw(t, "weights")
+	text := rapid.SampledFrom([]string{"control", "all", "priority", "penalty", "groups", "workload", "0,0,3,20,-50",
+		"0.3,-0.1,-7,-5,0"}).Draw(t, "weights")
 	w, err := roster.ParseWeights(text)
 	if err != nil {
 		t.Fatal(err)
@@ -101,7 +109,9 @@ func drawWeights(t *rapid.T) roster.Weights {
 
 // drawWarm is a request that starts from a legal plan, with some time frozen, shifts locked and change priced.
 func drawWarm(t *rapid.T) Request {
-	req := Request{Problem: drawProblem(t, small), Weights: drawWeights(t), Open: roster.Always(), Locked: map[string]bool{}}
+	req := Request{
+		Problem: drawProblem(t, small), Weights: drawWeights(t), Open: roster.Always(), Locked: map[string]bool{},
+	}
 	earlier := req.Problem.Clone()
 	for _, id := range slices.Sorted(maps.Keys(earlier.Fixtures)) {
 		if oneIn(t, "new", 4) {
@@ -133,8 +143,10 @@ func drawWarm(t *rapid.T) Request {
 
 func drawOptions(t *rapid.T) Options {
 	opts := Options{
-		Method:  rapid.SampledFrom([]Method{MethodTuned, MethodTuned, MethodPaper, MethodPriorityFirst}).Draw(t, "method"),
-		Threads: between(t, "threads", 1, 3), Seed: rapid.Uint64().Draw(t, "seed"), Iterations: between(t, "iterations", 0, 4) * 700,
+		Method: rapid.SampledFrom([]Method{MethodTuned, MethodTuned, MethodPaper, MethodPriorityFirst}).Draw(t,
+			"method"),
+		Threads: between(t, "threads", 1, 3), Seed: rapid.Uint64().Draw(t, "seed"),
+		Iterations: between(t, "iterations", 0, 4) * 700,
 	}
 	if opts.Method == MethodPaper {
 		opts.Iterations /= 20
@@ -153,6 +165,15 @@ func solve(t rapid.TB, req Request, opts Options) roster.Plan {
 		t.Fatalf("illegal plan: %v\n%+v", broken, result.Plan.Shifts)
 	}
 	return result.Plan
+}
+
+// searchOf sets up a search, for a test that makes its own moves.
+func searchOf(req *Request) *search {
+	s, err := newSearch(req, budget{ctx: background, opts: &Options{}})
+	if err != nil {
+		panic(err)
+	}
+	return s
 }
 
 func preset(t testing.TB, name string) roster.Weights {

@@ -13,10 +13,11 @@ type editor struct {
 	touched []slotID
 	saved   []shift // beside touched
 	inMove  []bool  // by slot
-	// urge is what the search adds to the worth of each pinned or mandatory fixture. It grows while one is unmet.
-	urge  []points
-	price []points
-	// gain is what the move has so far won in worth and urge.
+	// requiredBonus is what the search adds to the worth of each pinned or mandatory fixture. It grows while one is
+	// unmet.
+	requiredBonus []points
+	price         []points
+	// gain is what the move has so far won in worth and bonus.
 	gain points
 	// pending is the plan's total with the move in it, once the move has been weighed.
 	pending tally
@@ -27,17 +28,20 @@ type editor struct {
 }
 
 func newEditor(p *plan, seed, stream uint64) editor {
-	e := editor{plan: p, random: newRandom(seed, stream), inMove: make([]bool, len(p.slots)), price: make([]points, len(p.fixtures)), urge: make([]points, len(p.fixtures))}
-	e.resetUrges()
+	e := editor{
+		plan: p, random: newRandom(seed, stream), inMove: make([]bool, len(p.slots)),
+		price: make([]points, len(p.fixtures)), requiredBonus: make([]points, len(p.fixtures)),
+	}
+	e.resetBonuses()
 	return e
 }
 
-// pinUrge is how many mandatory fixtures a pin outweighs in a greedy choice. Acceptance ranks them strictly.
-const pinUrge = 64
+// pinBonus is how many mandatory fixtures a pin outweighs in a greedy choice. Acceptance ranks them strictly.
+const pinBonus = 64
 
-func (e *editor) resetUrges() {
+func (e *editor) resetBonuses() {
 	for _, f := range e.required {
-		e.urge[f] = e.rates.urge
+		e.requiredBonus[f] = e.rates.requiredBonus
 	}
 }
 
@@ -46,20 +50,20 @@ func (e *editor) bid(s slotID, id fixtureID) points {
 	f := &e.fixtures[id]
 	bid := e.worth(s, f) - e.price[id]
 	if f.required() {
-		bid += e.urgeFor(s, id)
+		bid += e.bonusFor(s, id)
 	}
 	return bid
 }
 
-func (e *editor) urgeFor(s slotID, id fixtureID) (urge points) {
+func (e *editor) bonusFor(s slotID, id fixtureID) (bonus points) {
 	f := &e.fixtures[id]
 	if f.mandatory {
-		urge = e.urge[id]
+		bonus = e.requiredBonus[id]
 	}
 	if f.pin == e.slots[s].operator {
-		urge += pinUrge * e.rates.urge
+		bonus += pinBonus * e.rates.requiredBonus
 	}
-	return urge
+	return bonus
 }
 
 func (e *editor) touch(s slotID) *shift {
@@ -77,7 +81,9 @@ func (e *editor) touch(s slotID) *shift {
 
 // add puts a free fixture in a shift that has room for it. The caller sees to the hours.
 func (e *editor) add(s slotID, id fixtureID) {
-	sh, sl, f := e.touch(s), &e.slots[s], &e.fixtures[id]
+	sh := e.touch(s)
+	sl := &e.slots[s]
+	f := &e.fixtures[id]
 	i := len(sh.held)
 	sh.held = append(sh.held, id)
 	for ; i > 0 && sh.held[i-1] > id; i-- {
@@ -93,15 +99,17 @@ func (e *editor) add(s slotID, id fixtureID) {
 // remove frees a fixture. The hours stay as they are, and so stay legal.
 func (e *editor) remove(id fixtureID) {
 	s := e.holder[id]
-	sh, sl, f := e.touch(s), &e.slots[s], &e.fixtures[id]
+	sh := e.touch(s)
+	sl := &e.slots[s]
+	f := &e.fixtures[id]
 	i := slices.Index(sh.held, id)
 	for ; i+1 < len(sh.held); i++ {
 		sh.held[i] = sh.held[i+1]
 	}
 	sh.held = sh.held[:i]
 	sh.profile = sh.profile.plus(f.span, -sl.bandwidth(f), -(uint64(1) << (sl.skills[f.group].counter & 63)))
-	sh.worked = sl.standing || i > 0
-	e.let(id)
+	sh.worked = sl.startFrozen || i > 0
+	e.setFree(id)
 	e.count(s, id, -1)
 }
 
@@ -114,7 +122,7 @@ func (e *editor) count(s slotID, id fixtureID, sign int32) {
 	t.worth += worth
 	e.gain += worth - points(sign)*e.price[id]
 	if f.required() {
-		e.gain += points(sign) * e.urgeFor(s, id)
+		e.gain += points(sign) * e.bonusFor(s, id)
 		if f.mandatory {
 			t.mandatory += sign
 		}
@@ -124,8 +132,8 @@ func (e *editor) count(s slotID, id fixtureID, sign int32) {
 	}
 }
 
-// weigh scores the move. It returns the change in standing, and in the urges that are met.
-func (e *editor) weigh() (change standing, urged points) {
+// weigh scores the move. It returns the change in the score, and in the bonuses of required fixtures.
+func (e *editor) weigh() (change lexScore, bonuses points) {
 	e.pending = e.total
 	for i, s := range e.touched {
 		if e.rates.secondary || e.slots[s].published != nil {
@@ -135,7 +143,7 @@ func (e *editor) weigh() (change standing, urged points) {
 		e.pending.subtract(&e.saved[i].tally)
 		e.pending.add(&e.shifts[s].tally)
 	}
-	return e.rates.standing(&e.pending).minus(e.standing()), e.gain - (e.pending.worth - e.total.worth)
+	return e.rates.lexScore(&e.pending).minus(e.lexScore()), e.gain - (e.pending.worth - e.total.worth)
 }
 
 // commit keeps a move that has been weighed.
@@ -170,7 +178,8 @@ func (e *editor) forget() {
 
 // keepIfBetter ends a move, and reports whether it gained.
 func (e *editor) keepIfBetter() bool {
-	if change, _ := e.weigh(); change.positive() {
+	change, _ := e.weigh()
+	if change.positive() {
 		e.commit()
 		return true
 	}
@@ -190,14 +199,17 @@ func (e *editor) measure(s slotID) {
 			}
 		}
 	}
-	t.shifts, t.groups, t.busy, t.worked = 0, 0, 0, 0
+	t.shifts = 0
+	t.groups = 0
+	t.busy = 0
+	t.worked = 0
 	if !e.rates.means || !sh.worked || sh.hours.Start < e.open.Start || sh.hours.Start >= e.open.End {
 		return
 	}
-	t.shifts, t.worked = 1, int64(sh.hours.Length())
+	t.shifts = 1
+	t.worked = int64(sh.hours.Length())
 	for i, id := range sh.held {
-		group := e.fixtures[id].group
-		if !slices.ContainsFunc(sh.held[:i], func(other fixtureID) bool { return e.fixtures[other].group == group }) {
+		if !e.hasGroup(sh.held[:i], e.fixtures[id].group) {
 			t.groups++
 		}
 	}

@@ -4,7 +4,7 @@ import "math"
 
 // evict frees a fixture, and remembers it for the repair.
 func (w *worker) evict(id fixtureID) {
-	w.wound(w.holder[id], w.fixtures[id].span)
+	w.recordHole(w.holder[id], w.fixtures[id].span)
 	w.evicted = append(w.evicted, id)
 	w.remove(id)
 }
@@ -15,10 +15,11 @@ type hole struct {
 	span
 }
 
-func (w *worker) wound(s slotID, at span) {
+func (w *worker) recordHole(s slotID, at span) {
 	for i := range w.holes {
 		if h := &w.holes[i]; h.slot == s {
-			h.Start, h.End = min(h.Start, at.Start), max(h.End, at.End)
+			h.Start = min(h.Start, at.Start)
+			h.End = max(h.End, at.End)
 			return
 		}
 	}
@@ -35,18 +36,22 @@ func (w *worker) vacate(s slotID, over span) {
 	}
 }
 
-// force puts a fixture in a shift, whoever holds it and whatever is in its way. It fails only on what is fixed.
+// force puts a fixture in a shift, whoever holds it and whatever is in its way.
+//
+// It clears the way from the outside in: the operator's other shifts, then bandwidth and groups, then hours and breaks.
+// Every shift is legal after each step. It fails where something fixed is in the way, and the caller must then undo the
+// move.
 func (w *worker) force(s slotID, id fixtureID) bool {
 	f := &w.fixtures[id]
 	if w.holder[id] != noSlot {
-		w.wound(w.holder[id], f.span)
+		w.recordHole(w.holder[id], f.span)
 		w.remove(id)
 	}
-	if !w.makeRest(s, f.span) || !w.makeRoom(s, f) || !w.makeTime(s, f.span) {
-		return false
+	cleared := w.makeRest(s, f.span) && w.makeRoom(s, f) && w.makeTime(s, f.span)
+	if cleared {
+		w.add(s, id)
 	}
-	w.add(s, id)
-	return true
+	return cleared
 }
 
 // makeRoom evicts until bandwidth and the limit on groups let the fixture in, the cheap more often than the dear.
@@ -66,7 +71,8 @@ func (w *worker) makeRoom(s slotID, f *fixture) bool {
 			if g.End <= at || !g.movable || crowded && g.group == f.group {
 				continue
 			}
-			if cost := float64(w.bid(s, id)*points(sl.lanes(g))) * w.noise(evictionNoise); cost < least {
+			cost := float64(w.bid(s, id)*points(sl.lanes(g))) * w.noise(evictionNoise)
+			if cost < least {
 				victim, least = id, cost
 			}
 		}
@@ -75,7 +81,8 @@ func (w *worker) makeRoom(s slotID, f *fixture) bool {
 		}
 		w.evict(victim)
 		for i := len(sh.held) - 1; crowded && i >= 0; i-- {
-			if g := &w.fixtures[sh.held[i]]; g.movable && g.group == w.fixtures[victim].group && g.Start <= at && at < g.End {
+			if g := &w.fixtures[sh.held[i]]; g.movable && g.group == w.fixtures[victim].group && g.Start <= at &&
+				at < g.End {
 				w.evict(sh.held[i])
 			}
 		}
@@ -115,7 +122,10 @@ func (w *worker) cheapestPause(s slotID, keep span) (best span) {
 	}
 	extent := sh.profile.extent()
 	first, last := min(extent.Start, keep.Start), max(extent.End, keep.End)
-	allowed := span{Start: max(w.slots[s].bounds.FirstStart, last-rules.MaxShift) + rules.BreakEarliest, End: first + rules.BreakLatest + rules.Preparation}
+	allowed := span{
+		Start: max(w.slots[s].bounds.FirstStart, last-rules.MaxShift) + rules.BreakEarliest,
+		End:   first + rules.BreakLatest + rules.Preparation,
+	}
 	length += rules.Preparation
 	least := math.Inf(1)
 	try := func(start int32) {
@@ -129,7 +139,8 @@ func (w *worker) cheapestPause(s slotID, keep span) (best span) {
 				lost += w.bid(s, id)
 			}
 		}
-		if cost := float64(lost) * w.noise(evictionNoise); lost > 0 && cost < least {
+		cost := float64(lost) * w.noise(evictionNoise)
+		if lost > 0 && cost < least {
 			best, least = pause, cost
 		}
 	}
@@ -167,12 +178,13 @@ func (w *worker) makeRest(s slotID, over span) bool {
 		return true
 	}
 	if short := sl.rules.MinShift - over.Length(); short > 0 && !w.shifts[s].worked {
-		over.Start = max(sl.bounds.FirstStart, min(over.Start-short*int32(w.below(2)), sl.bounds.LastEnd-sl.rules.MinShift))
+		over.Start = max(sl.bounds.FirstStart,
+			min(over.Start-short*int32(w.below(2)), sl.bounds.LastEnd-sl.rules.MinShift))
 		over.End = over.Start + sl.rules.MinShift
 	}
 	for _, other := range sl.siblings {
 		sh := &w.shifts[other]
-		if !sh.worked || !w.restless(s, over, other, sh.hours.Span) {
+		if !sh.worked || !w.violatesRest(s, over, other, sh.hours.Span) {
 			continue
 		}
 		if !w.inScope[other] {
@@ -193,7 +205,7 @@ func (w *worker) makeRest(s slotID, over span) bool {
 func (w *worker) retreat(s slotID, barred span) bool {
 	sh := w.touch(s)
 	b := w.around(s, span{})
-	if w.slots[s].standing || w.busy[0].Start < barred.Start {
+	if w.slots[s].startFrozen || w.busy[0].Start < barred.Start {
 		b.LastEnd = min(b.LastEnd, barred.Start)
 	} else {
 		b.FirstStart = max(b.FirstStart, barred.End)

@@ -18,13 +18,14 @@ type loader struct {
 }
 
 // load builds the model of a request and its repaired starting plan.
-func load(req *Request) (start *plan, damage []span) {
-	b := newBuilder(req)
+func load(req *Request, r rates) (start *plan, damage []span) {
+	b := newBuilder(req, r)
 	l := loader{builder: b, editor: newEditor(newPlan(b.model), 0, 0)}
 	p := l.editor.plan
 	for i := range b.slots {
 		if sl := &b.slots[i]; sl.locked != nil {
-			p.shifts[i].worked, p.shifts[i].hours.Span = true, sl.available
+			p.shifts[i].worked = true
+			p.shifts[i].hours.Span = sl.available
 		}
 	}
 	for _, from := range l.frozenFirst() {
@@ -45,7 +46,8 @@ func load(req *Request) (start *plan, damage []span) {
 	return p, l.damage
 }
 
-// frozenFirst orders the starting shifts so that, where two clash, the one that is open gives way, or else the later one.
+// frozenFirst orders the starting shifts so that, where two clash, the one that is open gives way, or else the later
+// one.
 func (l *loader) frozenFirst() []*roster.Shift {
 	order := make([]*roster.Shift, len(l.request.From))
 	for i := range order {
@@ -62,11 +64,15 @@ func (l *loader) frozenFirst() []*roster.Shift {
 }
 
 func (l *loader) place(s slotID, from *roster.Shift) {
-	e, sl, sh := &l.editor, &l.slots[s], &l.editor.shifts[s]
+	e := &l.editor
+	sl := &l.slots[s]
+	sh := &l.editor.shifts[s]
 	given, openBounds := hoursOf(from), sl.bounds
 	if !l.request.Open.Has(from.Start) {
-		sl.bounds = shiftfit.Bounds{FirstStart: sl.available.Start, LastStart: sl.available.End, LastEnd: sl.available.End}
-		sl.standing = true
+		sl.bounds = shiftfit.Bounds{
+			FirstStart: sl.available.Start, LastStart: sl.available.End, LastEnd: sl.available.End,
+		}
+		sl.startFrozen = true
 	}
 	l.wanted = l.wanted[:0]
 	for _, held := range from.Fixtures {
@@ -78,7 +84,7 @@ func (l *loader) place(s slotID, from *roster.Shift) {
 		}
 	}
 	sh.hours.Set(&given)
-	sh.worked = sl.standing || len(sh.held) > 0
+	sh.worked = sl.startFrozen || len(sh.held) > 0
 	b := e.around(s, span{})
 	if len(sh.held) < len(l.wanted) || !b.Allow(given.Span) || !sl.rules.Legal(&given, e.busy) {
 		l.repair(s, &given)
@@ -92,13 +98,15 @@ func (l *loader) place(s slotID, from *roster.Shift) {
 
 // repair builds the shift again from its most valuable fixtures down, as near to its old hours as it can.
 func (l *loader) repair(s slotID, given *shiftfit.Hours) {
-	e, sl, sh := &l.editor, &l.slots[s], &l.editor.shifts[s]
+	e := &l.editor
+	sl := &l.slots[s]
+	sh := &l.editor.shifts[s]
 	for len(sh.held) > 0 {
 		e.remove(sh.held[0])
 	}
-	rank := func(id fixtureID) standing {
+	rank := func(id fixtureID) lexScore {
 		f := &l.fixtures[id]
-		rank := standing{value: l.worth(s, f)}
+		rank := lexScore{value: l.worth(s, f)}
 		if !f.scored {
 			rank.mandatory++
 		}
@@ -119,7 +127,7 @@ func (l *loader) repair(s slotID, given *shiftfit.Hours) {
 		}
 		return e.arranger.Near(&sl.rules, e.busy, &b, given.Span, &sh.hours)
 	}
-	sh.worked = sl.standing && arrange(span{})
+	sh.worked = sl.startFrozen && arrange(span{})
 	for _, id := range l.wanted {
 		if f := &l.fixtures[id]; e.holder[id] == noSlot && e.hasRoom(s, f) && arrange(f.span) {
 			e.add(s, id)
@@ -132,7 +140,9 @@ func (l *loader) freeze(s slotID, openBounds shiftfit.Bounds) {
 	sl, sh := &l.slots[s], &l.editor.shifts[s]
 	switch h := &sh.hours; {
 	case !sh.worked || l.open.Start <= h.Start && h.Start < l.open.End:
-		sl.standing, sl.bounds, sh.worked = false, openBounds, len(sh.held) > 0
+		sl.startFrozen = false
+		sl.bounds = openBounds
+		sh.worked = len(sh.held) > 0
 	case h.End < l.open.Start || h.Start >= l.open.End:
 		sl.fixed = true
 		for _, id := range sh.held {

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -73,14 +75,15 @@ type slot struct {
 	rest       int32
 	available  span
 	bounds     shiftfit.Bounds
-	// standing says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of it may change.
-	standing, fixed   bool
-	siblings          []slotID    // the operator's slots that are near enough to bind through rest
-	candidates        []candidate // in order of start
-	byStart           timeline
-	shortest, longest int32 // of the candidates
-	published         *publishedShift
-	locked            *roster.Shift
+	// startFrozen says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of
+	// it may change.
+	startFrozen, fixed bool
+	siblings           []slotID    // the operator's slots that are near enough to bind through rest
+	candidates         []candidate // in order of start
+	byStart            timeline
+	shortest, longest  int32 // of the candidates
+	published          *publishedShift
+	locked             *roster.Shift
 }
 
 // skill is an operator's skill in one group. Its parallel is 0 where they have none.
@@ -125,6 +128,10 @@ func (m *model) worth(s slotID, f *fixture) points {
 		worth += m.rates.assignment
 	}
 	return worth
+}
+
+func (m *model) hasGroup(fixtures []fixtureID, group int32) bool {
+	return slices.ContainsFunc(fixtures, func(id fixtureID) bool { return m.fixtures[id].group == group })
 }
 
 func spanOf(s roster.Span) span { return span{Start: minuteOf(s.Start), End: minuteOf(s.End)} }

@@ -12,7 +12,13 @@ import (
 
 func TestSearchFindsTheOptimumOfTinyProblems(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		req := Request{Problem: drawProblem(t, tiny), Weights: roster.Weights{Priority: 1, Penalty: 1, Groups: float64(-10 * between(t, "groups", 0, 1)), Consecutive: float64(between(t, "consecutive", 0, 30))}}
+		req := Request{
+			Problem: drawProblem(t, tiny),
+			Weights: roster.Weights{
+				Priority: 1, Penalty: 1, Groups: float64(-10 * between(t, "groups", 0, 1)),
+				Consecutive: float64(between(t, "consecutive", 0, 30)),
+			},
+		}
 		best := enumerate(req)
 		found := solve(t, req, Options{Iterations: 4000, Seed: rapid.Uint64().Draw(t, "seed")}).Shifts
 		if got, want := meritOf(req, found), meritOf(req, best); got.below(want) || want.below(got) {
@@ -69,9 +75,12 @@ func legalHours(p *roster.Problem, shift roster.Shift) (ways []roster.Shift) {
 	for _, held := range shift.Fixtures {
 		reach = max(reach, held.End)
 	}
-	for shift.Start = max(availability.Start, reach.Add(-rules.MaxShift)); shift.Start <= shift.Fixtures[0].Start; shift.Start++ {
-		for shift.End = max(reach, shift.Start.Add(rules.MinShift)); shift.End <= min(availability.End, shift.Start.Add(rules.MaxShift)); shift.End++ {
-			if shift.Breaks = everyBreak(shift, rules); shift.Length() > rules.BreakAfter && shift.BreakMinutes() < rules.BreakTotal {
+	for shift.Start = max(availability.Start,
+		reach.Add(-rules.MaxShift)); shift.Start <= shift.Fixtures[0].Start; shift.Start++ {
+		for shift.End = max(reach, shift.Start.Add(rules.MinShift)); shift.End <= min(availability.End,
+			shift.Start.Add(rules.MaxShift)); shift.End++ {
+			shift.Breaks = everyBreak(shift, rules)
+			if shift.Length() > rules.BreakAfter && shift.BreakMinutes() < rules.BreakTotal {
 				continue
 			}
 			if len(p.Check([]roster.Shift{shift})) > 0 {

@@ -12,7 +12,9 @@ const (
 
 var (
 	sliceLengths    = [...]int{0, 4, 8, 16}
-	paperAdaptation = adaptation{segment: 100, reaction: 0.1, rewards: [...]float64{accepted: 8, improved: 25, newBest: 40}}
+	paperAdaptation = adaptation{
+		segment: 100, reaction: 0.1, rewards: [...]float64{accepted: 8, improved: 25, newBest: 40},
+	}
 )
 
 // chain is one run of the paper's ALNS.
@@ -25,13 +27,17 @@ type chain struct {
 	withSuccessors     bool
 	slice              []pairing
 	ranked             []slotID
-	doomed             []fixtureID
+	removed            []fixtureID
 	destroyedOperators map[int32]bool
 }
 
 func newChain(start *plan, movable []slotID, o *orders, seed uint64, thread int) *chain {
-	c := &chain{editor: newEditor(start.clone(), seed, uint64(thread)+1), best: start.clone(), movable: movable, orders: o, destroyedOperators: map[int32]bool{}}
-	c.removals, c.repairs = newWheel(paperAdaptation), newWheel(paperAdaptation)
+	c := &chain{
+		editor: newEditor(start.clone(), seed, uint64(thread)+1), best: start.clone(), movable: movable, orders: o,
+		destroyedOperators: map[int32]bool{},
+	}
+	c.removals = newWheel(paperAdaptation)
+	c.repairs = newWheel(paperAdaptation)
 	for _, r := range removals {
 		c.removals.add(r.name, 1)
 	}
@@ -52,7 +58,8 @@ func (s *search) paper() {
 	}
 	// An iteration reads every pairing, so a batch of this many takes about as long on any problem.
 	batch := len(chains) * (1 + 2_000_000/(len(o.sorted(byEfficiency))+100))
-	for s.review(); s.spent() < 1; s.review() {
+	s.review()
+	for s.spent() < 1 {
 		iterations := min(batch, s.left())
 		s.together(len(chains), func(thread int) (done int) {
 			for ; done < portion(iterations, len(chains), thread) && !s.interrupted(); done++ {
@@ -63,6 +70,7 @@ func (s *search) paper() {
 		for _, c := range chains {
 			s.keepBest(c.best)
 		}
+		s.review()
 	}
 	for _, c := range chains {
 		s.addStats(slices.Concat(c.removals.stats, c.repairs.stats)...)
@@ -72,7 +80,7 @@ func (s *search) paper() {
 // keepBest takes a better plan whole, unless people would hear of each change: then it takes only those that gain.
 func (s *search) keepBest(p *plan) {
 	switch {
-	case !p.standing().beats(s.best.standing()):
+	case !p.lexScore().beats(s.best.lexScore()):
 	case s.published:
 		s.cross.improve(s.best, p, s.movable)
 	default:
@@ -104,7 +112,7 @@ func (c *chain) iterate() {
 	removals[removal].remove(c)
 	c.repair(sorting(repair), sliceLengths[c.below(len(sliceLengths))])
 	change, _ := c.weigh()
-	result := judgeByPaper(c.standing(), change, c.best.standing())
+	result := judgeByPaper(c.lexScore(), change, c.best.lexScore())
 	if result == rejected {
 		c.undo()
 	} else {
@@ -113,20 +121,20 @@ func (c *chain) iterate() {
 	if result == newBest {
 		c.best.set(c.plan)
 	}
-	if change == (standing{}) {
+	if change == (lexScore{}) {
 		result = rejected // most likely the same plan again, which earns nothing
 	}
 	c.removals.reward(removal, result)
 	c.repairs.reward(repair, result)
 }
 
-func judgeByPaper(incumbent, change, best standing) outcome {
+func judgeByPaper(incumbent, change, best lexScore) outcome {
 	switch {
 	case incumbent.plus(change).beats(best):
 		return newBest
 	case change.positive():
 		return improved
-	case (standing{value: -max(incumbent.value, -incumbent.value) / acceptedLoss}).beats(change):
+	case (lexScore{value: -max(incumbent.value, -incumbent.value) / acceptedLoss}).beats(change):
 		return rejected
 	}
 	return accepted

@@ -29,7 +29,9 @@ func (c *chain) removeWorst() {
 			c.ranked = append(c.ranked, s)
 		}
 	}
-	slices.SortStableFunc(c.ranked, func(a, b slotID) int { return cmp.Compare(c.shifts[a].tally.worth, c.shifts[b].tally.worth) })
+	slices.SortStableFunc(c.ranked, func(a, b slotID) int {
+		return cmp.Compare(c.shifts[a].tally.worth, c.shifts[b].tally.worth)
+	})
 	count := min(len(c.ranked), max(1, int(c.chance()*float64(len(c.ranked)))))
 	c.removeWhere(c.ranked[:count], func(slotID, *fixture) bool { return true })
 }
@@ -49,25 +51,26 @@ func (c *chain) removeByTime() {
 	if len(c.fixtures) == 0 {
 		return
 	}
-	first, last := max(c.open.Start, c.fixtures[0].Start), min(c.open.End, c.fixtures[len(c.fixtures)-1].End)
+	first := max(c.open.Start, c.fixtures[0].Start)
+	last := min(c.open.End, c.fixtures[len(c.fixtures)-1].End)
 	start := first + int32(c.below(int(max(1, last-first))))
 	slice := span{Start: start, End: start + int32(leastWidth+c.below(mostWidth-leastWidth+1))}
 	c.removeWhere(c.movable, func(_ slotID, f *fixture) bool { return f.Overlaps(slice) })
 }
 
-func (c *chain) removeWhere(slots []slotID, doomed func(slotID, *fixture) bool) {
-	c.doomed = c.doomed[:0]
+func (c *chain) removeWhere(slots []slotID, goes func(slotID, *fixture) bool) {
+	c.removed = c.removed[:0]
 	for _, s := range slots {
 		for _, id := range c.shifts[s].held {
-			if f := &c.fixtures[id]; f.movable && doomed(s, f) {
-				c.doomed = append(c.doomed, id)
+			if f := &c.fixtures[id]; f.movable && goes(s, f) {
+				c.removed = append(c.removed, id)
 				if c.withSuccessors {
-					c.doomed = append(c.doomed, f.follows, f.leadsTo)
+					c.removed = append(c.removed, f.follows, f.leadsTo)
 				}
 			}
 		}
 	}
-	for _, id := range c.doomed {
+	for _, id := range c.removed {
 		if id != noFixture && c.holder[id] != noSlot && c.fixtures[id].movable {
 			c.remove(id)
 		}

@@ -76,12 +76,16 @@ func (o *orders) sort(by sorting) []pairing {
 		number, known := numbers[c]
 		if !known {
 			number = int32(len(classes))
-			numbers[c], classes, sizes = number, append(classes, c), append(sizes, 0)
+			numbers[c] = number
+			classes = append(classes, c)
+			sizes = append(sizes, 0)
 		}
 		classOf = append(classOf, number)
 		sizes[number]++
 	})
-	slices.SortFunc(classes, func(a, b class) int { return cmp.Or(cmp.Compare(b.rank, a.rank), slices.Compare(b.keys[:], a.keys[:])) })
+	slices.SortFunc(classes, func(a, b class) int {
+		return cmp.Or(cmp.Compare(b.rank, a.rank), slices.Compare(b.keys[:], a.keys[:]))
+	})
 	next, dealt := make([]int, len(classes)), 0
 	for _, c := range classes {
 		next[numbers[c]] = dealt
@@ -121,7 +125,8 @@ func (m *model) traitsOf(p pairing, groups int) traits {
 	return traits{
 		penalty: float64(sl.penalty(f)), priority: math.Abs(float64(f.priority)), objective: worth,
 		efficiency: worth * float64(sl.lanes(f)) / float64(f.Length()),
-		fitting:    float64(f.level) - float64(sl.skills[f.group].level), bandwidth: float64(sl.bandwidth(f)), groups: float64(groups),
+		fitting:    float64(f.level) - float64(sl.skills[f.group].level), bandwidth: float64(sl.bandwidth(f)),
+		groups: float64(groups),
 	}
 }
 
@@ -138,7 +143,8 @@ func (c *chain) repair(by sorting, sliceLength int) {
 			shuffle(&c.random, c.slice)
 		}
 		for _, p := range c.slice {
-			if c.assign(p.slot, p.fixture) && by != priorityFirst {
+			assigned := c.assign(p.slot, p.fixture)
+			if assigned && by != priorityFirst {
 				c.stackOn(p)
 			}
 		}
@@ -147,10 +153,15 @@ func (c *chain) repair(by sorting, sliceLength int) {
 
 // assign makes one assignment if it is legal and loses nothing.
 func (c *chain) assign(s slotID, id fixtureID) bool {
-	return c.holder[id] == noSlot && c.hasRoom(s, &c.fixtures[id]) && c.wants(s, &c.fixtures[id]) && c.bid(s, id) >= 0 && c.insert(s, id)
+	f := &c.fixtures[id]
+	if c.holder[id] != noSlot || !c.hasRoom(s, f) || !c.wants(s, f) || c.bid(s, id) < 0 {
+		return false
+	}
+	return c.insert(s, id)
 }
 
-// stackOn adds the fixtures of the seed's group that share its start and end, and matches each with its neighbours in a sequence.
+// stackOn adds the fixtures of the seed's group that share its start and end, and matches each with its neighbours in a
+// sequence.
 func (c *chain) stackOn(seed pairing) {
 	like := func(id fixtureID) bool {
 		f := &c.fixtures[seed.fixture]
@@ -167,7 +178,11 @@ func (c *chain) stackOn(seed pairing) {
 }
 
 func (c *chain) stackOne(s slotID, id fixtureID) {
-	if pin := c.fixtures[id].pin; (pin < 0 || pin == c.slots[s].operator) && c.assign(s, id) {
+	if pin := c.fixtures[id].pin; pin >= 0 && pin != c.slots[s].operator {
+		return
+	}
+	assigned := c.assign(s, id)
+	if assigned {
 		c.matchSuccessors(s, id)
 	}
 }

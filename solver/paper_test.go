@@ -12,7 +12,7 @@ import (
 // chainOn starts a chain from the request's starting plan.
 func chainOn(req Request) *chain {
 	req.Open = roster.Always()
-	s := newSearch(&req, budget{ctx: background, opts: &Options{}})
+	s := searchOf(&req)
 	return newChain(s.best, s.movable, &orders{model: s.model}, 1, 0)
 }
 
@@ -61,7 +61,8 @@ func TestRandomRemovalTakesATenthToAHalf(t *testing.T) {
 	c := filledChain(roster.DefaultWeights())
 	assigned := float64(c.request.Problem.Score(c.roster(), c.request.Weights).Assigned)
 	var shares []float64
-	eachRemoval(c, (*chain).removeAtRandom, func(gone map[fixtureID]bool) { shares = append(shares, float64(len(gone))/assigned) })
+	eachRemoval(c, (*chain).removeAtRandom,
+		func(gone map[fixtureID]bool) { shares = append(shares, float64(len(gone))/assigned) })
 	if least, most := slices.Min(shares), slices.Max(shares); math.Abs(least-0.1) > 0.05 || math.Abs(most-0.5) > 0.07 {
 		t.Errorf("it took from %v to %v", least, most)
 	}
@@ -75,7 +76,8 @@ func TestWorstRemovalTakesWholeShiftsFromTheBottom(t *testing.T) {
 			t.Fatalf("it took %d of %d shifts", len(lost), all)
 		}
 		for _, s := range lost {
-			if slices.ContainsFunc(kept, func(k slotID) bool { return c.shifts[k].tally.worth < c.shifts[s].tally.worth }) {
+			poorer := func(k slotID) bool { return c.shifts[k].tally.worth < c.shifts[s].tally.worth }
+			if slices.ContainsFunc(kept, poorer) {
 				t.Fatalf("it took %s and left a worse shift", c.slots[s].id)
 			}
 		}
@@ -149,7 +151,8 @@ func TestRepairsSortByTheirKeysAndTieBreakers(t *testing.T) {
 }
 
 func TestStartingSolutionIsByEfficiency(t *testing.T) {
-	p := roster.NewProblem(fixtureAt("long", 0, 200, 60), fixtureAt("first", 0, 100, 40), fixtureAt("second", 100, 200, 40))
+	p := roster.NewProblem(fixtureAt("long", 0, 200, 60), fixtureAt("first", 0, 100, 40),
+		fixtureAt("second", 100, 200, 40))
 	staff(p, "op", 50, 1, at(0, 300), "soccer")
 	req := Request{Problem: p, Weights: roster.DefaultWeights()}
 	expectHeld(t, solve(t, req, Options{Method: MethodPaper}), "op: first second")
@@ -159,11 +162,13 @@ func TestStartingSolutionIsByEfficiency(t *testing.T) {
 func TestTaskStackingFillsAShiftWithTheSeedsLikes(t *testing.T) {
 	p := roster.NewProblem()
 	staff(p, "op", 50, 2, at(0, 300), "soccer")
-	for _, f := range []roster.Fixture{fixtureAt("seed", 0, 100, 90), fixtureAt("better", 10, 110, 50), fixtureAt("alike", 0, 100, 10)} {
+	for _, f := range []roster.Fixture{fixtureAt("seed", 0, 100, 90), fixtureAt("better", 10, 110, 50),
+		fixtureAt("alike", 0, 100, 10)} {
 		f.Parallel = 2
 		p.Put(f)
 	}
-	expectHeld(t, solve(t, Request{Problem: p, Weights: roster.DefaultWeights()}, Options{Method: MethodPaper}), "op: alike seed")
+	expectHeld(t, solve(t, Request{Problem: p, Weights: roster.DefaultWeights()}, Options{Method: MethodPaper}),
+		"op: alike seed")
 }
 
 func TestSliceShufflingReordersOnlyWithinASlice(t *testing.T) {
@@ -187,10 +192,11 @@ func TestSliceShufflingReordersOnlyWithinASlice(t *testing.T) {
 }
 
 func TestAcceptanceAllowsHalfAPercentBelowTheIncumbent(t *testing.T) {
-	for change, want := range map[standing]outcome{
-		{value: 101}: newBest, {value: 100}: improved, {value: -50}: accepted, {value: -51}: rejected, {mandatory: -1, value: 500}: rejected,
+	for change, want := range map[lexScore]outcome{
+		{value: 101}: newBest, {value: 100}: improved, {value: -50}: accepted, {value: -51}: rejected,
+		{mandatory: -1, value: 500}: rejected,
 	} {
-		if got := judgeByPaper(standing{value: 10_000}, change, standing{value: 10_100}); got != want {
+		if got := judgeByPaper(lexScore{value: 10_000}, change, lexScore{value: 10_100}); got != want {
 			t.Errorf("a change of %+v: got %v, want %v", change, got, want)
 		}
 	}
@@ -213,7 +219,8 @@ func TestAdaptiveWeightsFollowEachSegmentsMeanScore(t *testing.T) {
 	}
 	for i, want := range []float64{0.9 + 0.1*(40+25)/2, 0.9 + 0.1*8/2, 0.9} {
 		if got := w.sectors[i].weight; math.Abs(got-want) > 1e-9 || math.Abs(spins[i]/20_000-want/6.35) > 0.01 {
-			t.Errorf("%s has the weight %v and %v of 20000 spins, want the weight %v", w.stats[i].Name, got, spins[i], want)
+			t.Errorf("%s has the weight %v and %v of 20000 spins, want the weight %v", w.stats[i].Name, got, spins[i],
+				want)
 		}
 	}
 }
@@ -227,14 +234,17 @@ func sequence() *roster.Problem {
 }
 
 func TestSuccessorMatchingIsOnWhereConsecutiveHasAWeight(t *testing.T) {
-	expectHeld(t, solve(t, Request{Problem: sequence(), Weights: preset(t, "all")}, Options{Method: MethodPaper}), "op: first second")
-	expectHeld(t, solve(t, Request{Problem: sequence(), Weights: preset(t, "control")}, Options{Method: MethodPaper}), "op: first other")
+	expectHeld(t, solve(t, Request{Problem: sequence(), Weights: preset(t, "all")}, Options{Method: MethodPaper}),
+		"op: first second")
+	expectHeld(t, solve(t, Request{Problem: sequence(), Weights: preset(t, "control")}, Options{Method: MethodPaper}),
+		"op: first other")
 }
 
 func TestSuccessorDestructionReachesIntoOtherShifts(t *testing.T) {
 	p := sequence()
 	staff(p, "relief", 50, 1, at(0, 300), "soccer")
-	c := chainOn(Request{Problem: p, Weights: preset(t, "all"), From: []roster.Shift{shiftOf("op", at(0, 240), "first"), shiftOf("relief", at(0, 240), "second")}})
+	c := chainOn(Request{Problem: p, Weights: preset(t, "all"),
+		From: []roster.Shift{shiftOf("op", at(0, 240), "first"), shiftOf("relief", at(0, 240), "second")}})
 	for _, c.withSuccessors = range []bool{false, true} {
 		for seed := range slotID(2) {
 			c.removeWhere([]slotID{seed}, func(slotID, *fixture) bool { return true })

@@ -21,7 +21,9 @@ func (s *shift) set(other *shift) {
 	s.held = append(s.held[:0], other.held...)
 	s.profile = append(s.profile[:0], other.profile...)
 	s.hours.Set(&other.hours)
-	s.worked, s.closed, s.tally = other.worked, other.closed, other.tally
+	s.worked = other.worked
+	s.closed = other.closed
+	s.tally = other.tally
 }
 
 func (s *shift) equal(other *shift) bool {
@@ -43,14 +45,17 @@ func newPlan(m *model) *plan {
 		model: m, shifts: make([]shift, len(m.slots)), total: m.locked,
 		holder: make([]slotID, len(m.fixtures)), free: make([]members, len(m.rounds)),
 	}
-	held, steps, breaks := make([]fixtureID, room*len(m.slots)), make(profile, room*len(m.slots)), make([]span, 2*len(m.slots))
+	held := make([]fixtureID, room*len(m.slots))
+	steps := make(profile, room*len(m.slots))
+	breaks := make([]span, 2*len(m.slots))
 	for i := range p.shifts {
 		s := &p.shifts[i]
-		s.held, s.profile = held[room*i:][:0:room], steps[room*i:][:0:room].emptied()
+		s.held = held[room*i:][:0:room]
+		s.profile = steps[room*i:][:0:room].emptied()
 		s.hours.Breaks = breaks[2*i:][:0:2]
 	}
 	for f := range p.holder {
-		p.let(fixtureID(f))
+		p.setFree(fixtureID(f))
 	}
 	return p
 }
@@ -70,7 +75,7 @@ func (p *plan) clone() *plan {
 	return twin
 }
 
-func (p *plan) standing() standing { return p.rates.standing(&p.total) }
+func (p *plan) lexScore() lexScore { return p.rates.lexScore(&p.total) }
 
 // take copies some shifts from another plan. No other shift of p may hold their fixtures, or break their rest.
 func (p *plan) take(other *plan, slots []slotID) {
@@ -85,7 +90,7 @@ func (p *plan) take(other *plan, slots []slotID) {
 	}
 }
 
-func (p *plan) let(id fixtureID) {
+func (p *plan) setFree(id fixtureID) {
 	p.holder[id] = noSlot
 	p.free[p.fixtures[id].round] |= p.fixtures[id].member
 }
@@ -97,7 +102,7 @@ func (p *plan) hold(s slotID, id fixtureID) {
 
 func (p *plan) release(s slotID) {
 	for _, f := range p.shifts[s].held {
-		p.let(f)
+		p.setFree(f)
 	}
 }
 
@@ -107,15 +112,16 @@ func (p *plan) claim(s slotID) {
 	}
 }
 
-// restless reports whether shifts of two slots of one operator would be too close.
-func (m *model) restless(a slotID, aHours span, b slotID, bHours span) bool {
+// violatesRest reports whether shifts of two slots of one operator would be too close.
+func (m *model) violatesRest(a slotID, aHours span, b slotID, bHours span) bool {
 	return aHours.Start < bHours.End+m.slots[a].rest && bHours.Start < aHours.End+m.slots[b].rest
 }
 
 // blocked finds an instant at which bandwidth or the limit on groups keeps the fixture out of the shift.
 func (p *plan) blocked(s slotID, f *fixture) (at int32, crowded, blocked bool) {
 	sl, steps := &p.slots[s], p.shifts[s].profile
-	spare, counter := roster.FullBandwidth-sl.bandwidth(f), sl.skills[f.group].counter&63
+	spare := roster.FullBandwidth - sl.bandwidth(f)
+	counter := sl.skills[f.group].counter & 63
 	at = f.Start
 	for i := steps.at(at); at < f.End; i++ {
 		st := &steps[i]

@@ -35,7 +35,10 @@ type merit struct {
 }
 
 func meritOf(req Request, shifts []roster.Shift) merit {
-	m := merit{value: req.Problem.ScoreWithin(shifts, req.Weights, cmp.Or(req.Open, roster.Always())).Objective - costOf(req.Stability, shifts)}
+	m := merit{
+		value: req.Problem.ScoreWithin(shifts, req.Weights,
+			cmp.Or(req.Open, roster.Always())).Objective - costOf(req.Stability, shifts),
+	}
 	for _, unmet := range req.Problem.Unmet(shifts, roster.Always()) {
 		if unmet.Kind == "pin" {
 			m.pins--
@@ -50,8 +53,8 @@ func (m merit) below(other merit) bool {
 	return cmp.Or(m.pins-other.pins, m.mandatory-other.mandatory, cmp.Compare(m.value+rounding, other.value)) < 0
 }
 
-// told is the part of a shift that gets published.
-func told(s roster.Shift, until roster.Minute) roster.Shift {
+// publishedPart is the part of a shift that gets published.
+func publishedPart(s roster.Shift, until roster.Minute) roster.Shift {
 	s = s.Clone()
 	s.End = min(s.End, until)
 	s.Breaks = slices.DeleteFunc(s.Breaks, func(b roster.Span) bool { return b.Start >= until })
@@ -73,7 +76,7 @@ func costOf(st Stability, shifts []roster.Shift) (cost float64) {
 			continue
 		}
 		after, _ := find(shifts, before.ID)
-		before, after = told(before, until), told(after, until)
+		before, after = publishedPart(before, until), publishedPart(after, until)
 		for _, held := range before.Fixtures {
 			if !after.Holds(held.ID) {
 				cost += st.Assignment
@@ -92,19 +95,20 @@ func costOf(st Stability, shifts []roster.Shift) (cost float64) {
 func TestRunningScoreEqualsRostersAfterAnyMovesAndUndos(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		req := drawWarm(t)
-		s := newSearch(&req, budget{ctx: background, opts: &Options{}})
+		s := searchOf(&req)
 		w := newWorker(s.best.clone(), rapid.Uint64().Draw(t, "seed"), 0)
 		w.confine(s.movable)
 		targets := s.targets(everywhere)
-		offset := meritOf(req, w.roster()).value - float64(w.standing().value)/w.rates.scale
+		offset := meritOf(req, w.roster()).value - float64(w.lexScore().value)/w.rates.scale
 		for range 60 * min(1, len(targets)) {
 			before := w.roster()
-			destroyed := operators[w.below(len(operators))].destroy(w, &targets[w.below(len(targets))])
+			destroyed := destroyMoves[w.below(len(destroyMoves))].destroy(w, &targets[w.below(len(targets))])
 			if destroyed {
 				w.repair()
 				w.weigh()
 			}
-			if w.holes, w.evicted = nil, nil; destroyed && w.percent(70) {
+			w.holes, w.evicted = nil, nil
+			if destroyed && w.percent(70) {
 				w.commit()
 			} else if w.undo(); !reflect.DeepEqual(before, w.roster()) {
 				t.Fatalf("undo left\n%+v\nin place of\n%+v", w.roster(), before)
@@ -113,10 +117,12 @@ func TestRunningScoreEqualsRostersAfterAnyMovesAndUndos(t *testing.T) {
 			if broken := req.Problem.Check(shifts); len(broken) > 0 {
 				t.Fatalf("illegal plan: %v", broken)
 			}
-			if got, want := w.objective(), req.Problem.ScoreWithin(shifts, req.Weights, req.Open).Objective; math.Abs(got-want) > rounding {
+			if got, want := w.objective(), req.Problem.ScoreWithin(shifts, req.Weights,
+				req.Open).Objective; math.Abs(got-want) > rounding {
 				t.Fatalf("running score %v, roster's %v", got, want)
 			}
-			if got, want := offset+float64(w.standing().value)/w.rates.scale, meritOf(req, shifts).value; math.Abs(got-want) > rounding {
+			if got, want := offset+float64(w.lexScore().value)/w.rates.scale, meritOf(req,
+				shifts).value; math.Abs(got-want) > rounding {
 				t.Fatalf("running score less the cost of change %v, want %v", got, want)
 			}
 			checkFixedParts(t, req, shifts)
@@ -144,7 +150,7 @@ func checkFixedParts(t *rapid.T, req Request, shifts []roster.Shift) {
 		switch {
 		case req.Locked[before.ID] || before.End < req.Open.Start || before.Start >= req.Open.End:
 		case before.Start < req.Open.Start:
-			before, after = told(before, req.Open.Start), told(after, req.Open.Start)
+			before, after = publishedPart(before, req.Open.Start), publishedPart(after, req.Open.Start)
 		default:
 			continue
 		}
@@ -183,7 +189,7 @@ func TestNoPublishedShiftChangesForNothing(t *testing.T) {
 		until := cmp.Or(req.Stability.Until, roster.Always().End)
 		for i, after := range shifts {
 			before, was := find(req.From, after.ID)
-			if !was || before.Start >= until || told(before, until).Equal(told(after, until)) {
+			if !was || before.Start >= until || publishedPart(before, until).Equal(publishedPart(after, until)) {
 				continue
 			}
 			reverted := slices.Clone(shifts)

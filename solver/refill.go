@@ -15,7 +15,8 @@ type option struct {
 
 // refill fills a shift in and around a hole with free fixtures, a stack at a time, by noisy efficiency.
 func (w *worker) refill(s slotID, near span, noise float64) {
-	options, candidates := w.optionsNear(s, near, noise), w.slots[s].candidates
+	options := w.optionsNear(s, near, noise)
+	candidates := w.slots[s].candidates
 	for len(options) > 0 {
 		best := 0
 		for i := range options {
@@ -26,7 +27,11 @@ func (w *worker) refill(s slotID, near span, noise float64) {
 		chosen := options[best].fixture
 		options[best] = options[len(options)-1]
 		options = options[:len(options)-1]
-		if !w.hasRoom(s, &w.fixtures[chosen]) || !w.takeIfWorthIt(s, chosen) {
+		if !w.hasRoom(s, &w.fixtures[chosen]) {
+			continue
+		}
+		taken := w.takeIfWorthIt(s, chosen)
+		if !taken {
 			continue
 		}
 		w.stack(s, chosen)
@@ -53,7 +58,9 @@ func one(yes bool) int {
 func (w *worker) optionsNear(s slotID, near span, noise float64) []option {
 	sl := &w.slots[s]
 	room := w.roomAround(s, near)
-	first, end := sl.byStart.starting(max(room.Start, near.Start-sl.longest), min(room.End-sl.shortest, near.End+refillReach))
+	earliest := max(room.Start, near.Start-sl.longest)
+	latest := min(room.End-sl.shortest, near.End+refillReach)
+	first, end := sl.byStart.starting(earliest, latest)
 	if first == end {
 		return nil
 	}
@@ -86,7 +93,9 @@ func (w *worker) roomAround(s slotID, near span) span {
 		return room
 	}
 	extent := sh.profile.extent()
-	room = span{Start: max(room.Start, extent.End-sl.rules.MaxShift), End: min(room.End, extent.Start+sl.rules.MaxShift)}
+	room = span{
+		Start: max(room.Start, extent.End-sl.rules.MaxShift), End: min(room.End, extent.Start+sl.rules.MaxShift),
+	}
 	for i := 1; i < len(sh.profile); i++ {
 		if st := &sh.profile[i]; st.load > roster.FullBandwidth-sl.narrowest {
 			if start := sh.profile[i-1].end; start <= near.Start {
@@ -120,14 +129,18 @@ func (w *worker) appeal(s slotID, id fixtureID) points {
 func (w *worker) takeIfWorthIt(s slotID, id fixtureID) bool {
 	f, sl := &w.fixtures[id], &w.slots[s]
 	var cost points
-	if sl.published != nil && w.hoursAsPublished(s) && (f.Start < sl.published.Start || min(f.End, w.until) > sl.published.End) {
+	if sl.published != nil && w.hoursAsPublished(s) &&
+		(f.Start < sl.published.Start || min(f.End, w.until) > sl.published.End) {
 		cost = w.rates.hours / points(sl.lanes(f))
 	}
-	if w.appeal(s, id) <= cost || !w.stretch(s, f.span) {
+	if w.appeal(s, id) <= cost {
 		return false
 	}
-	w.add(s, id)
-	return true
+	fits := w.stretch(s, f.span)
+	if fits {
+		w.add(s, id)
+	}
+	return fits
 }
 
 // stack adds the free fixtures of a round beside one that the shift has, for as long as they fit.
@@ -149,18 +162,26 @@ func (w *worker) offer(id fixtureID) {
 	slots := w.rounds[f.round].slots
 	at := w.below(len(slots))
 	for range min(len(slots), mostOffered) {
-		if at++; at == len(slots) {
+		at++
+		if at == len(slots) {
 			at = 0
 		}
 		s := slots[at]
 		if w.shifts[s].closed&f.ticks != 0 || !w.inScope[s] || !w.hasRoom(s, f) || !w.wants(s, f) {
 			continue
 		}
-		if published := w.slots[s].published; published != nil && !w.inMove[s] && w.shifts[s].tally.extra >= 0 && f.Start < w.until && w.bid(s, id) <= published.message/2 {
+		if w.slots[s].published != nil && w.notWorthAMessage(s, id) {
 			continue
 		}
-		if w.takeIfWorthIt(s, id) {
+		taken := w.takeIfWorthIt(s, id)
+		if taken {
 			return
 		}
 	}
+}
+
+// notWorthAMessage reports whether a fixture would be the only change to a published shift, and is too poor for that.
+func (w *worker) notWorthAMessage(s slotID, id fixtureID) bool {
+	unchanged := !w.inMove[s] && w.shifts[s].tally.extra >= 0
+	return unchanged && w.fixtures[id].Start < w.until && w.bid(s, id) <= w.slots[s].published.message/2
 }

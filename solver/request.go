@@ -1,5 +1,9 @@
 // Package solver searches for a good plan with adaptive large neighbourhood search.
 // It knows no clock, window or broker: what must stay as it is comes with the Request.
+//
+// The same request, seed and iterations give the same plan on every machine. That is why a product that is then added
+// to is wrapped in float64(...): the conversion rounds it, which stops the compiler from fusing the two steps into one
+// multiply-add. Some processors have that instruction and others do not, and its last bit differs.
 package solver
 
 import (
@@ -70,7 +74,8 @@ const (
 )
 
 // Options say how to search and for how long. The search stops at the first limit that it
-// reaches, when its context ends, or when all is covered at full worth. With neither limit, it returns its repaired and filled start.
+// reaches, when its context ends, or when all is covered at full worth. With neither limit, it returns its repaired and
+// filled start.
 type Options struct {
 	Method Method
 	// Iterations, where above 0, limits the iterations of all threads together.

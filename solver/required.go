@@ -1,20 +1,30 @@
 package solver
 
-// largestUrge keeps sums of urges inside an int64.
-const largestUrge = 1 << 50
+// largestBonus keeps sums of bonuses inside an int64.
+const largestBonus = 1 << 50
 
-// urgencyIsDue gives what is unmet more of the moves the more is required: up to seven in eight while lenient, and else one.
-func (w *worker) urgencyIsDue(move int) bool {
-	return len(w.wanting) > 0 && w.lenient == (move%8 != 0) && w.below(len(w.required)+len(w.fixtures)/16) < len(w.required)
+// requiredIsDue decides whether this move goes to an unmet pin or mandatory fixture. Seven moves in eight may while the
+// worker is lenient, and otherwise one. Of those, it takes a share that grows with the share of all fixtures that are
+// required.
+func (w *worker) requiredIsDue(move int) bool {
+	if len(w.unmetRequired) == 0 || w.lenient != (move%8 != 0) {
+		return false
+	}
+	return w.below(len(w.required)+len(w.fixtures)/16) < len(w.required)
 }
 
-// forceWanted forces an unmet pin or mandatory fixture into a shift, and makes it more urgent for next time.
-func (w *worker) forceWanted() bool {
-	i := w.below(len(w.wanting))
-	id := w.wanting[i]
+// forceRequired draws an unmet pin or mandatory fixture, and forces it into a shift. It reports whether there is a move
+// to conclude.
+//
+// While the worker is lenient, each try raises the fixture's bonus. One that is hard to place thus comes to outbid the
+// mandatory fixtures in its way, which then look for other shifts in their turn. The bonus only steers the search:
+// plans are compared without it.
+func (w *worker) forceRequired() bool {
+	i := w.below(len(w.unmetRequired))
+	id := w.unmetRequired[i]
 	if !w.unmet(id) {
-		w.wanting[i] = w.wanting[len(w.wanting)-1]
-		w.wanting = w.wanting[:len(w.wanting)-1]
+		w.unmetRequired[i] = w.unmetRequired[len(w.unmetRequired)-1]
+		w.unmetRequired = w.unmetRequired[:len(w.unmetRequired)-1]
 		return false
 	}
 	f := &w.fixtures[id]
@@ -27,14 +37,16 @@ func (w *worker) forceWanted() bool {
 			continue
 		}
 		if w.lenient && w.holder[id] == noSlot {
-			w.urge[id] = min(w.urge[id]+w.rates.urge/16, largestUrge)
+			w.requiredBonus[id] = min(w.requiredBonus[id]+w.rates.requiredBonus/16, largestBonus)
 		}
 		return w.force(s, id)
 	}
 	return false
 }
 
-// meetRequired honours what pins and mandatory fixtures it can at once.
+// meetRequired honours what pins and mandatory fixtures it can in one pass. Pins go first, since they outrank. A
+// mandatory fixture is offered to spare room before it is forced anywhere. Each try is a move of its own, which is
+// undone if it loses.
 func (w *worker) meetRequired() {
 	for _, id := range w.required {
 		f := &w.fixtures[id]

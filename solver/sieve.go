@@ -24,7 +24,8 @@ func tickRange(first, end int) ticks {
 	return ticks(bits.RotateLeft64(1<<uint(end-first)-1, first))
 }
 
-// sieve rules out, in a few instructions, nearly all of the fixtures that a shift has no room for.
+// sieve rules out, in a few instructions, nearly all of the fixtures that a shift has no room for. It knows bandwidth
+// and groups only roughly. What it lets through is tested exactly, so a miss costs time or quality, never legality.
 type sieve struct {
 	// barred is, for each number of lanes, where a fixture with that many does not fit.
 	barred  [16]ticks
@@ -40,7 +41,8 @@ func (p *plan) sift(s slotID, out *sieve) {
 		st := &sh.profile[i]
 		to := p.dial.after(st.end)
 		during := tickRange(from, to)
-		out.barred[min(uint32(roster.FullBandwidth-1)/uint32(max(1, roster.FullBandwidth-st.load)), mostLanes)] |= during
+		tooFewLanes := uint32(roster.FullBandwidth-1) / uint32(max(1, roster.FullBandwidth-st.load))
+		out.barred[min(tooFewLanes, mostLanes)] |= during
 		if st.groups() >= sl.maxGroups {
 			out.crowded |= during
 		}
@@ -62,14 +64,18 @@ func (s *sieve) clash(c *candidate) ticks {
 	return c.ticks & (s.barred[c.lanes&15] | s.crowded&^s.running[c.counter/counterBits%groupCounters])
 }
 
-// closedTicks are those at which a shift is full, on a break or out of reach, so that offering it a fixture is idle.
+// closedTicks are those at which a shift is full, on a break or out of reach, so that offering it a fixture is idle. It
+// is only a filter ahead of the exact test: a miss costs quality, not legality.
 func (p *plan) closedTicks(s slotID) (closed ticks) {
 	sh, sl := &p.shifts[s], &p.slots[s]
 	if len(sh.held) == 0 {
 		return 0
 	}
 	extent := sh.profile.extent()
-	closed = ^p.dial.within(span{Start: max(sl.available.Start, extent.End-sl.rules.MaxShift), End: min(sl.available.End, extent.Start+sl.rules.MaxShift)})
+	closed = ^p.dial.within(span{
+		Start: max(sl.available.Start, extent.End-sl.rules.MaxShift),
+		End:   min(sl.available.End, extent.Start+sl.rules.MaxShift),
+	})
 	for i := 1; i < len(sh.profile); i++ {
 		if st := &sh.profile[i]; st.load > roster.FullBandwidth-sl.narrowest {
 			closed |= p.dial.within(span{Start: sh.profile[i-1].end, End: st.end})

@@ -23,19 +23,28 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	if req.Open == (roster.Span{}) {
 		req.Open = roster.Always()
 	}
-	opts.Method, opts.Threads = cmp.Or(opts.Method, MethodTuned), max(1, opts.Threads)
+	opts.Method = cmp.Or(opts.Method, MethodTuned)
+	opts.Threads = max(1, opts.Threads)
 	if err := validate(&req, &opts); err != nil {
 		return Result{}, err
 	}
-	s := newSearch(&req, budget{ctx: ctx, opts: &opts, started: started})
+	s, err := newSearch(&req, budget{ctx: ctx, opts: &opts, started: started})
+	if err != nil {
+		return Result{}, err
+	}
 	if len(s.movable) > 0 {
 		s.improve(methods[opts.Method])
 	}
 	s.review()
 	shifts := s.best.roster()
 	return Result{Iterations: s.iterations, Operators: s.stats, Plan: roster.Plan{
-		Shifts: shifts, Score: req.Problem.ScoreWithin(shifts, req.Weights, req.Open), Unmet: s.demands.Unmet(shifts, req.Open),
+		Shifts: shifts, Score: req.score(shifts),
+		Unmet: s.demands.Unmet(shifts, req.Open),
 	}}, nil
+}
+
+func (r *Request) score(shifts []roster.Shift) roster.Score {
+	return r.Problem.ScoreWithin(shifts, r.Weights, r.Open)
 }
 
 var methods = map[Method]func(*search){
@@ -46,22 +55,29 @@ var methods = map[Method]func(*search){
 
 func validate(req *Request, opts *Options) error {
 	w, st := req.Weights, req.Stability
+	weights := []float64{w.Priority, w.Penalty, w.Groups, w.Consecutive, w.Workload}
 	switch {
 	case req.Problem == nil:
 		return errors.New("the request has no problem")
 	case methods[opts.Method] == nil:
-		return fmt.Errorf("the method %q is not one of %s, %s and %s", opts.Method, MethodTuned, MethodPaper, MethodPriorityFirst)
+		return fmt.Errorf("the method %q is not one of %s, %s and %s",
+			opts.Method, MethodTuned, MethodPaper, MethodPriorityFirst)
 	case opts.Threads > maxThreads:
 		return fmt.Errorf("%d threads are more than the limit of %d", opts.Threads, maxThreads)
 	case req.Open.End < req.Open.Start:
 		return fmt.Errorf("the open time ends at %s, before it starts at %s", req.Open.End, req.Open.Start)
-	case slices.ContainsFunc([]float64{w.Priority, w.Penalty, w.Groups, w.Consecutive, w.Workload}, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }):
+	case slices.ContainsFunc(weights, notFinite):
 		return fmt.Errorf("the weights %v are not all finite", w)
+	case notFinite(req.Fairness) || req.Fairness < 0:
+		return fmt.Errorf("the fairness, %v, is not a number from 0 up", req.Fairness)
 	case !(st.Assignment >= 0 && st.Hours >= 0 && st.Shift >= 0):
-		return fmt.Errorf("the costs of change, %v, %v and %v, are not all 0 or more", st.Assignment, st.Hours, st.Shift)
+		return fmt.Errorf("the costs of change, %v, %v and %v, are not all 0 or more",
+			st.Assignment, st.Hours, st.Shift)
 	}
 	return nil
 }
+
+func notFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 
 // search is one call of Solve.
 type search struct {
@@ -75,9 +91,13 @@ type search struct {
 	workers []*worker
 }
 
-func newSearch(req *Request, b budget) *search {
+func newSearch(req *Request, b budget) (*search, error) {
+	r, err := newRates(req)
+	if err != nil {
+		return nil, err
+	}
 	s := &search{budget: b}
-	s.best, s.focus = load(req)
+	s.best, s.focus = load(req, r)
 	s.model = s.best.model
 	for _, struck := range req.Focus {
 		s.focus = append(s.focus, spanOf(struck))
@@ -87,7 +107,7 @@ func newSearch(req *Request, b budget) *search {
 			s.movable = append(s.movable, slotID(i))
 		}
 	}
-	return s
+	return s, nil
 }
 
 // improve runs a method. Later steps of a search can take away the point of an earlier one, so
@@ -105,11 +125,14 @@ func (s *search) improve(method func(*search)) {
 
 // review follows each step of a search.
 func (s *search) review() {
-	s.needless = s.best.perfect()
+	s.optimal = s.best.perfect()
 	if s.opts.Progress == nil {
 		return
 	}
-	now := Progress{Share: min(1, s.spent()), Elapsed: time.Since(s.started), Iterations: s.iterations, Objective: s.best.objective()}
+	now := Progress{
+		Share: min(1, s.spent()), Elapsed: time.Since(s.started), Iterations: s.iterations,
+		Objective: s.best.objective(),
+	}
 	if s.opts.TimeLimit > 0 {
 		now.Share = min(1, max(now.Share, float64(now.Elapsed)/float64(s.opts.TimeLimit)))
 	}
@@ -120,7 +143,8 @@ func (s *search) addStats(stats ...OperatorStats) {
 	for _, more := range stats {
 		i := slices.IndexFunc(s.stats, func(known OperatorStats) bool { return known.Name == more.Name })
 		if i < 0 {
-			i, s.stats = len(s.stats), append(s.stats, OperatorStats{Name: more.Name})
+			i = len(s.stats)
+			s.stats = append(s.stats, OperatorStats{Name: more.Name})
 		}
 		s.stats[i].add(more)
 	}

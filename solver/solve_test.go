@@ -21,7 +21,8 @@ func generated(hours, availabilities, fixtures int) *roster.Problem {
 }
 
 func generatedWith(hours, availabilities, fixtures int, seed uint64) *roster.Problem {
-	return sample.Problem(sample.Size{Hours: hours, Availabilities: availabilities, Fixtures: fixtures, Start: origin.Time()}, seed)
+	return sample.Problem(sample.Size{Hours: hours, Availabilities: availabilities, Fixtures: fixtures,
+		Start: origin.Time()}, seed)
 }
 
 // staff adds an operator with one availability, which has the same id.
@@ -68,7 +69,10 @@ func TestPinsOutrankMandatoryFixturesWhichOutrankTheObjective(t *testing.T) {
 		p := roster.NewProblem(fixtureAt("rich", 0, 100, 1_000_000), mandatory, fixtureAt("pinned", 0, 100, 0))
 		staff(p, "op", 0, 1, at(0, 300), "soccer")
 		from := p.Resolve([]roster.Shift{shiftOf("op", at(0, 240), "rich")})
-		req := Request{Problem: p, Weights: roster.DefaultWeights(), From: from, Stability: Stability{Published: from, Assignment: math.Inf(1)}}
+		req := Request{
+			Problem: p, Weights: roster.DefaultWeights(), From: from,
+			Stability: Stability{Published: from, Assignment: math.Inf(1)},
+		}
 		expectHeld(t, solve(t, req, Options{Method: method}), "op: mandatory")
 
 		p.Put(roster.Pin{ID: "pinned", Operator: "op"})
@@ -123,7 +127,8 @@ func TestIterationsGiveTheSamePlanOnAnyNumberOfProcessors(t *testing.T) {
 			c.opts.Seed = uint64(i / 2)
 			results[i], _ = Solve(background, Request{Problem: c.problem, Weights: preset(t, "all")}, c.opts)
 		}
-		if !reflect.DeepEqual(results[0], results[1]) || reflect.DeepEqual(results[0], results[2]) || results[0].Iterations != c.opts.Iterations {
+		if !reflect.DeepEqual(results[0], results[1]) || reflect.DeepEqual(results[0], results[2]) ||
+			results[0].Iterations != c.opts.Iterations {
 			t.Errorf("%+v: one seed gave %+v and %+v in %d iterations, and another %+v",
 				c.opts, results[0].Plan.Score, results[1].Plan.Score, results[0].Iterations, results[2].Plan.Score)
 		}
@@ -145,13 +150,16 @@ func TestACancelledSearchReturnsItsBestSoFar(t *testing.T) {
 		ctx, cancel := context.WithCancel(background)
 		var seen []Progress
 		req := Request{Problem: generated(24, 30, 700), Weights: roster.DefaultWeights()}
-		result, err := Solve(ctx, req, Options{Method: method, Threads: 2, Iterations: math.MaxInt, Progress: func(p Progress) {
-			if seen = append(seen, p); len(seen) == 3 {
-				cancel()
-			}
-		}})
+		result, err := Solve(ctx, req, Options{Method: method, Threads: 2, Iterations: math.MaxInt,
+			Progress: func(p Progress) {
+				seen = append(seen, p)
+				if len(seen) == 3 {
+					cancel()
+				}
+			}})
 		cancel()
-		if err != nil || len(req.Problem.Check(result.Plan.Shifts)) > 0 || result.Plan.Score.Objective < seen[2].Objective || seen[2].Objective <= 0 {
+		if err != nil || len(req.Problem.Check(result.Plan.Shifts)) > 0 ||
+			result.Plan.Score.Objective < seen[2].Objective || seen[2].Objective <= 0 {
 			t.Errorf("%s: %+v after %+v: %v", method, result.Plan.Score, seen, err)
 		}
 	}
@@ -186,7 +194,7 @@ func TestSenselessRequestsAreRefused(t *testing.T) {
 
 func TestTheInnerLoopsDoNotAllocate(t *testing.T) {
 	req := Request{Problem: generated(24, 30, 700), Weights: preset(t, "all"), Open: roster.Always()}
-	s := newSearch(&req, budget{ctx: background, opts: &Options{}})
+	s := searchOf(&req)
 	w := newWorker(s.best.clone(), 1, 0)
 	w.confine(s.movable)
 	w.targets, w.temperature = s.targets(everywhere), s.rates.typical/5

@@ -9,7 +9,10 @@ import (
 
 func published(p *roster.Problem, shifts ...roster.Shift) Request {
 	shifts = p.Resolve(shifts)
-	return Request{Problem: p, Weights: roster.DefaultWeights(), From: shifts, Stability: Stability{Published: shifts, Assignment: 10, Hours: 20, Shift: 15}}
+	return Request{
+		Problem: p, Weights: roster.DefaultWeights(), From: shifts,
+		Stability: Stability{Published: shifts, Assignment: 10, Hours: 20, Shift: 15},
+	}
 }
 
 func TestAChangeMustGainMoreThanItCosts(t *testing.T) {
@@ -33,8 +36,10 @@ func TestAChangeMustGainMoreThanItCosts(t *testing.T) {
 				staff(p, "op", 0, 1, at(0, 300), "soccer")
 				req := published(p, shiftOf("op", at(0, 240), "old"))
 				req.Stability.Changed, req.Stability.Until = map[string]bool{"op": c.changed}, c.until
-				if taken := solve(t, req, Options{Method: method, Iterations: 500}).Shifts[0].Holds("new"); taken != (extra == 1) {
-					t.Errorf("%s: the cost is %s, and a fixture worth %d was taken: %v", method, c.name, c.new.Priority, taken)
+				if taken := solve(t, req, Options{Method: method,
+					Iterations: 500}).Shifts[0].Holds("new"); taken != (extra == 1) {
+					t.Errorf("%s: the cost is %s, and a fixture worth %d was taken: %v", method, c.name, c.new.Priority,
+						taken)
 				}
 			}
 		}
@@ -53,11 +58,13 @@ func TestABreakMovesBeforeHoursDo(t *testing.T) {
 }
 
 func TestALockedShiftNeedsNoFactsAndStillBinds(t *testing.T) {
-	p := roster.NewProblem(fixtureAt("taken", 1000, 1100, 90), fixtureAt("too soon", 859, 900, 90), fixtureAt("rested", 900, 1000, 10))
+	p := roster.NewProblem(fixtureAt("taken", 1000, 1100, 90), fixtureAt("too soon", 859, 900, 90),
+		fixtureAt("rested", 900, 1000, 10))
 	staff(p, "op", 0, 1, at(800, 1300), "soccer")
 	history := shiftOf("gone", at(0, 200), "forgotten", "taken")
 	history.Operator = "op"
-	result, err := Solve(background, Request{Problem: p, Weights: roster.DefaultWeights(), From: []roster.Shift{history}, Locked: map[string]bool{"gone": true}}, Options{Iterations: 500})
+	result, err := Solve(background, Request{Problem: p, Weights: roster.DefaultWeights(),
+		From: []roster.Shift{history}, Locked: map[string]bool{"gone": true}}, Options{Iterations: 500})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,8 +81,10 @@ func sickCall(p *roster.Problem, shifts []roster.Shift, nth int) (*roster.Proble
 
 func TestASickCallIsMendedNearby(t *testing.T) {
 	problem := generated(72, 90, 1600)
-	plan := solve(t, Request{Problem: problem, Weights: roster.DefaultWeights()}, Options{Iterations: 100_000, Threads: 2})
-	if quiet := solve(t, published(problem, plan.Shifts...), Options{Iterations: 3000, Threads: 2}); !slices.EqualFunc(quiet.Shifts, plan.Shifts, roster.Shift.Equal) {
+	plan := solve(t, Request{Problem: problem, Weights: roster.DefaultWeights()},
+		Options{Iterations: 100_000, Threads: 2})
+	if quiet := solve(t, published(problem, plan.Shifts...),
+		Options{Iterations: 3000, Threads: 2}); !slices.EqualFunc(quiet.Shifts, plan.Shifts, roster.Shift.Equal) {
 		t.Error("with no event, the plan changed")
 	}
 	var disturbed []int
@@ -84,7 +93,9 @@ func TestASickCallIsMendedNearby(t *testing.T) {
 		req := published(p, left...)
 		req.Focus = []roster.Span{struck}
 		mended := solve(t, req, Options{Iterations: 2000, Threads: 2}).Shifts
-		disturbed = append(disturbed, len(slices.DeleteFunc(mended, func(s roster.Shift) bool { return slices.ContainsFunc(left, s.Equal) })))
+		disturbed = append(disturbed, len(slices.DeleteFunc(mended, func(s roster.Shift) bool {
+			return slices.ContainsFunc(left, s.Equal)
+		})))
 	}
 	if slices.Sort(disturbed); disturbed[4] < 1 || disturbed[4] > 3 {
 		t.Errorf("the sick calls changed these numbers of shifts: %v", disturbed)
@@ -97,14 +108,15 @@ func TestANewDayIsPlannedAtFullStrengthBesideAPublishedOne(t *testing.T) {
 	var monday []roster.Shift
 	for _, shift := range whole.Shifts {
 		if shift.Start < origin+1440 {
-			shift.Fixtures = told(shift, origin+1440).Fixtures
+			shift.Fixtures = publishedPart(shift, origin+1440).Fixtures
 			monday = append(monday, shift)
 		}
 	}
 	req := published(problem, monday...)
 	rolled := solve(t, req, opts)
 	if rolled.Score.Objective < 0.985*whole.Score.Objective {
-		t.Errorf("the roll reached %v, and planning both days at once %v", rolled.Score.Objective, whole.Score.Objective)
+		t.Errorf("the roll reached %v, and planning both days at once %v", rolled.Score.Objective,
+			whole.Score.Objective)
 	}
 	if withdrawn := costOf(Stability{Published: req.From, Assignment: 1}, rolled.Shifts); withdrawn > 5 {
 		t.Errorf("%v published assignments were withdrawn", withdrawn)
@@ -112,11 +124,13 @@ func TestANewDayIsPlannedAtFullStrengthBesideAPublishedOne(t *testing.T) {
 }
 
 func TestOnlyARoughStartingPlanIsPlannedAfreshOnAShortBudget(t *testing.T) {
-	req, opts := Request{Problem: generated(24, 30, 700), Weights: roster.DefaultWeights()}, Options{Iterations: 60_000, Threads: 2}
+	req := Request{Problem: generated(24, 30, 700), Weights: roster.DefaultWeights()}
+	opts := Options{Iterations: 60_000, Threads: 2}
 	req.From = solve(t, req, Options{Method: MethodPriorityFirst}).Shifts
 	for _, wantAuction := range []bool{true, false} {
 		result, err := Solve(background, req, opts)
-		if err != nil || slices.ContainsFunc(result.Operators, func(op OperatorStats) bool { return op.Name == "repack" && op.Used > 0 }) != wantAuction {
+		if err != nil || slices.ContainsFunc(result.Operators,
+			func(op OperatorStats) bool { return op.Name == "repack" && op.Used > 0 }) != wantAuction {
 			t.Fatalf("want an auction: %v, got %+v, %v", wantAuction, result.Operators, err)
 		}
 		req.From = result.Plan.Shifts

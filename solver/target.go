@@ -25,7 +25,9 @@ func (s *search) targets(where func(*slot) span) []target {
 		t.first, t.end = sl.byStart.starting(t.Start, t.End)
 		found = append(found, t)
 	}
-	slices.SortStableFunc(found, func(a, b target) int { return cmp.Compare(a.Start+a.Length()/2, b.Start+b.Length()/2) })
+	slices.SortStableFunc(found, func(a, b target) int {
+		return cmp.Compare(a.Start+a.Length()/2, b.Start+b.Length()/2)
+	})
 	return found
 }
 
@@ -44,7 +46,8 @@ func (s *search) inFocus(sl *slot) span {
 	return near
 }
 
-// unpublished is where change is free: slots that nobody has been told of, and the time after the last published fixture.
+// unpublished is where change is free: slots that nobody has been told of, and the time after the last published
+// fixture.
 func (s *search) unpublished() func(*slot) span {
 	var frontier int32
 	for i := range s.fixtures {
@@ -73,7 +76,8 @@ func arcOf(targets []target, offset, threads, thread int) []target {
 	if len(targets) < leastShared*threads {
 		return targets
 	}
-	from, to := offset+thread*len(targets)/threads, offset+(thread+1)*len(targets)/threads
+	from := offset + thread*len(targets)/threads
+	to := offset + (thread+1)*len(targets)/threads
 	if to <= len(targets) {
 		return targets[from:to]
 	}

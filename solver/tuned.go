@@ -3,6 +3,10 @@ package solver
 import "math"
 
 // tuned fills the starting plan, plans afresh where change is free, and polishes the whole.
+//
+// Planning afresh gains most but needs a large budget, and polishing gains at once. So it plans afresh where the plan
+// was mostly empty or the budget allows, and otherwise polishes, first where events have struck. The best plan never
+// gets worse.
 func (s *search) tuned() {
 	first := newWorker(s.best.clone(), s.opts.Seed, 0)
 	first.confine(s.movable)
@@ -10,7 +14,8 @@ func (s *search) tuned() {
 	free := s.targets(s.unpublished())
 	before := s.best.worthOf(free)
 	s.cross.improve(s.best, first.plan, s.movable)
-	if s.review(); s.spent() >= 1 {
+	s.review()
+	if s.spent() >= 1 {
 		return
 	}
 	s.workers = append(s.workers, first)
@@ -45,7 +50,7 @@ func (s *search) tuned() {
 	for _, w := range s.workers {
 		s.addStats(w.repacks)
 		s.addStats(w.wheel.stats...)
-		s.addStats(w.urgent)
+		s.addStats(w.forced)
 	}
 }
 
@@ -56,10 +61,13 @@ func (p *plan) worthOf(targets []target) (worth points) {
 	return worth
 }
 
-// planAfresh puts all the threads on one auction where the plan is large for the budget, and otherwise lets each try alone.
+// planAfresh puts all the threads on one auction where the plan is large for the budget, and otherwise lets each try
+// alone.
 func (s *search) planAfresh(targets []target, now stage) {
 	iterations := s.leftUntil(now.until)
-	if len(targets) < leastShared*len(s.workers) || iterations/len(targets) > mostShared*len(s.workers) || !s.suitsAuction(targets, iterations) {
+	few := len(targets) < leastShared*len(s.workers)
+	ample := iterations/len(targets) > mostShared*len(s.workers)
+	if few || ample || !s.suitsAuction(targets, iterations) {
 		s.attemptApart(targets, now.until)
 		return
 	}
@@ -67,11 +75,14 @@ func (s *search) planAfresh(targets []target, now stage) {
 	s.polish(targets, now.until)
 }
 
-// suitsAuction reports whether there is time for prices to settle, and the objective is mostly the worth that prices see.
+// suitsAuction reports whether there is time for prices to settle, and the objective is mostly the worth that prices
+// see.
 func (s *search) suitsAuction(targets []target, iterations int) bool {
 	r := &s.rates
 	means := (math.Abs(r.groups) + float64(math.Abs(r.workload)/8)) / float64(len(s.movable))
-	return iterations >= leastSweeps*repackCost*len(targets) && 100*len(s.required) < mostRequired*len(s.fixtures) && means < float64(r.typical)
+	timeToSettle := iterations >= leastSweeps*repackCost*len(targets)
+	fewRequired := 100*len(s.required) < mostRequired*len(s.fixtures)
+	return timeToSettle && fewRequired && means < float64(r.typical)
 }
 
 func (s *search) auctionTogether(targets []target, now stage) {
@@ -109,15 +120,17 @@ func (s *search) polish(targets []target, until float64) {
 	threads := len(s.workers)
 	for _, w := range s.workers {
 		w.confine(s.movable)
-		w.thrifty = true
+		w.preferUnassigned = true
 	}
 	now := stage{s.spent(), until}
 	for spent := now.from; spent < until && len(targets) > 0; spent = s.spent() {
-		iterations, offset := min(s.surelyLeftUntil(until), polishSweeps*len(targets)), s.workers[0].below(len(targets))
+		iterations := min(s.surelyLeftUntil(until), polishSweeps*len(targets))
+		offset := s.workers[0].below(len(targets))
 		s.together(threads, func(thread int) int {
 			w := s.workers[thread]
 			w.set(s.best)
-			w.targets, w.lenient = arcOf(targets, offset, threads, thread), thread == 0 && now.progress(spent) < lenientShare
+			w.targets = arcOf(targets, offset, threads, thread)
+			w.lenient = thread == 0 && now.progress(spent) < lenientShare
 			return w.quench(portion(iterations, threads, thread), &s.budget)
 		})
 		for _, w := range s.workers {

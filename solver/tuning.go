@@ -19,7 +19,7 @@ const (
 // How the threads share the work.
 const (
 	leastShared    = 12     // slots for each thread, below which each works on all
-	mostShared     = 100000 // iterations for each slot and thread, above which separate attempts gain more than a longer one
+	mostShared     = 100000 // iterations for each slot and thread, above which separate attempts gain more
 	longestAttempt = 30     // iterations for each slot, times the candidates of all slots
 	longestEpoch   = 4000   // iterations between two looks at the clock and the best plan
 	leastEpochs    = 50     // in an attempt
@@ -68,17 +68,17 @@ const (
 
 // The moves.
 const (
-	visitLength        = 8   // moves on one target before the next
-	tournament         = 3   // fixtures drawn for each that is forced
-	thriftyTournaments = 2   // more of them in a polish
-	stealShare         = 0.3 // of its appeal that a held fixture has in a polish
-	clearMargin        = 60  // minutes that are cleared at most on each side of a forced fixture
-	wholeShiftChance   = 15  // in percent
-	splitBreakChance   = 30  // in percent
-	mostOffered        = 127 // shifts that an evicted fixture is offered to
-	evictionNoise      = 0.5
-	refillNoise        = 0.4
-	stackBonus         = 0.5 // for a round that can fill all its lanes
+	visitLength       = 8   // moves on one target before the next
+	tournament        = 3   // fixtures drawn for each that is forced
+	polishTournaments = 2   // more of them in a polish
+	stealShare        = 0.3 // of its appeal that a held fixture has in a polish
+	clearMargin       = 60  // minutes that are cleared at most on each side of a forced fixture
+	wholeShiftChance  = 15  // in percent
+	splitBreakChance  = 30  // in percent
+	mostOffered       = 127 // shifts that an evicted fixture is offered to
+	evictionNoise     = 0.5
+	refillNoise       = 0.4
+	stackBonus        = 0.5 // for a round that can fill all its lanes
 
 	refillReach int32 = 60  // minutes after a hole in which a fixture may start
 	lengthBias  int32 = 120 // minutes added to a fixture's length in its efficiency, since short ones leave gaps

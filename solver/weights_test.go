@@ -23,7 +23,8 @@ func TestEachPresetMovesItsOwnMeasure(t *testing.T) {
 		problems []*roster.Problem
 		opts     Options
 	}{
-		{few, Options{Method: MethodPaper, Iterations: 500}}, {few, Options{Iterations: 2000}}, {many, Options{Iterations: 60_000}},
+		{few, Options{Method: MethodPaper, Iterations: 500}}, {few, Options{Iterations: 2000}},
+		{many, Options{Iterations: 60_000}},
 	} {
 		total := func(name string) (sum roster.Score) {
 			for _, problem := range c.problems {
@@ -42,7 +43,8 @@ func TestEachPresetMovesItsOwnMeasure(t *testing.T) {
 			"all":      func(s roster.Score) bool { return s.Workload > control.Workload },
 		} {
 			if score := total(name); !moved(score) {
-				t.Errorf("%+v on %d problems with %s: %+v against control's %+v", c.opts, len(c.problems), name, score, control)
+				t.Errorf("%+v on %d problems with %s: %+v against control's %+v", c.opts, len(c.problems), name, score,
+					control)
 			}
 		}
 	}
@@ -51,7 +53,9 @@ func TestEachPresetMovesItsOwnMeasure(t *testing.T) {
 func TestAWeightOnConsecutiveFixturesKeepsThemTogether(t *testing.T) {
 	problem := generated(24, 30, 600)
 	latest := map[string]roster.Fixture{}
-	inOrder := slices.SortedFunc(maps.Values(problem.Fixtures), func(a, b roster.Fixture) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.ID, b.ID)) })
+	inOrder := slices.SortedFunc(maps.Values(problem.Fixtures), func(a, b roster.Fixture) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.ID, b.ID))
+	})
 	for _, f := range inOrder {
 		if before := latest[f.Group]; before.End <= f.Start {
 			f.Follows, latest[f.Group] = before.ID, f

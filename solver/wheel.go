@@ -15,11 +15,11 @@ type adaptation struct {
 	segment  int
 	reaction float64
 	rewards  [newBest + 1]float64
-	// floor is the least share of the largest weight that an operator keeps.
+	// floor is the least share of the largest weight that a move keeps.
 	floor float64
 }
 
-// wheel picks operators at random, by weights that follow their rewards in each segment of the search.
+// wheel picks moves at random, by weights that follow their rewards in each segment of the search.
 type wheel struct {
 	adaptation
 	sectors []sector
@@ -28,7 +28,7 @@ type wheel struct {
 	stats   []OperatorStats
 }
 
-// sector is one operator on a wheel. Its chance is in proportion to its prior times its weight.
+// sector is one move on a wheel. Its chance is in proportion to its prior times its weight.
 type sector struct {
 	prior, weight, score float64
 	uses                 int
@@ -45,25 +45,29 @@ func (w *wheel) add(name string, prior float64) {
 func (w *wheel) spin(r *random) int {
 	left := float64(r.unit() * w.sum)
 	for i := range w.sectors {
-		if left -= float64(w.sectors[i].prior * w.sectors[i].weight); left < 0 {
+		left -= float64(w.sectors[i].prior * w.sectors[i].weight)
+		if left < 0 {
 			return i
 		}
 	}
 	return r.below(len(w.sectors))
 }
 
-func (w *wheel) reward(operator int, result outcome) {
-	w.stats[operator].count(result)
-	w.sectors[operator].score += w.rewards[result]
-	w.sectors[operator].uses++
-	if w.spins++; w.spins < w.segment {
+func (w *wheel) reward(move int, result outcome) {
+	w.stats[move].count(result)
+	w.sectors[move].score += w.rewards[result]
+	w.sectors[move].uses++
+	w.spins++
+	if w.spins < w.segment {
 		return
 	}
 	var largest float64
 	for i := range w.sectors {
 		s := &w.sectors[i]
 		s.weight = float64((1-w.reaction)*s.weight) + w.reaction*s.score/float64(max(1, s.uses))
-		s.score, s.uses, largest = 0, 0, max(largest, s.weight)
+		s.score = 0
+		s.uses = 0
+		largest = max(largest, s.weight)
 	}
 	w.spins, w.sum = 0, 0
 	for i := range w.sectors {
@@ -84,5 +88,7 @@ func (s *OperatorStats) count(result outcome) {
 }
 
 func (s *OperatorStats) add(more OperatorStats) {
-	s.Used, s.Accepted, s.Improved = s.Used+more.Used, s.Accepted+more.Accepted, s.Improved+more.Improved
+	s.Used = s.Used + more.Used
+	s.Accepted = s.Accepted + more.Accepted
+	s.Improved = s.Improved + more.Improved
 }

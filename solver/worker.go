@@ -9,32 +9,33 @@ type worker struct {
 	// targets are where its moves begin. It visits them in turn, which keeps what they read in the cache.
 	targets []target
 	visits  int
-	// thrifty makes it look first at free fixtures, since with no prices a theft seldom pays.
-	thrifty bool
+	// preferUnassigned makes it look first at free fixtures, since with no prices it seldom pays to take a held one.
+	preferUnassigned bool
 	// temperature is the mean loss that it accepts.
 	temperature points
-	// lenient lets a mandatory fixture give way to one with a greater urge.
+	// lenient lets a mandatory fixture give way to one with a greater bonus.
 	lenient         bool
 	wheel           *wheel
-	urgent, repacks OperatorStats
+	forced, repacks OperatorStats
 
-	holes   []hole
-	evicted []fixtureID
-	options []option
-	sieve   sieve
-	wanting []fixtureID
+	holes         []hole
+	evicted       []fixtureID
+	options       []option
+	sieve         sieve
+	unmetRequired []fixtureID
 }
 
-var tunedAdaptation = adaptation{segment: 2000, reaction: 0.2, rewards: [...]float64{improved: 30, newBest: 30}, floor: 0.25}
+var tunedAdaptation = adaptation{segment: 2000, reaction: 0.2, rewards: [...]float64{improved: 30, newBest: 30},
+	floor: 0.25}
 
 func newWorker(p *plan, seed uint64, thread int) *worker {
 	choices := newWheel(tunedAdaptation)
-	for _, op := range operators {
-		choices.add(op.name, op.weight)
+	for _, move := range destroyMoves {
+		choices.add(move.name, move.weight)
 	}
 	return &worker{
 		editor: newEditor(p, seed, uint64(thread)+1), inScope: make([]bool, len(p.slots)),
-		wheel: choices, urgent: OperatorStats{Name: "force required"}, repacks: OperatorStats{Name: "repack"},
+		wheel: choices, forced: OperatorStats{Name: "force required"}, repacks: OperatorStats{Name: "repack"},
 	}
 }
 
@@ -53,10 +54,10 @@ func (w *worker) run(iterations int, b *budget) int {
 	if len(w.targets) == 0 {
 		return iterations
 	}
-	w.wanting = w.wanting[:0]
+	w.unmetRequired = w.unmetRequired[:0]
 	for _, id := range w.required {
 		if w.unmet(id) && w.within(id) {
-			w.wanting = append(w.wanting, id)
+			w.unmetRequired = append(w.unmetRequired, id)
 		}
 	}
 	w.visits = w.below(len(w.targets)) * visitLength
@@ -64,18 +65,21 @@ func (w *worker) run(iterations int, b *budget) int {
 		if i%256 == 255 && b.interrupted() {
 			return i
 		}
-		if w.urgencyIsDue(i) {
-			w.urgent.count(w.conclude(w.forceWanted()))
+		if w.requiredIsDue(i) {
+			destroyed := w.forceRequired()
+			w.forced.count(w.conclude(destroyed))
 			continue
 		}
-		op := w.wheel.spin(&w.random)
+		move := w.wheel.spin(&w.random)
 		w.visits++
-		w.wheel.reward(op, w.conclude(operators[op].destroy(w, &w.targets[w.visits/visitLength%len(w.targets)])))
+		target := &w.targets[w.visits/visitLength%len(w.targets)]
+		destroyed := destroyMoves[move].destroy(w, target)
+		w.wheel.reward(move, w.conclude(destroyed))
 	}
 	return iterations
 }
 
-// conclude repairs what an operator has destroyed, and keeps or undoes the move.
+// conclude repairs what a move has destroyed, and keeps or undoes the move.
 func (w *worker) conclude(destroyed bool) outcome {
 	result := rejected
 	if destroyed {
@@ -87,12 +91,13 @@ func (w *worker) conclude(destroyed bool) outcome {
 	} else {
 		for _, id := range w.evicted {
 			if w.fixtures[id].mandatory && w.holder[id] == noSlot {
-				w.wanting = append(w.wanting, id)
+				w.unmetRequired = append(w.unmetRequired, id)
 			}
 		}
 		w.commit()
 	}
-	w.holes, w.evicted = w.holes[:0], w.evicted[:0]
+	w.holes = w.holes[:0]
+	w.evicted = w.evicted[:0]
 	return result
 }
 
@@ -108,14 +113,15 @@ func (w *worker) repair() {
 }
 
 func (w *worker) judge() outcome {
-	change, urged := w.weigh()
+	change, bonuses := w.weigh()
 	if w.lenient && change.pins == 0 {
-		change = standing{value: change.value + urged}
+		change = lexScore{value: change.value + bonuses}
 	}
-	switch {
-	case change.positive():
+	if change.positive() {
 		return improved
-	case (standing{value: -w.tolerance(w.temperature)}).beats(change):
+	}
+	worstAccepted := lexScore{value: -w.tolerance(w.temperature)}
+	if worstAccepted.beats(change) {
 		return rejected
 	}
 	return accepted

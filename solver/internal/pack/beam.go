@@ -48,10 +48,19 @@ type beam struct {
 	seen     [256]uint16
 }
 
+// search goes through the offers in order of start, with a beam of partial shifts that could each be worked.
+//
+// A partial is ranked by its value, plus an estimate of what its attention can still earn, so that a shift that is busy
+// now compares fairly with one that is idle. The pass before the break records the best way to be back in time for each
+// offer. The pass after it starts from those. Every partial is also a whole shift, and the best of them is the answer.
 func (p *Packer) search(ahead []int64, beforeBreak bool) {
-	p.partials, p.stacks = p.partials[:0], p.stacks[:0]
+	p.partials = p.partials[:0]
+	p.stacks = p.stacks[:0]
 	idle := func(from ending) partial {
-		return partial{value: from.value, promise: from.value * full, step: from.step, groups: from.groups, spare: int32(full), soonest: math.MaxInt32}
+		return partial{
+			value: from.value, promise: from.value * full, step: from.step, groups: from.groups, spare: int32(full),
+			soonest: math.MaxInt32,
+		}
 	}
 	if beforeBreak {
 		p.partials = append(p.partials, idle(ending{}))
@@ -72,7 +81,9 @@ func (p *Packer) search(ahead []int64, beforeBreak bool) {
 	}
 }
 
-// narrow moves the beam on to an instant, and keeps the best partial for each future, and the best of those.
+// narrow moves the beam on to an instant. It ends the stacks that are over by then, and ranks each partial. Two
+// partials that free the same lanes at the same times have the same future, so only the better is kept. They are
+// matched by a hash, and a collision loses a partial but never makes a wrong one.
 func (p *Packer) narrow(now int32, ahead int64) {
 	kept, best := 0, int64(math.MinInt64)
 	p.ranks = resized(p.ranks, len(p.partials))
@@ -81,7 +92,9 @@ func (p *Packer) narrow(now int32, ahead int64) {
 		for a.soonest <= now {
 			a.stacks--
 			s := &p.stacks[a.running[a.stacks]]
-			a.promise, a.spare, a.signature = a.promise-s.future, a.spare+s.bandwidth, a.signature-s.signature
+			a.promise = a.promise - s.future
+			a.spare = a.spare + s.bandwidth
+			a.signature = a.signature - s.signature
 			a.counts -= 1 << (s.group * 4 & 63)
 			a.soonest = math.MaxInt32
 			if a.stacks > 0 {
@@ -97,7 +110,9 @@ func (p *Packer) narrow(now int32, ahead int64) {
 			}
 			continue
 		}
-		*twin, p.partials[kept], p.ranks[kept] = uint16(kept), *a, rank
+		*twin = uint16(kept)
+		p.partials[kept] = *a
+		p.ranks[kept] = rank
 		kept++
 	}
 	p.partials = p.partials[:kept]
@@ -114,35 +129,43 @@ func (p *Packer) cut(best int64) {
 		behind[p.ranks[i]]++
 	}
 	cut := int64(0)
-	for count := int(behind[0]); cut < p.Margin*full>>shift && count < p.Width; count += int(behind[cut]) {
+	count := int(behind[0])
+	for cut < p.Margin*full>>shift && count < p.Width {
 		cut++
+		count += int(behind[cut])
 	}
 	n := 0
 	for i, rank := range p.ranks[:kept] {
 		p.partials[n] = p.partials[i]
-		n += int(uint64(rank-cut-1) >> 63)
+		n += int(uint64(rank-cut-1) >> 63) // 1 where rank <= cut, with no branch to mispredict
 	}
 	p.partials = p.partials[:min(n, 2*p.Width)]
 	p.floor = best - (cut+1)<<shift
 }
 
-// branch adds to the beam the partials that take some of an offer.
+// branch adds to the beam the partials that take some of an offer: the best fixture, the best two, and so on. The
+// partial that takes none stays. A new one keeps within bandwidth and the limit on groups, and is left out if the last
+// cut would have dropped it.
 func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 	o := &p.offers[offer]
-	bandwidth, after := int32(full)/int32(o.Lanes), p.after(ahead, offer, beforeBreak)
+	bandwidth := int32(full) / int32(o.Lanes)
+	after := p.after(ahead, offer, beforeBreak)
 	first := len(p.stacks)
-	// A hash of when the stack frees its lanes, and of its group. Times the bandwidth, it adds up over stacks that end alike.
+	// A hash of when the stack frees its lanes, and of its group. Times the bandwidth, it adds up over stacks that end
+	// alike.
 	signature := (uint32(p.links[offer].next)*16 + uint32(o.Group) + 1) * 0x9e3779b1
 	signature = (signature ^ signature>>15) * 0x85ebca6b
 	for count := range int32(len(o.Values)) {
 		taken := (count + 1) * bandwidth
-		p.stacks = append(p.stacks, stack{end: o.End, bandwidth: taken, signature: signature * uint32(taken), group: o.Group, future: int64(taken) * after})
+		p.stacks = append(p.stacks, stack{end: o.End, bandwidth: taken, signature: signature * uint32(taken),
+			group: o.Group, future: int64(taken) * after})
 	}
 	rest, group := ahead[offer+1], o.Group*4&63
 	floor := p.floor - (ahead[offer]-rest)*full
 	for i := range len(p.partials) {
 		a := &p.partials[i]
-		if a.spare < bandwidth || a.stacks == mostStacks || a.counts>>group&15 == 0 && groups(a.counts) >= p.frame.MaxGroups {
+		if a.spare < bandwidth || a.stacks == mostStacks ||
+			a.counts>>group&15 == 0 && groups(a.counts) >= p.frame.MaxGroups {
 			continue
 		}
 		cost := p.GroupCost * int64(^a.groups>>o.Group&1)
@@ -159,7 +182,10 @@ func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 			p.trail = append(p.trail, step{Pick{int32(offer), int32(count + 1)}, a.step})
 			p.partials = append(p.partials, *a)
 			b := &p.partials[len(p.partials)-1]
-			b.value, b.promise, b.step, b.resume = a.value+value, promise, int32(len(p.trail)-1), max(a.resume, p.links[offer].resume)
+			b.value = a.value + value
+			b.promise = promise
+			b.step = int32(len(p.trail) - 1)
+			b.resume = max(a.resume, p.links[offer].resume)
 			p.start(b, first+count)
 			end := ending{b.value, b.step, b.groups}
 			if end.value > p.best.value {
@@ -175,13 +201,17 @@ func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 // start sets a stack running in a partial.
 func (b *beam) start(in *partial, index int) {
 	s := &b.stacks[index]
-	in.spare, in.signature, in.soonest = in.spare-s.bandwidth, in.signature+s.signature, min(in.soonest, s.end)
-	in.counts, in.groups = in.counts+1<<(s.group*4&63), in.groups|1<<s.group
+	in.spare = in.spare - s.bandwidth
+	in.signature = in.signature + s.signature
+	in.soonest = min(in.soonest, s.end)
+	in.counts = in.counts + 1<<(s.group*4&63)
+	in.groups = in.groups | 1<<s.group
 	at := in.stacks
 	for ; at > 0 && b.stacks[in.running[at-1]].end < s.end; at-- {
 		in.running[at] = in.running[at-1]
 	}
-	in.running[at], in.stacks = uint16(index), in.stacks+1
+	in.running[at] = uint16(index)
+	in.stacks = in.stacks + 1
 }
 
 func groups(counts uint64) int {

@@ -1,4 +1,7 @@
 // Package pack chooses all of one shift's fixtures at once, by a beam search through time.
+//
+// It knows the rules on breaks only roughly, as one break of the length that is owed. Whoever uses its choice must put
+// it to the exact test, so a miss costs quality, not legality.
 package pack
 
 import (
@@ -81,9 +84,12 @@ const tooLate = math.MaxInt32
 
 var unreached = ending{value: -1}
 
-// Pack returns a good choice with at most one break, last pick first, and its value. The picks last until the next call.
+// Pack returns a good choice with at most one break, last pick first, and its value. The picks last until the next
+// call.
 func (p *Packer) Pack(frame Frame, offers []Offer) ([]Pick, int64) {
-	p.frame, p.offers, p.best = frame, offers, ending{}
+	p.frame = frame
+	p.offers = offers
+	p.best = ending{}
 	p.trail = append(p.trail[:0], step{})
 	p.estimate()
 	if rules := frame.Rules; frame.Length() > rules.BreakAfter && rules.BreakTotal > 0 && !frame.Rested {
@@ -102,6 +108,7 @@ func (p *Packer) Pack(frame Frame, offers []Offer) ([]Pick, int64) {
 	return p.picks, p.best.value
 }
 
+// firstFrom is the first offer that starts at or after an instant. It is a binary search with signs for branches.
 func (p *Packer) firstFrom(instant int32) int32 {
 	base, n := 0, len(p.offers)
 	if n == 0 {
@@ -132,15 +139,22 @@ func (p *Packer) beforeBreak(offer int) bool {
 // estimate solves the easier problem in which every stack takes all of the operator's attention.
 func (p *Packer) estimate() {
 	n := len(p.offers)
-	p.links, p.resumed = resized(p.links, n), resized(p.resumed, n+1)
-	p.ahead, p.aheadOfBreak = resized(p.ahead, n+1), resized(p.aheadOfBreak, n+1)
-	p.ahead[n], p.aheadOfBreak[n], p.resumed[n] = 0, 0, unreached
+	p.links = resized(p.links, n)
+	p.resumed = resized(p.resumed, n+1)
+	p.ahead = resized(p.ahead, n+1)
+	p.aheadOfBreak = resized(p.aheadOfBreak, n+1)
+	p.ahead[n] = 0
+	p.aheadOfBreak[n] = 0
+	p.resumed[n] = unreached
 	for i := n - 1; i >= 0; i-- {
 		o, l := &p.offers[i], &p.links[i]
 		count := int64(len(o.Values))
 		l.density = o.Values[count-1] + o.Values[count-1]*(int64(o.Lanes)-count)*fillerShare/(100*count)
-		l.next, l.resume, p.resumed[i] = p.firstFrom(o.End), p.resumeAfter(o.End), unreached
-		p.ahead[i], p.aheadOfBreak[i] = max(p.ahead[i+1], l.density+p.ahead[l.next]), p.aheadOfBreak[i+1]
+		l.next = p.firstFrom(o.End)
+		l.resume = p.resumeAfter(o.End)
+		p.resumed[i] = unreached
+		p.ahead[i] = max(p.ahead[i+1], l.density+p.ahead[l.next])
+		p.aheadOfBreak[i] = p.aheadOfBreak[i+1]
 		if p.beforeBreak(i) {
 			p.aheadOfBreak[i] = max(p.aheadOfBreak[i], l.density+p.after(p.aheadOfBreak, i, true))
 		}

@@ -10,12 +10,17 @@ import (
 
 func drawShift(random *rand.Rand) (Frame, []Offer) {
 	n := random.Int32N
-	rules := &shiftfit.Rules{MaxShift: 60, BreakAfter: n(70), BreakTotal: n(8), BreakEarliest: n(20), BreakLatest: 20 + n(40), Preparation: n(4)}
+	rules := &shiftfit.Rules{
+		MaxShift: 60, BreakAfter: n(70), BreakTotal: n(8), BreakEarliest: n(20), BreakLatest: 20 + n(40),
+		Preparation: n(4),
+	}
 	rules.BreakPart = rules.BreakTotal // so that the break is in one part
 	frame := Frame{Span: shiftfit.Span{End: 60}, Rules: rules, MaxGroups: 1 + random.IntN(2)}
 	var offers []Offer
 	for start := n(10); start < 55 && len(offers) < 7; start += n(12) {
-		o := Offer{Span: shiftfit.Span{Start: start, End: min(60, start+3+n(20))}, Lanes: uint8(1 + n(4)), Group: uint8(n(3))}
+		o := Offer{
+			Span: shiftfit.Span{Start: start, End: min(60, start+3+n(20))}, Lanes: uint8(1 + n(4)), Group: uint8(n(3)),
+		}
 		o.Values = []int64{int64(10 + n(90))}
 		if o.Lanes > 1 && n(2) == 0 {
 			o.Values = append(o.Values, o.Values[0]+1+random.Int64N(o.Values[0]))
@@ -29,7 +34,9 @@ func drawShift(random *rand.Rand) (Frame, []Offer) {
 func worth(frame Frame, offers []Offer, counts []int32) (value int64) {
 	var busy []shiftfit.Span
 	for minute := range frame.End {
-		load, groups, count := 0, [3]int{}, 0
+		load := 0
+		groups := [3]int{}
+		count := 0
 		for i, o := range offers {
 			if counts[i] > 0 && o.Start <= minute && minute < o.End {
 				load += int(counts[i]) * 12 / int(o.Lanes)
@@ -77,7 +84,8 @@ func TestAWideBeamIsExactAndANarrowOneIsClose(t *testing.T) {
 				counts[pick.Offer] += pick.Count
 			}
 			if checked := worth(frame, offers, counts); checked != value || p == &wide && value != best {
-				t.Fatalf("width %d, %+v %+v: picks %v claim %d, are worth %d, and the optimum is %d", p.Width, *frame.Rules, offers, picks, value, checked, best)
+				t.Fatalf("width %d, %+v %+v: picks %v claim %d, are worth %d, and the optimum is %d", p.Width,
+					*frame.Rules, offers, picks, value, checked, best)
 			}
 			if p == &narrow {
 				most, reached = most+best, reached+value

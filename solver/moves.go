@@ -1,14 +1,14 @@
 package solver
 
-// operator is a small way to destroy part of a plan. It reports false where it cannot.
-type operator struct {
+// destroyMove is a small way to destroy part of a plan. It reports false where it cannot.
+type destroyMove struct {
 	name    string
 	destroy func(*worker, *target) bool
 	// weight is how often it is used before the search has learnt better.
 	weight float64
 }
 
-var operators = []operator{
+var destroyMoves = []destroyMove{
 	{"force", (*worker).forceOne, 1},
 	{"clear and force", (*worker).clearAndForce, 0.6},
 	{"clear", (*worker).clearAround, 0.1},
@@ -17,22 +17,24 @@ var operators = []operator{
 
 // pick draws a fixture for a target, the efficient more often than the rest.
 func (w *worker) pick(t *target) fixtureID {
-	s, best, most := t.slot, noFixture, 0.0
+	s := t.slot
+	best := noFixture
+	most := 0.0
 	if t.first == t.end {
 		return noFixture
 	}
-	for range tournament * (1 + thriftyTournaments*one(w.thrifty)) {
+	for range tournament * (1 + polishTournaments*one(w.preferUnassigned)) {
 		c := &w.slots[s].candidates[t.first+int32(w.below(int(t.end-t.first)))]
 		r := &w.rounds[c.round]
 		id := r.first + fixtureID(w.below(int(r.end-r.first)))
-		if free := w.free[c.round] & c.wanted; free != 0 && (w.holder[id] == noSlot || w.thrifty) {
+		if free := w.free[c.round] & c.wanted; free != 0 && (w.holder[id] == noSlot || w.preferUnassigned) {
 			id = r.best(free)
 		}
 		if c.wanted&w.fixtures[id].member == 0 || w.holder[id] == s || !w.within(id) {
 			continue
 		}
 		appeal := float64(w.bid(s, id)*points(c.lanes)) / float64(r.Length()+lengthBias)
-		if w.thrifty && w.holder[id] != noSlot {
+		if w.preferUnassigned && w.holder[id] != noSlot {
 			appeal *= stealShare
 		}
 		if best == noFixture || appeal > most {
@@ -57,7 +59,10 @@ func (w *worker) mayTake(s slotID, id fixtureID) bool {
 // forceOne evicts no more than is in one fixture's way.
 func (w *worker) forceOne(t *target) bool {
 	id := w.pick(t)
-	return id != noFixture && w.force(t.slot, id)
+	if id == noFixture {
+		return false
+	}
+	return w.force(t.slot, id)
 }
 
 // clearAndForce empties the time around a fixture, and puts a stack of its round there.
@@ -92,7 +97,7 @@ func (w *worker) clearAround(t *target) bool {
 	if id, found := w.someHeld(t); found && !w.percent(wholeShiftChance) {
 		over = w.fixtures[id].span
 	}
-	w.wound(t.slot, over)
+	w.recordHole(t.slot, over)
 	w.vacate(t.slot, over)
 	return true
 }
@@ -115,6 +120,7 @@ func (w *worker) drop(t *target) bool {
 	default:
 		w.evict(id)
 	}
-	w.holes, w.evicted = w.holes[:0], w.evicted[:0]
+	w.holes = w.holes[:0]
+	w.evicted = w.evicted[:0]
 	return len(w.touched) > 0
 }
