@@ -44,6 +44,7 @@ func Fit(frame Frame, items []Item) (Fitted, bool) {
 	f.choose(0, Fitted{Hours: hours, Breaks: breaks, Kept: make([]Item, 0, len(items))}, 0)
 	fitted := Fitted{Kept: f.best}
 	fitted.Hours, fitted.Breaks, _ = Arrange(frame, spans(f.best))
+	fitted.Away = frame.AwayIn(fitted.Hours)
 	for _, item := range f.items {
 		if !slices.Contains(f.best, item) {
 			fitted.Dropped = append(fitted.Dropped, item)
@@ -59,7 +60,7 @@ func Carries(held []Item, more Item, maxGroups int) bool {
 		load := more.Bandwidth
 		groups = append(groups[:0], more.Group)
 		for _, item := range held {
-			if item.Has(at) {
+			if item.Watched().Has(at) {
 				if load += item.Bandwidth; !slices.Contains(groups, item.Group) {
 					groups = append(groups, item.Group)
 				}
@@ -67,7 +68,9 @@ func Carries(held []Item, more Item, maxGroups int) bool {
 		}
 		return load <= roster.FullBandwidth && len(groups) <= maxGroups
 	}
-	return fitsAt(more.Start) && !slices.ContainsFunc(held, func(item Item) bool { return more.Has(item.Start) && !fitsAt(item.Start) })
+	return fitsAt(more.Watched().Start) && !slices.ContainsFunc(held, func(item Item) bool {
+		return more.Watched().Has(item.Watched().Start) && !fitsAt(item.Watched().Start)
+	})
 }
 
 // fitter is a branch and bound. It can stop at the first clash, since no added item ever mends one.
@@ -110,7 +113,8 @@ func (f *fitter) choose(next int, shift Fitted, lost float64) {
 	if item := f.items[next]; Carries(shift.Kept, item, f.frame.Rules.MaxParallelGroups) {
 		with, ok := shift, true
 		with.Kept = append(with.Kept, item)
-		if !HasTime(shift.Hours, shift.Breaks, f.frame.Rules, item.Span) {
+		if !HasTime(shift.Hours, shift.Breaks, f.frame.Rules, item.Watched()) ||
+			slices.ContainsFunc(f.frame.Away, item.Watched().Overlaps) {
 			with.Hours, with.Breaks, ok = Arrange(f.frame, spans(with.Kept))
 		}
 		if ok {
@@ -130,7 +134,7 @@ func HasTime(hours roster.Span, breaks []roster.Span, rules roster.Rules, span r
 func spans(items []Item) []roster.Span {
 	busy := make([]roster.Span, len(items))
 	for i, item := range items {
-		busy[i] = item.Span
+		busy[i] = item.Watched()
 	}
 	return busy
 }

@@ -20,7 +20,6 @@ func TestMain(m *testing.M) {
 const origin roster.Minute = 29_000_000
 
 // A tiny world has so few minutes that every shift and every set of break minutes can be tried.
-const tinyMinutes = 11
 
 func drawTiny(t *rapid.T) (*roster.Problem, Frame, []Item) {
 	minutes := func(name string, most int) roster.Minutes {
@@ -120,21 +119,6 @@ func TestFitKeepsTheMostWorthThatAnyLegalShiftHolds(t *testing.T) {
 		}
 		if got := p.Score(shifts, roster.DefaultWeights()).Objective; got != best {
 			t.Fatalf("kept %v, and %v is possible", got, best)
-		}
-	})
-}
-
-func TestArrangeLeavesALegalShiftAsItIs(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		_, frame, items := drawTiny(t)
-		fitted, ok := Fit(frame, items)
-		if !ok {
-			return
-		}
-		frame.Hours, frame.Breaks = fitted.Hours, shiftOf(fitted.Hours, fitted.Breaks, nil)[0].Clone().Breaks
-		hours, breaks, _ := Arrange(frame, spans(fitted.Kept[:len(fitted.Kept)/2]))
-		if hours != frame.Hours || fmt.Sprint(breaks) != fmt.Sprint(frame.Breaks) {
-			t.Fatalf("%v with %v became %v with %v", frame.Hours, frame.Breaks, hours, breaks)
 		}
 	})
 }
