@@ -2,9 +2,8 @@ package solver
 
 import "slices"
 
-// appraise is what a claim, in order of start, is worth at today's prices.
-func (b *bidder) appraise(s slotID, fixtures []fixtureID, extent span) points {
-	value := -b.charge(s, extent)
+// appraise is what a claim, in order of start, is worth, apart from its time, at today's prices.
+func (b *bidder) appraise(s slotID, fixtures []fixtureID) (value points) {
 	for _, id := range fixtures {
 		value += b.profit(s, id)
 	}
@@ -56,7 +55,7 @@ func (b *bidder) profit(s slotID, id fixtureID) points {
 func (b *bidder) charge(s slotID, extent span) (charge points) {
 	sl := &b.slots[s]
 	for _, other := range sl.siblings {
-		if near := b.extents[other]; near.Length() > 0 && extent.Length() > 0 {
+		if near := b.extents[other]; near.Length() > 0 && extent.Length() > 0 && !b.claims[other].off {
 			short := min(near.End+sl.rest-extent.Start, extent.End+b.slots[other].rest-near.Start)
 			charge += points(max(0, short)) * b.clash / points(restMinutes)
 		}

@@ -7,18 +7,20 @@ import (
 )
 
 // boundsAt is what the slot and the operator's other shifts leave to a shift that has this instant.
-func (p *plan) boundsAt(s slotID, instant int32) shiftfit.Bounds {
-	sl := &p.slots[s]
+// The bounds are good until the next call, or until one of those shifts changes.
+func (e *editor) boundsAt(s slotID, instant int32) shiftfit.Bounds {
+	sl := &e.slots[s]
 	b := sl.bounds
+	if len(sl.siblings) == 0 && !sl.across {
+		return b
+	}
+	e.room.Reset(sl.limits)
 	for _, other := range sl.siblings {
-		switch sh := &p.shifts[other]; {
-		case !sh.worked:
-		case sh.hours.Start < instant || sh.hours.End <= instant:
-			b.FirstStart = max(b.FirstStart, sh.hours.End+sl.rest)
-		default:
-			b.LastEnd = min(b.LastEnd, sh.hours.Start-p.slots[other].rest)
+		if sh := &e.shifts[other]; sh.worked {
+			e.room.Add(&sh.hours, e.slots[other].rest)
 		}
 	}
+	e.room.Narrow(&b, instant)
 	return b
 }
 
@@ -54,11 +56,14 @@ func (e *editor) stretch(s slotID, over span) bool {
 // insert adds a free fixture if every rule allows it.
 func (e *editor) insert(s slotID, id fixtureID) bool {
 	f := &e.fixtures[id]
-	if !e.hasRoom(s, f) || !e.stretch(s, f.span) {
+	if !e.hasRoom(s, f) {
 		return false
 	}
-	e.add(s, id)
-	return true
+	fits := e.stretch(s, f.span)
+	if fits {
+		e.add(s, id)
+	}
+	return fits
 }
 
 // tidy gives a shift the best of its legal hours: as published where that matters, and otherwise the shortest.
@@ -69,8 +74,11 @@ func (e *editor) tidy(s slotID, before *shift) {
 	}
 	b := e.around(s, span{})
 	published := sl.published
-	if published != nil && (e.rates.keepsHours || e.rates.workload == 0) && e.keepPublished(s, b) {
-		return
+	if published != nil && (e.rates.keepsHours || e.rates.workload == 0) {
+		kept := e.keepPublished(s, b)
+		if kept {
+			return
+		}
 	}
 	want := span{Start: sh.hours.Start, End: sh.hours.Start}
 	switch {
@@ -84,9 +92,12 @@ func (e *editor) tidy(s slotID, before *shift) {
 	case len(e.busy) > 0:
 		want = sh.profile.extent()
 	}
-	e.arranger.Near(&sl.rules, e.busy, &b, want, &e.spare)
+	found := e.arranger.Near(&sl.rules, e.busy, &b, want, &e.spare)
+	if !found {
+		return // the hours that it has are legal
+	}
 	// Breaks are not moved for nothing.
-	if before.worked && before.hours.Span == e.spare.Span && sl.rules.Legal(&before.hours, e.busy) {
+	if before.worked && before.hours.Span == e.spare.Span && b.Holds(&sl.rules, &before.hours, e.busy) {
 		sh.hours.Set(&before.hours)
 	} else {
 		sh.hours.Set(&e.spare)
@@ -98,7 +109,7 @@ func (e *editor) keepPublished(s slotID, b shiftfit.Bounds) bool {
 	sh, sl := &e.shifts[s], &e.slots[s]
 	published := sl.published
 	sameFrozenBreaks := slices.Equal(published.BreaksBefore(b.BreaksFrom), b.Taken)
-	if sameFrozenBreaks && b.Allow(published.Span) && sl.rules.Legal(&published.Hours, e.busy) {
+	if sameFrozenBreaks && b.Holds(&sl.rules, &published.Hours, e.busy) {
 		sh.hours.Set(&published.Hours)
 		return true
 	}
@@ -107,11 +118,14 @@ func (e *editor) keepPublished(s slotID, b shiftfit.Bounds) bool {
 	b.FirstEnd = max(b.FirstEnd, min(published.End, e.until))
 	if published.End < e.until {
 		b.LastEnd = min(b.LastEnd, published.End)
-	} else if sameFrozenBreaks && published.sound && b.BreaksFrom <= e.until {
-		told := b
-		told.Taken = published.BreaksBefore(e.until)
-		told.BreaksFrom = e.until
-		if e.arranger.Near(&sl.rules, e.busy, &told, published.Span, &sh.hours) {
+	} else if sameFrozenBreaks && b.BreaksFrom <= e.until {
+		sameBreaks := b
+		sameBreaks.Taken = published.BreaksBefore(e.until)
+		sameBreaks.BreaksFrom = e.until
+		// The arranger does not judge breaks that must stay, and the rules may have changed since these were published.
+		found := e.arranger.Near(&sl.rules, e.busy, &sameBreaks, published.Span, &e.spare)
+		if found && b.Holds(&sl.rules, &e.spare, e.busy) {
+			sh.hours.Set(&e.spare)
 			return true
 		}
 	}

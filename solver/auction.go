@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"github.com/rosterd/rosterd/internal/shiftfit"
+)
 
 // auction lets several shifts claim one fixture, and moves its price until one claim is left.
 //
@@ -16,6 +20,11 @@ type auction struct {
 	claims  []claim  // by slot
 	bidding []slotID // in order of time
 	bidders []*bidder
+	// weekly lists, for each operator whose shifts are weighed together, their slots that bid, in order of time.
+	weekly [][]slotID
+	// minutePrices are by week, and so is fixedWork: the minutes in shifts that do not bid.
+	minutePrices []points
+	fixedWork    []int32
 	// clash is what a claim pays, over the price, for each rival.
 	clash  points
 	sweeps int
@@ -41,6 +50,12 @@ type claim struct {
 	// An anchored shift keeps its start, and what it has before from. It has had its break if it is rested.
 	anchored, rested bool
 	from             int32
+	// keptHours are an anchored shift's hours with no claim at all.
+	keptHours shiftfit.Hours
+	// off says that the shift is not to be worked. It still bids, to show what it would be worth, but claims nothing.
+	off bool
+	// limits are the slot's rules across shifts, less the two that have a price: rest and the work in a week.
+	limits *shiftfit.Limits
 }
 
 func newAuction(start *plan, targets []target, threads, iterations int, r random) *auction {
@@ -60,18 +75,12 @@ func newAuction(start *plan, targets []target, threads, iterations int, r random
 			l.floor = -requiredWorth * a.rates.typical
 		}
 	}
-	extents := make([]span, len(a.slots))
-	for s := range extents {
-		if sh := &start.shifts[s]; sh.worked {
-			extents[s] = sh.hours.Span
-		}
-	}
 	for _, t := range targets {
 		a.admit(start, t)
-		extents[t.slot] = a.claims[t.slot].kept()
 	}
+	a.admitWeeks(start)
 	for range threads {
-		a.bidders = append(a.bidders, newBidder(a, extents))
+		a.bidders = append(a.bidders, newBidder(a, start))
 	}
 	return a
 }
@@ -95,11 +104,11 @@ func (a *auction) admit(start *plan, t target) {
 	}
 	var taken int32
 	for _, part := range sh.hours.BreaksBefore(c.from) {
-		taken = taken + part.Length()
+		taken += part.Length()
 		c.from = max(c.from, part.End+sl.rules.Preparation)
 	}
 	c.start = sh.hours.Start
-	c.rested = c.anchored && taken >= sl.rules.BreakTotal
+	c.rested = c.anchored && taken >= sl.rules.BreakOwed(sl.rules.MaxShift) && (taken > 0 || sl.rules.MaxStretch == 0)
 	for _, id := range sh.held {
 		if f := &a.fixtures[id]; f.Start >= c.from && f.pin == sl.operator {
 			a.lots[id].reserved = f.pin
@@ -134,18 +143,10 @@ func (a *auction) deal(progress float64) {
 // reprice ends a sweep: a price rises with each claim too many, and falls where there is none.
 func (a *auction) reprice(progress float64) {
 	first := a.bidders[0]
-	if len(a.bidders) > 1 {
-		clear(first.demand)
-		for _, b := range a.bidders {
-			for _, s := range b.slotsDealt {
-				first.extents[s] = b.extents[s]
-				first.count(s, 1)
-			}
-		}
-		for _, b := range a.bidders[1:] {
-			copy(b.demand, first.demand)
-			copy(b.extents, first.extents)
-		}
+	a.gatherBids()
+	first.chooseDays()
+	for _, b := range a.bidders[1:] {
+		b.copyView(first)
 	}
 	a.sweeps++
 	share := float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)
@@ -156,6 +157,24 @@ func (a *auction) reprice(progress float64) {
 	}
 	for i := range a.rounds {
 		a.level(&a.rounds[i])
+	}
+	a.repriceWeeks(first.worked, step)
+}
+
+// gatherBids gives the first bidder a true view of all the claims.
+func (a *auction) gatherBids() {
+	if len(a.bidders) == 1 {
+		return
+	}
+	first := a.bidders[0]
+	clear(first.demand)
+	copy(first.worked, a.fixedWork)
+	for _, b := range a.bidders {
+		for _, s := range b.slotsDealt {
+			first.extents[s] = b.extents[s]
+			first.hours[s].Set(&b.hours[s])
+			first.count(s, 1)
+		}
 	}
 }
 
@@ -201,7 +220,7 @@ func (a *auction) settle(w *worker) {
 	}
 	for _, s := range a.bidding {
 		for _, id := range a.claims[s].fixtures {
-			if w.holder[id] == noSlot {
+			if w.holder[id] == noSlot && !a.claims[s].off {
 				w.insert(s, id)
 			}
 		}

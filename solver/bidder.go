@@ -1,8 +1,10 @@
 package solver
 
 import (
+	"math"
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/solver/internal/pack"
 )
 
@@ -13,7 +15,16 @@ type bidder struct {
 	slotsDealt []slotID
 	demand     []int32 // by fixture: how many claim it
 	extents    []span  // by slot: the time that its shift would take, or nothing
-	stats      OperatorStats
+	// hours are by slot too, and worked is the minutes by week. Both are kept only for slots that are weekly.
+	hours  []shiftfit.Hours
+	worked []int32
+	stats  OperatorStats
+
+	arranger shiftfit.Arranger
+	room     shiftfit.Room
+	bounds   shiftfit.Bounds // that the room leaves to the frame in hand
+	trial    shiftfit.Hours
+	days     dayChoice
 
 	packer   pack.Packer
 	proposed []fixtureID
@@ -24,12 +35,42 @@ type bidder struct {
 	values  []int64
 }
 
-func newBidder(a *auction, extents []span) *bidder {
-	return &bidder{
-		auction: a, random: newRandom(a.draw(), 0), demand: make([]int32, len(a.lots)), extents: slices.Clone(extents),
-		packer: pack.Packer{
-			Width: beamWidth, Margin: int64(beamMargin * float64(a.rates.typical)), GroupCost: int64(a.groupCost)},
-		stats: OperatorStats{Name: "repack"},
+func newBidder(a *auction, start *plan) *bidder {
+	b := &bidder{
+		auction: a,
+		random:  newRandom(a.draw(), 0),
+		demand:  make([]int32, len(a.lots)),
+		extents: make([]span, len(a.slots)),
+		hours:   make([]shiftfit.Hours, len(a.slots)),
+		worked:  slices.Clone(a.fixedWork),
+		stats:   OperatorStats{Name: "repack"},
+	}
+	b.packer.Width = beamWidth
+	b.packer.Margin = int64(beamMargin * float64(a.rates.typical))
+	b.packer.GroupCost = int64(a.groupCost)
+	for s := range start.shifts {
+		if sh := &start.shifts[s]; sh.worked {
+			b.extents[s] = sh.hours.Span
+			b.hours[s].Set(&sh.hours)
+		}
+	}
+	for _, s := range a.bidding {
+		b.extents[s] = a.claims[s].kept()
+		b.hours[s].Set(&a.claims[s].keptHours)
+		b.count(s, 1)
+	}
+	return b
+}
+
+// copyView makes b see the claims as another bidder does.
+func (b *bidder) copyView(other *bidder) {
+	copy(b.demand, other.demand)
+	copy(b.extents, other.extents)
+	copy(b.worked, other.worked)
+	for _, slots := range b.weekly {
+		for _, s := range slots {
+			b.hours[s].Set(&other.hours[s])
+		}
 	}
 }
 
@@ -47,16 +88,24 @@ func (b *bidder) bidAll(limit *budget) int {
 	return len(b.slotsDealt) * repackCost
 }
 
+// count adds a slot's claim to the demand and to its operator's weeks, or with -1 takes it off.
 func (b *bidder) count(s slotID, by int32) {
+	if b.claims[s].off {
+		return
+	}
 	for _, id := range b.claims[s].fixtures {
 		b.demand[id] += by
 	}
+	b.countWork(s, by)
 }
 
 // repack packs a slot at today's prices, and makes that its claim unless the old claim is better.
 func (b *bidder) repack(s slotID) outcome {
 	c := &b.claims[s]
 	frame := b.frame(s)
+	for tries := 1; tries < frameTries && frame.Length() == 0 && b.slots[s].irregular(); tries++ {
+		frame = b.frame(s)
+	}
 	b.gather(s, span{Start: frame.From, End: frame.End})
 	picks, _ := b.packer.Pack(frame, b.offers)
 	extent := c.kept()
@@ -68,10 +117,24 @@ func (b *bidder) repack(s slotID) outcome {
 		extent.End = max(extent.End, b.offers[p.Offer].End)
 		b.proposed = append(b.proposed, b.stacked[b.stackAt[p.Offer]:][:p.Count]...)
 	}
-	before := b.appraise(s, c.fixtures, b.extents[s])
-	after := b.appraise(s, b.proposed, extent)
+	before := b.appraise(s, c.fixtures) - b.charge(s, b.extents[s])
+	after := b.appraise(s, b.proposed) - b.charge(s, extent)
+	if b.slots[s].weekly() {
+		fits := b.draftHours(s, extent, frame.Span)
+		if !fits {
+			return rejected
+		}
+		before -= b.costOfWork(s, &b.hours[s])
+		after -= b.costOfWork(s, &b.trial)
+		if len(c.fixtures) > 0 && !b.bounds.Holds(&b.slots[s].rules, &b.hours[s], nil) {
+			before = math.MinInt64 // another of the operator's shifts has taken its room
+		}
+	}
 	if after < before {
 		return rejected
+	}
+	if b.slots[s].weekly() {
+		b.hours[s].Set(&b.trial)
 	}
 	c.fixtures = append(c.fixtures[:0], b.proposed...)
 	c.start = frame.Start
@@ -80,39 +143,6 @@ func (b *bidder) repack(s slotID) outcome {
 		return accepted
 	}
 	return improved
-}
-
-// frame keeps the shift's start or tries another, and now and then keeps clear of the operator's other shifts.
-func (b *bidder) frame(s slotID) pack.Frame {
-	sl, c := &b.slots[s], &b.claims[s]
-	room := span{Start: sl.bounds.FirstStart, End: sl.bounds.LastEnd}
-	start := c.start
-	if b.percent(restChance) {
-		for _, other := range sl.siblings {
-			if near := b.extents[other]; near.Length() > 0 && near.Start < max(start, room.Start) {
-				room.Start = max(room.Start, near.End+sl.rest)
-			} else if near.Length() > 0 {
-				room.End = min(room.End, near.Start-b.slots[other].rest)
-			}
-		}
-	}
-	if !c.anchored {
-		if len(c.fixtures) == 0 || b.percent(moveChance) {
-			if first, end := sl.byStart.starting(room.Start,
-				max(room.Start, room.End-sl.rules.MaxShift)+lateStart); first < end {
-				start = b.rounds[sl.candidates[first+int32(b.below(int(end-first)))].round].Start
-			}
-		}
-		start = max(room.Start, min(start, sl.bounds.LastStart, room.End-sl.rules.MinShift))
-	}
-	frame := pack.Frame{
-		Span: span{Start: start, End: min(room.End, start+sl.rules.MaxShift)}, From: max(start, c.from),
-		Rules: &sl.rules, Rested: c.rested, MaxGroups: sl.maxGroups,
-	}
-	if frame.Length() < sl.rules.MinShift {
-		frame.End = start
-	}
-	return frame
 }
 
 // gather lists as offers the fixtures that make a profit, each round's best first.
@@ -149,8 +179,8 @@ func (b *bidder) gather(s slotID, within span) {
 			b.values[j] += b.values[j-1]
 		}
 		if to > from {
-			b.offers = append(b.offers, pack.Offer{Span: r.span, Values: b.values[from:to], Lanes: c.lanes,
-				Group: c.counter / counterBits})
+			offer := pack.Offer{Span: r.span, Values: b.values[from:to], Lanes: c.lanes, Group: c.counter / counterBits}
+			b.offers = append(b.offers, offer)
 			b.stackAt = append(b.stackAt, from)
 		}
 	}

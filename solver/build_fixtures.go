@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -15,6 +16,8 @@ type entry struct {
 	priority, group int32
 	level, parallel uint8
 	mandatory       bool
+	// part is set where the entry stands for a part of the fixture.
+	part *roster.Assignment
 }
 
 func (b *builder) addFixtures() {
@@ -25,18 +28,23 @@ func (b *builder) addFixtures() {
 	b.fixtureIDs = make(map[string]fixtureID, len(entries))
 	for i, key := range sortEntries(entries) {
 		e := &entries[uint32(key)]
-		open := b.open.Start <= e.Start && e.Start < b.open.End
+		open := b.scored.Start <= e.Start && e.Start < b.scored.End
 		b.fixtures[i] = fixture{
 			span: e.span, priority: b.rates.priority * points(e.priority), group: e.group, published: noSlot, pin: -1,
 			follows: noFixture, leadsTo: noFixture,
 			level: e.level, parallel: e.parallel, mandatory: e.mandatory, scored: open, movable: open,
 		}
 		b.ids[i] = e.id
-		b.fixtureIDs[e.id] = fixtureID(i)
+		if e.part == nil {
+			b.fixtureIDs[e.id] = fixtureID(i)
+		} else {
+			b.addPart(fixtureID(i), *e.part)
+		}
 	}
 	for id, after := range follows {
 		if before, known := b.fixtureIDs[after]; known {
-			first, second := &b.fixtures[before], b.fixtureIDs[id]
+			first := &b.fixtures[before]
+			second := b.fixtureIDs[id]
 			b.fixtures[second].follows = before
 			first.leadsTo = max(first.leadsTo, second)
 		}
@@ -50,26 +58,40 @@ func (b *builder) readFixtures() (entries []entry, follows map[string]string) {
 	follows = map[string]string{}
 	b.demands = *b.problem
 	b.demands.Fixtures = map[string]roster.Fixture{}
+	spokenFor, parts := b.findParts()
 	for id, f := range b.problem.Fixtures {
 		if _, pinned := b.problem.Pins[id]; pinned || f.Mandatory {
 			b.demands.Fixtures[id] = f
 		}
-		if b.lockedIn[id] {
+		if len(spokenFor[id]) > 0 || b.exclusions.Bar(f, "") {
 			continue
 		}
-		group, known := b.groupIDs[f.Group]
-		if !known {
-			group = int32(len(b.groups))
-			b.groupIDs[f.Group] = group
-			b.groups = append(b.groups, f.Group)
-		}
-		entries = append(entries, entry{id, spanOf(f.Span), int32(f.Priority), group, uint8(f.Skill),
-			uint8(max(1, f.Parallel)), f.Mandatory})
+		entries = append(entries, b.entryOf(&f))
 		if f.Follows != "" && b.request.Weights.Consecutive != 0 {
 			follows[id] = f.Follows
 		}
 	}
+	for i, part := range parts {
+		f := b.problem.Fixtures[part.ID]
+		f.Span = part.Watched()
+		e := b.entryOf(&f)
+		e.part = &parts[i]
+		entries = append(entries, e)
+	}
 	return entries, follows
+}
+
+func (b *builder) entryOf(f *roster.Fixture) entry {
+	group, known := b.groupIDs[f.Group]
+	if !known {
+		group = int32(len(b.groups))
+		b.groupIDs[f.Group] = group
+		b.groups = append(b.groups, f.Group)
+	}
+	return entry{
+		id: f.ID, span: shiftfit.SpanOf(f.Span), priority: int32(f.Priority), group: group,
+		level: uint8(f.Skill), parallel: uint8(max(1, f.Parallel)), mandatory: f.Mandatory,
+	}
 }
 
 // sortGroups numbers the groups by name, so that nothing depends on the order of a map.

@@ -50,16 +50,25 @@ func (f *fixture) stacksWith(other *fixture) bool {
 	return f.span == other.span && f.group == other.group && f.parallel == other.parallel && f.level == other.level
 }
 
-// wants leaves out what could only lose: a fixture of no worth that nothing else speaks for.
+// bars reports whether an exclusion keeps the slot's operator off the fixture.
+func (m *model) bars(s slotID, f *fixture) bool {
+	return slices.Contains(m.excluded[m.rounds[f.round].best(f.member)], m.slots[s].operator)
+}
+
+// wants leaves out what is excluded, and what could only lose: a fixture of no worth that nothing else speaks for.
 func (m *model) wants(s slotID, f *fixture) bool {
+	if f.hasExclusions && m.bars(s, f) {
+		return false
+	}
 	return f.movable && (m.worth(s, f) > 0 || m.rates.secondary || f.mandatory || f.pin == m.slots[s].operator ||
 		f.published == s)
 }
 
 // roundSummary lets a slot that wants even the poorest of a round take them all without a look at each.
 type roundSummary struct {
-	movable members
-	poorest points
+	movable       members
+	poorest       points
+	hasExclusions bool
 }
 
 func (m *model) summaries() []roundSummary {
@@ -70,6 +79,7 @@ func (m *model) summaries() []roundSummary {
 		if f.movable {
 			g.movable |= f.member
 		}
+		g.hasExclusions = g.hasExclusions || f.hasExclusions
 		if f.member == 1 || f.priority < g.poorest {
 			g.poorest = f.priority
 		}
@@ -114,7 +124,7 @@ func (m *model) findCandidates() {
 func (m *model) candidatesOf(id slotID, byStart *timeline, summaries []roundSummary, found []candidate) []candidate {
 	s := &m.slots[id]
 	reach := span{
-		Start: max(s.bounds.FirstStart, m.open.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift),
+		Start: max(s.bounds.FirstStart, m.scored.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift),
 	}
 	first, end := byStart.starting(reach.Start, min(reach.End, m.open.End))
 	for i := first; i < end; i++ {
@@ -123,9 +133,12 @@ func (m *model) candidatesOf(id slotID, byStart *timeline, summaries []roundSumm
 		if s.lanes(f) == 0 || !reach.Covers(r.span) || r.Length() > s.rules.MaxShift {
 			continue
 		}
+		if slices.ContainsFunc(s.bounds.Away, r.Overlaps) {
+			continue
+		}
 		c := candidate{ticks: f.ticks, round: i, lanes: s.lanes(f), counter: s.skills[f.group].counter}
-		if plain := &summaries[i]; plain.poorest > m.rates.penalty*s.penalty(f) {
-			c.wanted = plain.movable
+		if summary := &summaries[i]; !summary.hasExclusions && summary.poorest > m.rates.penalty*s.penalty(f) {
+			c.wanted = summary.movable
 		} else {
 			for j := r.first; j < r.end; j++ {
 				c.wanted |= m.fixtures[j].member & -members(one(m.wants(id, &m.fixtures[j])))

@@ -1,10 +1,16 @@
 package solver
 
+import "github.com/rosterd/rosterd/internal/shiftfit"
+
 // crossover takes into one plan those changes of another that gain, and no others.
 //
-// Taking a shift means taking every shift that it got a fixture from, or would break the rest of. The best
-// set that is closed in this way is a minimum cut. Of the best sets it takes the smallest, so that a change
-// that gains nothing is left behind.
+// Taking a shift means taking every shift that it got a fixture from, or would break the rest of. The best set that is
+// closed in this way is a minimum cut. Of the best sets it takes the smallest, so that a change that gains nothing is
+// left behind.
+//
+// The other rules across shifts do not come in pairs: two legal plans can mix into a week with too much work. So each
+// mix is put to shiftfit. A shift that does not fit is tied to all its operator's shifts that differ, and the cut is
+// made again. An operator whose shifts all come from one plan is legal, so this ends.
 type crossover struct {
 	nodes []node
 	index []int32 // by slot: its node, plus one
@@ -12,6 +18,8 @@ type crossover struct {
 	queue []int32
 	visit int32
 	taken []slotID
+	tied  []slotID
+	room  shiftfit.Room
 }
 
 type node struct {
@@ -31,24 +39,14 @@ type arc struct {
 
 // improve changes best, and reports whether it did. The plans must differ in none but these slots.
 func (c *crossover) improve(best, other *plan, slots []slotID) bool {
-	c.build(best, other, slots)
-	for i := range c.nodes {
-		for !c.nodes[i].taken && c.nodes[i].surplus.positive() {
-			c.pay(int32(i))
-		}
+	c.tied = c.tied[:0]
+	for settled := false; !settled; {
+		ties := len(c.tied)
+		c.cut(best, other, slots)
+		settled = len(c.tied) == ties
 	}
-	c.taken = c.taken[:0]
-	total := best.total
-	for _, n := range c.nodes {
-		c.index[n.slot] = 0
-		if n.taken {
-			c.taken = append(c.taken, n.slot)
-			total.subtract(&best.shifts[n.slot].tally)
-			total.add(&other.shifts[n.slot].tally)
-		}
-	}
-	// The means in the score are not quite sums over shifts, so the cut is checked against both plans.
-	mixed := best.rates.lexScore(&total)
+	// The means and fairness are not quite sums over shifts, so the cut is checked against both plans.
+	mixed := c.scoreOfMix(best, other)
 	if other.lexScore().beats(mixed) {
 		mixed = other.lexScore()
 		c.taken = append(c.taken[:0], slots...)
@@ -60,6 +58,87 @@ func (c *crossover) improve(best, other *plan, slots []slotID) bool {
 	return true
 }
 
+// cut chooses the shifts to take, and ties those of them that do not fit in the mix.
+func (c *crossover) cut(best, other *plan, slots []slotID) {
+	c.build(best, other, slots)
+	for i := range c.nodes {
+		for !c.nodes[i].taken && c.nodes[i].surplus.positive() {
+			c.pay(int32(i))
+		}
+	}
+	c.taken = c.taken[:0]
+	for i, n := range c.nodes {
+		if !n.taken {
+			continue
+		}
+		c.taken = append(c.taken, n.slot)
+		if best.slots[n.slot].across && !c.fitsInMix(best, other, int32(i)) {
+			c.tied = append(c.tied, n.slot)
+		}
+	}
+	for _, n := range c.nodes {
+		c.index[n.slot] = 0
+	}
+}
+
+// fitsInMix reports whether a shift that is taken keeps the rules beside the operator's shifts that stay, and those
+// that are taken at earlier nodes. So the mix is judged as it would be built, one legal shift after another.
+func (c *crossover) fitsInMix(best, other *plan, at int32) bool {
+	s := c.nodes[at].slot
+	sl, sh := &best.slots[s], &other.shifts[s]
+	mixed := false
+	c.room.Reset(sl.limits)
+	for _, sibling := range sl.siblings {
+		beside := &best.shifts[sibling]
+		switch i := c.index[sibling] - 1; {
+		case i < 0:
+		case !c.nodes[i].taken:
+			mixed = true
+		case i > at:
+			continue
+		default:
+			beside = &other.shifts[sibling]
+		}
+		if beside.worked {
+			c.room.Add(&beside.hours, best.slots[sibling].rest)
+		}
+	}
+	if !mixed || !sh.worked {
+		return true
+	}
+	b := sl.bounds
+	c.room.Narrow(&b, sh.hours.Start)
+	return b.Holds(&sl.rules, &sh.hours, nil)
+}
+
+func (c *crossover) scoreOfMix(best, other *plan) lexScore {
+	total := best.total
+	for _, s := range c.taken {
+		total.subtract(&best.shifts[s].tally)
+		total.add(&other.shifts[s].tally)
+		total.squares += best.moveWork(s, &best.shifts[s], &other.shifts[s])
+	}
+	for _, s := range c.taken {
+		best.moveWork(s, &other.shifts[s], &best.shifts[s])
+	}
+	return best.rates.lexScore(&total)
+}
+
+// gainOf is what taking one shift gains. Its work is priced halfway between the week's hours in the
+// two plans, so that the gains of all an operator's shifts add up to their true change in fairness.
+func gainOf(best, other *plan, s slotID) lexScore {
+	from, to := &best.shifts[s], &other.shifts[s]
+	total := best.total
+	total.subtract(&from.tally)
+	total.add(&to.tally)
+	for _, w := range best.slots[s].weeks {
+		more := to.workIn(best.weeks[w].span) - from.workIn(best.weeks[w].span)
+		total.squares += int64(more) * int64(best.excess[w]+other.excess[w])
+	}
+	return best.rates.lexScore(&total).minus(best.lexScore())
+}
+
+// build makes a node of each shift that differs, and an arc to each shift that it needs.
 func (c *crossover) build(best, other *plan, slots []slotID) {
 	if c.index == nil {
 		c.index = make([]int32, len(best.slots))
@@ -69,11 +148,7 @@ func (c *crossover) build(best, other *plan, slots []slotID) {
 	c.visit = 0
 	for _, s := range slots {
 		if !best.shifts[s].equal(&other.shifts[s]) {
-			total := best.total
-			total.subtract(&best.shifts[s].tally)
-			total.add(&other.shifts[s].tally)
-			c.nodes = append(c.nodes, node{slot: s, surplus: best.rates.lexScore(&total).minus(best.lexScore()),
-				firstArc: -1})
+			c.nodes = append(c.nodes, node{slot: s, surplus: gainOf(best, other, s), firstArc: -1})
 			c.index[s] = int32(len(c.nodes))
 		}
 	}
@@ -87,68 +162,18 @@ func (c *crossover) build(best, other *plan, slots []slotID) {
 			}
 		}
 		for _, sibling := range best.slots[s].siblings {
-			if old := &best.shifts[sibling]; sh.worked && old.worked &&
-				best.violatesRest(s, sh.hours.Span, sibling, old.hours.Span) {
+			old := &best.shifts[sibling]
+			differs := c.index[sibling] > 0
+			if differs && sh.worked && old.worked && best.violatesRest(s, sh.hours.Span, sibling, old.hours.Span) {
 				c.link(int32(i), c.index[sibling]-1)
 			}
 		}
 	}
-}
-
-func (c *crossover) link(from, to int32) {
-	c.arcs = append(c.arcs, arc{to: to, next: c.nodes[from].firstArc}, arc{to: from, next: c.nodes[to].firstArc})
-	c.nodes[from].firstArc = int32(len(c.arcs) - 2)
-	c.nodes[to].firstArc = int32(len(c.arcs) - 1)
-}
-
-// pay sets some of a node's gain against the nearest loss that it depends on: one augmenting path of a maximum flow.
-// The path follows arcs forward freely, and backward only as far as earlier payments can be taken back. If it reaches
-// no unpaid loss, the gain outweighs all that it depends on, and all of that is taken.
-func (c *crossover) pay(source int32) {
-	c.visit++
-	c.nodes[source].visited = c.visit
-	c.queue = append(c.queue[:0], source)
-	for head := 0; head < len(c.queue); head++ {
-		for a := c.nodes[c.queue[head]].firstArc; a >= 0; a = c.arcs[a].next {
-			to := c.arcs[a].to
-			n := &c.nodes[to]
-			if n.taken || n.visited == c.visit || a&1 == 1 && !c.arcs[a^1].flow.positive() {
-				continue
+	for _, s := range c.tied {
+		for _, sibling := range best.slots[s].siblings {
+			if c.index[sibling] > 0 {
+				c.link(c.index[s]-1, c.index[sibling]-1)
 			}
-			n.visited, n.via = c.visit, a
-			if (lexScore{}).beats(n.surplus) {
-				c.push(source, to)
-				return
-			}
-			c.queue = append(c.queue, to)
 		}
 	}
-	for _, i := range c.queue {
-		c.nodes[i].taken = true
-	}
-}
-
-// push moves as much as it can from a gain to a loss, along the path that pay has marked.
-func (c *crossover) push(source, sink int32) {
-	amount := c.nodes[source].surplus
-	limit := func(most lexScore) {
-		if amount.beats(most) {
-			amount = most
-		}
-	}
-	limit(lexScore{}.minus(c.nodes[sink].surplus))
-	for at := sink; at != source; at = c.arcs[c.nodes[at].via^1].to {
-		if a := c.nodes[at].via; a&1 == 1 {
-			limit(c.arcs[a^1].flow)
-		}
-	}
-	for at := sink; at != source; at = c.arcs[c.nodes[at].via^1].to {
-		if a := c.nodes[at].via; a&1 == 1 {
-			c.arcs[a^1].flow = c.arcs[a^1].flow.minus(amount)
-		} else {
-			c.arcs[a].flow = c.arcs[a].flow.plus(amount)
-		}
-	}
-	c.nodes[source].surplus = c.nodes[source].surplus.minus(amount)
-	c.nodes[sink].surplus = c.nodes[sink].surplus.plus(amount)
 }

@@ -97,6 +97,51 @@ func drawProblem(t *rapid.T, most size) *roster.Problem {
 	return p
 }
 
+// drawLawful is a small problem with absences and exclusions, in which each further rule is on for some operators.
+// Their zones put the end of a day and a week among the fixtures.
+func drawLawful(t *rapid.T) *roster.Problem {
+	p := drawProblem(t, small)
+	sometimes := func(name string, low, high int) roster.Minutes {
+		return roster.Minutes(between(t, name, low, high) * one(oneIn(t, name+" on", 2)))
+	}
+	for _, id := range slices.Sorted(maps.Keys(p.Rulesets)) {
+		set, operator := p.Rulesets[id], p.Operators[id]
+		set.LongBreakAfter = sometimes("long after", 20, 60)
+		set.LongBreakTotal = sometimes("long total", 5, 14)
+		set.MaxStretch = sometimes("stretch", 15, 50)
+		set.MaxDay = sometimes("day", 30, 120)
+		set.MaxWeek = sometimes("week", 30, 100)
+		set.WeeklyRest = sometimes("weekly rest", 7*1440-180, 7*1440-60)
+		set.MaxConsecutiveDays = int(sometimes("in a row", 1, 1))
+		set.TargetWeek = sometimes("target", 10, 90)
+		p.Put(set)
+		operator.Timezone = rapid.SampledFrom([]string{"Etc/GMT+2", "Etc/GMT+1", ""}).Draw(t, "zone")
+		p.Put(operator)
+	}
+	operator := func() string { return fmt.Sprint("op", between(t, "operator", 0, len(p.Operators)-1)) }
+	spread := newRandom(rapid.Uint64().Draw(t, "absences"), 0)
+	for i := range spread.below(8) {
+		start := spread.below(small.minutes)
+		p.Put(roster.Absence{ID: fmt.Sprint(i), Operator: operator(), Span: at(start, start+1+spread.below(15))})
+	}
+	for i := range spread.below(12) {
+		exclusion := roster.Exclusion{ID: fmt.Sprint(i), Fixture: fmt.Sprint("fx", spread.below(small.fixtures))}
+		if !oneIn(t, "called off", 4) {
+			exclusion.Operator = operator()
+		}
+		p.Put(exclusion)
+	}
+	return p
+}
+
+// drawSmall has the further rules half of the time.
+func drawSmall(t *rapid.T) *roster.Problem {
+	if oneIn(t, "lawful", 2) {
+		return drawLawful(t)
+	}
+	return drawProblem(t, small)
+}
+
 func drawWeights(t *rapid.T) roster.Weights {
 	text := rapid.SampledFrom([]string{"control", "all", "priority", "penalty", "groups", "workload", "0,0,3,20,-50",
 		"0.3,-0.1,-7,-5,0"}).Draw(t, "weights")
@@ -110,7 +155,7 @@ func drawWeights(t *rapid.T) roster.Weights {
 // drawWarm is a request that starts from a legal plan, with some time frozen, shifts locked and change priced.
 func drawWarm(t *rapid.T) Request {
 	req := Request{
-		Problem: drawProblem(t, small), Weights: drawWeights(t), Open: roster.Always(), Locked: map[string]bool{},
+		Problem: drawSmall(t), Weights: drawWeights(t), Open: roster.Always(), Locked: map[string]bool{},
 	}
 	earlier := req.Problem.Clone()
 	for _, id := range slices.Sorted(maps.Keys(earlier.Fixtures)) {
@@ -121,6 +166,10 @@ func drawWarm(t *rapid.T) Request {
 	req.From = solve(t, Request{Problem: earlier, Weights: roster.DefaultWeights()}, Options{Iterations: 20}).Shifts
 	if !oneIn(t, "all open", 4) {
 		req.Open = at(between(t, "open", 0, 120), 260-between(t, "closed", 0, 139))
+	}
+	req.Fairness = rapid.SampledFrom([]float64{0, 0, 0.5, 40}).Draw(t, "fairness")
+	if req.Open != roster.Always() && oneIn(t, "free fixtures", 2) {
+		req.FixturesFrom = req.Open.Start - roster.Minute(between(t, "free for", 0, 100))
 	}
 	for _, shift := range req.From {
 		req.Locked[shift.ID] = oneIn(t, "locked", 6)

@@ -23,6 +23,7 @@ type editor struct {
 	pending tally
 
 	arranger shiftfit.Arranger
+	room     shiftfit.Room
 	busy     []span
 	spare    shiftfit.Hours
 }
@@ -143,7 +144,20 @@ func (e *editor) weigh() (change lexScore, bonuses points) {
 		e.pending.subtract(&e.saved[i].tally)
 		e.pending.add(&e.shifts[s].tally)
 	}
+	if e.rates.fairness > 0 {
+		e.weighFairness()
+	}
 	return e.rates.lexScore(&e.pending).minus(e.lexScore()), e.gain - (e.pending.worth - e.total.worth)
+}
+
+// weighFairness adds the move to the pending squares, and leaves the weeks as they were, since it may yet be undone.
+func (e *editor) weighFairness() {
+	for i, s := range e.touched {
+		e.pending.squares += e.moveWork(s, &e.saved[i], &e.shifts[s])
+	}
+	for i, s := range e.touched {
+		e.moveWork(s, &e.shifts[s], &e.saved[i])
+	}
 }
 
 // commit keeps a move that has been weighed.
@@ -152,6 +166,7 @@ func (e *editor) commit() {
 		if !e.rates.secondary && e.slots[s].published == nil {
 			e.tidy(s, &e.saved[i])
 		}
+		e.moveWork(s, &e.saved[i], &e.shifts[s])
 		e.shifts[s].closed = e.closedTicks(s)
 	}
 	e.total = e.pending
@@ -203,7 +218,7 @@ func (e *editor) measure(s slotID) {
 	t.groups = 0
 	t.busy = 0
 	t.worked = 0
-	if !e.rates.means || !sh.worked || sh.hours.Start < e.open.Start || sh.hours.Start >= e.open.End {
+	if !e.rates.means || !sh.worked || sh.hours.Start < e.scored.Start || sh.hours.Start >= e.scored.End {
 		return
 	}
 	t.shifts = 1

@@ -47,7 +47,7 @@ func (w *worker) force(s slotID, id fixtureID) bool {
 		w.recordHole(w.holder[id], f.span)
 		w.remove(id)
 	}
-	cleared := w.makeRest(s, f.span) && w.makeRoom(s, f) && w.makeTime(s, f.span)
+	cleared := w.makeRest(s, f.span) && w.makeRoom(s, f) && w.makeTime(s, f)
 	if cleared {
 		w.add(s, id)
 	}
@@ -89,34 +89,45 @@ func (w *worker) makeRoom(s slotID, f *fixture) bool {
 	}
 }
 
-// makeTime evicts until the shift has legal hours that take in the span.
-func (w *worker) makeTime(s slotID, over span) bool {
-	sh, rules := &w.shifts[s], &w.slots[s].rules
-	if sh.worked && rules.Admit(&sh.hours, over) {
+// makeTime evicts until the shift has legal hours that take in the fixture. Each step takes
+// a fixture from this shift or from another of the operator's, so it comes to an end.
+func (w *worker) makeTime(s slotID, f *fixture) bool {
+	sh, sl := &w.shifts[s], &w.slots[s]
+	over := f.span
+	if sh.worked && sl.rules.Admit(&sh.hours, over) {
 		return true
 	}
 	b := w.boundsAt(s, over.Start)
-	w.vacate(s, span{Start: 0, End: max(b.FirstStart, over.End-rules.MaxShift)})
-	w.vacate(s, span{Start: min(b.LastEnd, over.Start+rules.MaxShift), End: never})
-	for tries := 0; !w.stretch(s, over); tries++ {
-		before := len(sh.held)
-		if before == 0 {
-			return false
+	w.vacate(s, span{Start: 0, End: max(b.FirstStart, over.End-sl.rules.MaxShift)})
+	w.vacate(s, span{Start: min(b.LastEnd, over.Start+sl.rules.MaxShift), End: never})
+	pauses := 0
+	for {
+		fits := w.stretch(s, over)
+		if fits {
+			return true
 		}
-		if tries < 3 {
+		evicted := len(w.evicted)
+		switch {
+		case sl.across && w.fitsAlone(s, over):
+			w.makeWayAcross(s, f)
+		case pauses < mostPauses && len(sh.held) > 0:
 			w.vacate(s, w.cheapestPause(s, over))
+			pauses++
 		}
-		if len(sh.held) == before && !w.evictFarthest(s, over) {
+		if len(w.evicted) == evicted {
+			w.evictFarthest(s, over)
+		}
+		if len(w.evicted) == evicted {
 			return false
 		}
 	}
-	return true
 }
 
-// cheapestPause looks for the place beside a fixture where a break would cost little.
+// cheapestPause looks for the place beside a fixture where a break would cost little. It knows the rules on breaks only
+// roughly. The arranger has the last word, so a miss costs quality, not legality.
 func (w *worker) cheapestPause(s slotID, keep span) (best span) {
 	sh, rules := &w.shifts[s], &w.slots[s].rules
-	length := max(rules.BreakTotal, rules.BreakPart)
+	length := max(rules.BreakOwed(rules.MaxShift), rules.BreakPart)
 	if w.percent(splitBreakChance) {
 		length = max(rules.BreakPart, length/2)
 	}
@@ -125,6 +136,9 @@ func (w *worker) cheapestPause(s slotID, keep span) (best span) {
 	allowed := span{
 		Start: max(w.slots[s].bounds.FirstStart, last-rules.MaxShift) + rules.BreakEarliest,
 		End:   first + rules.BreakLatest + rules.Preparation,
+	}
+	if rules.MaxStretch > 0 {
+		allowed.Start = max(allowed.Start, min(last-rules.MaxStretch-length, first+rules.MaxStretch/2))
 	}
 	length += rules.Preparation
 	least := math.Inf(1)
@@ -192,8 +206,13 @@ func (w *worker) makeRest(s slotID, over span) bool {
 		}
 		barred := span{Start: over.Start - sl.rest, End: over.End + w.slots[other].rest}
 		w.vacate(other, barred)
-		for sh.worked && !w.retreat(other, barred) {
-			if !w.evictFarthest(other, sh.hours.Span) {
+		for sh.worked {
+			retreated := w.retreat(other, barred)
+			if retreated {
+				break
+			}
+			evicted := w.evictFarthest(other, sh.hours.Span)
+			if !evicted {
 				return false
 			}
 		}

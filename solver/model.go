@@ -29,13 +29,19 @@ type model struct {
 	demands  roster.Problem
 	fixtures []fixture
 	ids      []string // of the fixtures
+	// parts are the fixtures that stand for a part of one, as their shifts show them.
+	parts map[fixtureID]roster.Assignment
+	// excluded lists the operators who are kept off a fixture.
+	excluded map[fixtureID][]int32
 	groups   []string
 	slots    []slot
 	rounds   []round
+	weeks    []week      // that have a limit, or count in fairness
 	required []fixtureID // pinned or mandatory, and in the search's power
 	dial     dial
-	open     span
-	until    int32 // the end of what gets published
+	// open is where shifts may start and end as the search likes. Fixtures and breaks are free in all of scored.
+	open, scored span
+	until        int32 // the end of what gets published
 	// published says that people know some of the plan.
 	published bool
 	rates     rates
@@ -56,7 +62,8 @@ type fixture struct {
 	member           members // its place in its round
 	level, parallel  uint8
 	mandatory        bool
-	// scored says that it starts in open time, and movable that the search may also assign it as it likes.
+	hasExclusions    bool
+	// scored says that it starts in the time that is scored, and movable that the search may also assign it as it likes.
 	scored, movable bool
 }
 
@@ -72,13 +79,20 @@ type slot struct {
 	maxGroups  int
 	narrowest  roster.Bandwidth // the least that any fixture takes from this operator
 	rules      shiftfit.Rules
-	rest       int32
-	available  span
-	bounds     shiftfit.Bounds
+	// rest is what the shift needs before it, and reach how far off another shift can still bind it.
+	rest, reach int32
+	// limits are the rules across shifts. They are nil for a locked shift, which is never judged.
+	limits *shiftfit.Limits
+	// across says that some rule beside rest is among them.
+	across bool
+	// available is where the shift may lie: its availability, and those that it may run on into.
+	available span
+	bounds    shiftfit.Bounds
 	// startFrozen says that the shift starts in frozen time, so that it stays even when empty, and fixed that none of
 	// it may change.
 	startFrozen, fixed bool
-	siblings           []slotID    // the operator's slots that are near enough to bind through rest
+	siblings           []slotID    // the operator's slots that are near enough to bind this one
+	weeks              []int32     // that it reaches into
 	candidates         []candidate // in order of start
 	byStart            timeline
 	shortest, longest  int32 // of the candidates
@@ -97,8 +111,6 @@ type skill struct {
 type publishedShift struct {
 	shiftfit.Hours
 	fixtures int // how many of the model's fixtures it has
-	// sound says that its hours and breaks keep today's rules.
-	sound bool
 	// message is the cost of changing it at all.
 	message points
 }
@@ -134,10 +146,4 @@ func (m *model) hasGroup(fixtures []fixtureID, group int32) bool {
 	return slices.ContainsFunc(fixtures, func(id fixtureID) bool { return m.fixtures[id].group == group })
 }
 
-func spanOf(s roster.Span) span { return span{Start: minuteOf(s.Start), End: minuteOf(s.End)} }
-
-func minuteOf(m roster.Minute) int32 { return int32(min(max(m, 0), roster.Minute(never))) }
-
-func rosterSpan(s span) roster.Span {
-	return roster.Span{Start: roster.Minute(s.Start), End: roster.Minute(s.End)}
-}
+func minuteOf(m roster.Minute) int32 { return shiftfit.SpanOf(roster.Span{Start: m}).Start }

@@ -37,6 +37,8 @@ type plan struct {
 	holder []slotID
 	free   []members // by round: the fixtures with no holder
 	total  tally
+	// excess is, for each week, how many minutes of work it is over its target. Only fairness keeps it up to date.
+	excess []int32
 }
 
 func newPlan(m *model) *plan {
@@ -44,6 +46,10 @@ func newPlan(m *model) *plan {
 	p := &plan{
 		model: m, shifts: make([]shift, len(m.slots)), total: m.locked,
 		holder: make([]slotID, len(m.fixtures)), free: make([]members, len(m.rounds)),
+		excess: make([]int32, len(m.weeks)),
+	}
+	for i := range m.weeks {
+		p.excess[i] = -m.weeks[i].target
 	}
 	held := make([]fixtureID, room*len(m.slots))
 	steps := make(profile, room*len(m.slots))
@@ -66,6 +72,7 @@ func (p *plan) set(other *plan) {
 	}
 	copy(p.holder, other.holder)
 	copy(p.free, other.free)
+	copy(p.excess, other.excess)
 	p.total = other.total
 }
 
@@ -77,11 +84,12 @@ func (p *plan) clone() *plan {
 
 func (p *plan) lexScore() lexScore { return p.rates.lexScore(&p.total) }
 
-// take copies some shifts from another plan. No other shift of p may hold their fixtures, or break their rest.
+// take copies some shifts from another plan. They must be legal beside the other shifts of p.
 func (p *plan) take(other *plan, slots []slotID) {
 	for _, s := range slots {
 		p.release(s)
 		p.total.subtract(&p.shifts[s].tally)
+		p.total.squares += p.moveWork(s, &p.shifts[s], &other.shifts[s])
 	}
 	for _, s := range slots {
 		p.shifts[s].set(&other.shifts[s])
@@ -176,30 +184,28 @@ func (p *plan) unmet(id fixtureID) bool {
 func (p *plan) roster() []roster.Shift {
 	shifts := make([]roster.Shift, 0, len(p.shifts))
 	for i := range p.shifts {
-		sl, sh := &p.slots[i], &p.shifts[i]
-		if sl.locked != nil {
-			shifts = append(shifts, sl.locked.Clone())
-			continue
-		} else if !sh.worked {
-			continue
+		if locked := p.slots[i].locked; locked != nil {
+			shifts = append(shifts, locked.Clone())
+		} else if p.shifts[i].worked {
+			shifts = append(shifts, p.rosterShift(slotID(i)))
 		}
-		out := roster.Shift{
-			ID: sl.id, Operator: p.request.Problem.Availabilities[sl.id].Operator, Span: rosterSpan(sh.hours.Span),
-			Breaks: make([]roster.Span, len(sh.hours.Breaks)), Fixtures: make([]roster.Assignment, len(sh.held)),
-		}
-		for j, part := range sh.hours.Breaks {
-			out.Breaks[j] = rosterSpan(part)
-		}
-		for j, id := range sh.held {
-			f := &p.fixtures[id]
-			next := roster.Assignment{ID: p.ids[id], Group: p.groups[f.group], Span: rosterSpan(f.span)}
-			for ; j > 0 && out.Fixtures[j-1].Span == next.Span && out.Fixtures[j-1].ID > next.ID; j-- {
-				out.Fixtures[j] = out.Fixtures[j-1]
-			}
-			out.Fixtures[j] = next
-		}
-		shifts = append(shifts, out)
 	}
 	roster.SortShifts(shifts)
 	return shifts
+}
+
+func (p *plan) rosterShift(s slotID) roster.Shift {
+	out := p.shifts[s].hours.Shift()
+	out.ID = p.slots[s].id
+	out.Operator = p.request.Problem.Availabilities[out.ID].Operator
+	out.Fixtures = make([]roster.Assignment, len(p.shifts[s].held))
+	for i, id := range p.shifts[s].held {
+		f := &p.fixtures[id]
+		held, isPart := p.parts[id]
+		if !isPart {
+			held = roster.Assignment{ID: p.ids[id], Group: p.groups[f.group], Span: f.Roster()}
+		}
+		out.Fixtures[i] = held
+	}
+	return out.Clone()
 }

@@ -34,11 +34,23 @@ type merit struct {
 	value           float64
 }
 
-func meritOf(req Request, shifts []roster.Shift) merit {
-	m := merit{
-		value: req.Problem.ScoreWithin(shifts, req.Weights,
-			cmp.Or(req.Open, roster.Always())).Objective - costOf(req.Stability, shifts),
+// freeTime is when fixtures may change.
+func freeTime(req Request) roster.Span {
+	free := cmp.Or(req.Open, roster.Always())
+	free.Start = cmp.Or(req.FixturesFrom, free.Start)
+	return free
+}
+
+func objectiveOf(req Request, shifts []roster.Shift) float64 {
+	score := req.Problem.ScoreWithin(shifts, req.Weights, freeTime(req))
+	if req.Fairness == 0 {
+		return score.Objective
 	}
+	return score.Objective - req.Fairness*req.Problem.Imbalance(shifts)
+}
+
+func meritOf(req Request, shifts []roster.Shift) merit {
+	m := merit{value: objectiveOf(req, shifts) - costOf(req.Stability, shifts)}
 	for _, unmet := range req.Problem.Unmet(shifts, roster.Always()) {
 		if unmet.Kind == "pin" {
 			m.pins--
@@ -58,6 +70,7 @@ func publishedPart(s roster.Shift, until roster.Minute) roster.Shift {
 	s = s.Clone()
 	s.End = min(s.End, until)
 	s.Breaks = slices.DeleteFunc(s.Breaks, func(b roster.Span) bool { return b.Start >= until })
+	s.Away = roster.Spans(s.Away).Within(s.Span)
 	s.Fixtures = slices.DeleteFunc(s.Fixtures, func(a roster.Assignment) bool { return a.Start >= until })
 	return s
 }
@@ -117,8 +130,7 @@ func TestRunningScoreEqualsRostersAfterAnyMovesAndUndos(t *testing.T) {
 			if broken := req.Problem.Check(shifts); len(broken) > 0 {
 				t.Fatalf("illegal plan: %v", broken)
 			}
-			if got, want := w.objective(), req.Problem.ScoreWithin(shifts, req.Weights,
-				req.Open).Objective; math.Abs(got-want) > rounding {
+			if got, want := w.objective(), objectiveOf(req, shifts); math.Abs(got-want) > rounding {
 				t.Fatalf("running score %v, roster's %v", got, want)
 			}
 			if got, want := offset+float64(w.lexScore().value)/w.rates.scale, meritOf(req,
@@ -135,7 +147,7 @@ func checkFixedParts(t *rapid.T, req Request, shifts []roster.Shift) {
 		holders := map[string]string{}
 		for _, shift := range shifts {
 			for _, held := range shift.Fixtures {
-				if !req.Open.Has(held.Start) {
+				if !freeTime(req).Has(held.Start) {
 					holders[held.ID] = shift.ID
 				}
 			}
@@ -148,9 +160,12 @@ func checkFixedParts(t *rapid.T, req Request, shifts []roster.Shift) {
 	for _, before := range req.From {
 		after, _ := find(shifts, before.ID)
 		switch {
-		case req.Locked[before.ID] || before.End < req.Open.Start || before.Start >= req.Open.End:
+		case req.Locked[before.ID] || before.End < freeTime(req).Start || before.Start >= req.Open.End:
 		case before.Start < req.Open.Start:
-			before, after = publishedPart(before, req.Open.Start), publishedPart(after, req.Open.Start)
+			if before.End != after.End && min(before.End, after.End) < req.Open.Start {
+				t.Fatalf("frozen hours changed from %v to %v", before.Span, after.Span)
+			}
+			before, after = publishedPart(before, freeTime(req).Start), publishedPart(after, freeTime(req).Start)
 		default:
 			continue
 		}
@@ -184,7 +199,8 @@ func TestWarmStartKeepsFixedPartsAndIsNeverWorse(t *testing.T) {
 func TestNoPublishedShiftChangesForNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		req := drawWarm(t)
-		req.Weights, req.Stability.Published = roster.DefaultWeights(), req.From
+		req.Weights, req.Fairness = roster.DefaultWeights(), 0
+		req.Stability.Published = req.From
 		shifts := solve(t, req, drawOptions(t)).Shifts
 		until := cmp.Or(req.Stability.Until, roster.Always().End)
 		for i, after := range shifts {
@@ -209,7 +225,8 @@ func TestAnyStartingPlanIsRepaired(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		// Two drawn problems share their ids and little else.
 		req := drawWarm(t)
-		req.Problem, req.Locked = drawProblem(t, small), nil
+		req.Problem, req.Locked = drawSmall(t), nil
+		req.FixturesFrom = 0 // or the past would not be judged
 		req.From = append(req.From, req.From[:between(t, "repeated", 0, len(req.From))]...)
 		for _, shift := range solve(t, req, drawOptions(t)).Shifts {
 			if req.Open.Has(shift.Start) && len(shift.Fixtures) == 0 {

@@ -15,8 +15,7 @@ type points int64
 // rates are the weights and the costs of change, in points.
 type rates struct {
 	scale float64 // points for 1 of the objective
-	// weights are the request's, unless they are reduced: then they are smaller ones that rank all plans alike.
-	weights roster.Weights
+	// reduced says that these are not the request's weights, but smaller ones that rank all plans alike.
 	reduced bool
 
 	priority, penalty, consecutive points
@@ -28,7 +27,8 @@ type rates struct {
 	requiredBonus points // what a mandatory fixture is first worth to the search
 	// keepsHours says that published hours have a cost, however small.
 	keepsHours bool
-	// means says that groups or workload have a weight, and secondary that those or consecutive fixtures do.
+	// means says that groups or workload have a weight, and secondary that anything does
+	// that is not a sum over fixtures: those two, consecutive fixtures or fairness.
 	means, secondary bool
 }
 
@@ -49,7 +49,7 @@ const (
 type term struct {
 	name   string // empty for a cost of change
 	weight *float64
-	// step is the most that one fixture or shift adds to the measure, and total the most that a whole plan does.
+	// step is the most that one fixture, shift or hour adds to the measure, and total the most that a whole plan does.
 	step, total float64
 	// whole says that the measure is a whole number.
 	whole bool
@@ -59,12 +59,14 @@ func (t term) size() float64 { return math.Abs(*t.weight) }
 
 // newRates picks the finest scale on which no sum can overflow. It fails where a weight would be lost on that scale.
 func newRates(req *Request) (rates, error) {
-	r := rates{weights: req.Weights, keepsHours: req.Stability.Hours > 0}
-	w, costs, fairness := &r.weights, req.Stability, req.Fairness
+	r := rates{keepsHours: req.Stability.Hours > 0}
+	w := req.Weights
+	costs := req.Stability
+	fairness := req.Fairness
 	for _, cost := range []*float64{&costs.Assignment, &costs.Hours, &costs.Shift} {
 		*cost = min(*cost, largestCost)
 	}
-	terms := termsOf(req.Problem, w, &costs, &fairness)
+	terms := termsOf(req.Problem, &w, &costs, &fairness)
 	r.scale = scaleFor(terms)
 	if len(terms) > 0 && terms[0].size()*r.scale < amplePoints {
 		r.reduced = reduce(terms)
@@ -88,7 +90,7 @@ func newRates(req *Request) (rates, error) {
 	r.hours = r.points(costs.Hours)
 	r.message = r.points(costs.Shift)
 	r.means = w.Groups != 0 || w.Workload != 0
-	r.secondary = r.means || w.Consecutive != 0
+	r.secondary = r.means || w.Consecutive != 0 || fairness != 0
 	return r, nil
 }
 
@@ -102,13 +104,16 @@ func termsOf(p *roster.Problem, w *roster.Weights, costs *Stability, fairness *f
 	fixtures := float64(1 + len(p.Fixtures))
 	shifts := float64(1 + len(p.Availabilities))
 	farthest := float64(hoursInAWeek) // that a week's hours can be from their target
+	for _, set := range p.Rulesets {
+		farthest = max(farthest, float64(set.TargetWeek)/60)
+	}
 	terms := []term{
 		{"priority", &w.Priority, float64(top), sum, true},
 		{"penalty", &w.Penalty, largestPenalty, largestPenalty * fixtures, true},
 		{"groups", &w.Groups, 1, fixtures, false},
 		{"consecutive fixtures", &w.Consecutive, 1, fixtures, true},
 		{"workload", &w.Workload, 1, 1, false},
-		{"fairness", fairness, farthest * farthest, farthest * farthest * 2 * shifts, false},
+		{"fairness", fairness, 2 * farthest, farthest * farthest * 2 * shifts, false},
 		{"", &costs.Assignment, 1, fixtures, true},
 		{"", &costs.Hours, 1, shifts, true},
 		{"", &costs.Shift, 1, shifts, true},

@@ -125,13 +125,17 @@ func (w *worker) appeal(s slotID, id fixtureID) points {
 	return appeal
 }
 
-// takeIfWorthIt inserts a fixture, unless it is worth less than the change of published hours that it needs.
+// takeIfWorthIt inserts a fixture, unless it is worth less than the change of hours that it needs.
 func (w *worker) takeIfWorthIt(s slotID, id fixtureID) bool {
 	f, sl := &w.fixtures[id], &w.slots[s]
 	var cost points
 	if sl.published != nil && w.hoursAsPublished(s) &&
 		(f.Start < sl.published.Start || min(f.End, w.until) > sl.published.End) {
 		cost = w.rates.hours / points(sl.lanes(f))
+	}
+	if sh := &w.shifts[s]; w.rates.fairness > 0 && sh.worked {
+		longer := max(0, sh.hours.Start-f.Start) + max(0, f.End-sh.hours.End)
+		cost += min(w.costOfMoreWork(s, f.Start, longer)/points(sl.lanes(f)), w.costOfMoreWork(s, f.Start, f.Length()))
 	}
 	if w.appeal(s, id) <= cost {
 		return false
@@ -173,11 +177,20 @@ func (w *worker) offer(id fixtureID) {
 		if w.slots[s].published != nil && w.notWorthAMessage(s, id) {
 			continue
 		}
+		if w.rates.fairness > 0 && w.notWorthAShift(s, id) {
+			continue
+		}
 		taken := w.takeIfWorthIt(s, id)
 		if taken {
 			return
 		}
 	}
+}
+
+// notWorthAShift reports whether a fixture would be alone in a new shift, and is too poor for that shift's hours.
+func (w *worker) notWorthAShift(s slotID, id fixtureID) bool {
+	f := &w.fixtures[id]
+	return !w.shifts[s].worked && w.bid(s, id) <= w.costOfMoreWork(s, f.Start, max(f.Length(), w.slots[s].rules.MinShift))
 }
 
 // notWorthAMessage reports whether a fixture would be the only change to a published shift, and is too poor for that.

@@ -31,6 +31,7 @@ type Request struct {
 	Open roster.Span
 	// FixturesFrom, where not 0 and before Open.Start, frees the fixtures and breaks that start from then on: they may
 	// change for gain, and are scored. Hours before Open.Start still stay, and no shift appears or goes there.
+	// Shifts that start before it are taken to be under way, and what lies before it in them is not judged.
 	FixturesFrom roster.Minute
 	// Locked holds the ids of shifts in From that are returned as they are, unjudged. They keep their fixtures from
 	// everyone else, bind through every rule across shifts, and count in fairness. Their facts need not be in Problem,

@@ -10,6 +10,8 @@ type tally struct {
 	pins, mandatory int32
 	shifts, groups  int32
 	busy, worked    int64
+	// squares is the imbalance in square minutes, less that of a plan with no work. Only a plan's total has any.
+	squares int64
 }
 
 func (t *tally) add(other *tally) {
@@ -46,6 +48,7 @@ func (r *rates) lexScore(t *tally) lexScore {
 		value += points(r.groups * float64(t.groups) / float64(max(1, t.shifts)))
 		value += points(r.workload * float64(t.busy) / float64(max(1, t.worked)))
 	}
+	value -= points(r.fairness * float64(t.squares))
 	return lexScore{t.pins, t.mandatory, value}
 }
 
@@ -83,7 +86,7 @@ func (p *plan) objective() float64 {
 			}
 		}
 	}
-	return float64(value) / p.rates.scale
+	return (float64(value) - float64(p.rates.fairness*p.idleSquares())) / p.rates.scale
 }
 
 // perfect reports whether every fixture that any slot could hold is held at its full worth, with nothing else to gain.

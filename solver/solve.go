@@ -11,13 +11,14 @@ import (
 	"sync"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/shiftfit"
 	"github.com/rosterd/rosterd/roster"
 )
 
 const maxThreads = 256
 
 // Solve searches for the best plan that the request allows. When the context ends it returns
-// the best so far. Its only errors are for a request or options that make no sense.
+// the best so far. Its only errors are for a request, a fact or options that make no sense.
 func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	started := time.Now()
 	if req.Open == (roster.Span{}) {
@@ -28,6 +29,11 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	if err := validate(&req, &opts); err != nil {
 		return Result{}, err
 	}
+	from, err := overruleLocks(ctx, req, opts)
+	if err != nil {
+		return Result{}, err
+	}
+	req.From = from
 	s, err := newSearch(&req, budget{ctx: ctx, opts: &opts, started: started})
 	if err != nil {
 		return Result{}, err
@@ -39,12 +45,27 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	shifts := s.best.roster()
 	return Result{Iterations: s.iterations, Operators: s.stats, Plan: roster.Plan{
 		Shifts: shifts, Score: req.score(shifts),
-		Unmet: s.demands.Unmet(shifts, req.Open),
+		Unmet: s.demands.Unmet(shifts, req.scored()),
 	}}, nil
 }
 
+// scored is the time in which fixtures may change.
+func (r *Request) scored() roster.Span {
+	if r.FixturesFrom == 0 {
+		return r.Open
+	}
+	return roster.Span{Start: min(r.FixturesFrom, r.Open.Start), End: r.Open.End}
+}
+
+// past is the minute before which nothing is judged, or 0.
+func (r *Request) past() roster.Minute { return min(r.FixturesFrom, r.Open.Start) }
+
 func (r *Request) score(shifts []roster.Shift) roster.Score {
-	return r.Problem.ScoreWithin(shifts, r.Weights, r.Open)
+	score := r.Problem.ScoreWithin(shifts, r.Weights, r.scored())
+	if r.Fairness == 0 {
+		return score
+	}
+	return score.WithFairness(r.Fairness, r.Problem.Imbalance(shifts))
 }
 
 var methods = map[Method]func(*search){
@@ -74,7 +95,7 @@ func validate(req *Request, opts *Options) error {
 		return fmt.Errorf("the costs of change, %v, %v and %v, are not all 0 or more",
 			st.Assignment, st.Hours, st.Shift)
 	}
-	return nil
+	return req.Problem.Validate()
 }
 
 func notFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
@@ -100,7 +121,7 @@ func newSearch(req *Request, b budget) (*search, error) {
 	s.best, s.focus = load(req, r)
 	s.model = s.best.model
 	for _, struck := range req.Focus {
-		s.focus = append(s.focus, spanOf(struck))
+		s.focus = append(s.focus, shiftfit.SpanOf(struck))
 	}
 	for i := range s.slots {
 		if sl := &s.slots[i]; len(sl.candidates) > 0 || !sl.fixed && s.best.shifts[i].worked {

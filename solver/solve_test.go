@@ -180,11 +180,15 @@ func TestASearchThatCanGainNothingEnds(t *testing.T) {
 
 func TestSenselessRequestsAreRefused(t *testing.T) {
 	empty := roster.NewProblem()
+	wide := fixtureAt("wide", 0, 100, 1)
+	wide.Parallel = 16
 	for want, req := range map[string]Request{
-		"no problem":       {},
-		"before it starts": {Problem: empty, Open: at(10, 0)},
-		"not all finite":   {Problem: empty, Weights: roster.Weights{Groups: math.NaN()}},
-		"0 or more":        {Problem: empty, Stability: Stability{Hours: -1}},
+		`fixture "wide": parallel`: {Problem: roster.NewProblem(wide)},
+		"the fairness, -1":         {Problem: empty, Fairness: -1},
+		"no problem":               {},
+		"before it starts":         {Problem: empty, Open: at(10, 0)},
+		"not all finite":           {Problem: empty, Weights: roster.Weights{Groups: math.NaN()}},
+		"0 or more":                {Problem: empty, Stability: Stability{Hours: -1}},
 	} {
 		if _, err := Solve(background, req, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -41,6 +41,8 @@ const (
 	moveChance       = 45   // in percent, that a bid tries another start
 	restChance       = 15   // in percent, that a bid keeps clear of the operator's other shifts
 	restMinutes      = 10   // of rest lost, that cost as much as one rival
+	shortChance      = 30   // in percent, that a bid starts too late for a full shift, where hours are dear or there is time away
+	frameTries       = 3    // to find a start that the rules allow
 	faintShare       = 0.04 // the least that a group, or faintMinutes of work, weighs if it weighs at all
 	checkpointSweeps = 16
 
@@ -49,6 +51,17 @@ const (
 	faintMinutes  points = 20
 	lateStart     int32  = 40 // minutes by which a shift may start too late to reach its full length
 	steepestRise  int32  = 10 // rival claims that count towards a price
+)
+
+// The auction, where an operator's shifts are weighed together.
+const (
+	chooseChance            = 20      // in percent, that an operator's days off are chosen anew after a sweep
+	chosenTogether          = 9       // slots in a row, of which every choice is tried
+	withinWeekChance        = 50      // in percent, that a bid keeps to the minutes that are left in the week
+	overtimeMinutes  points = 20      // over a week's limit, that cost as much as one rival
+	minutesPerStep   points = 100     // whose price moves by as much as one fixture's
+	steepestOvertime int32  = 120     // minutes over or under a week's limit that count towards its price
+	nearby           int32  = 24 * 60 // minutes within which the operator's shifts bind the bid of a shift that is off
 )
 
 // Annealing.
@@ -75,6 +88,10 @@ const (
 	clearMargin       = 60  // minutes that are cleared at most on each side of a forced fixture
 	wholeShiftChance  = 15  // in percent
 	splitBreakChance  = 30  // in percent
+	mostPauses        = 3   // places that are cleared for a break, before the shift is cut short instead
+	shortenChance     = 40  // in percent, that another shift gives up the hours that this one lacks
+	swapDayChance     = 10  // in percent, that another shift gives way to a new one
+	blameNoise        = 2.0
 	mostOffered       = 127 // shifts that an evicted fixture is offered to
 	evictionNoise     = 0.5
 	refillNoise       = 0.4

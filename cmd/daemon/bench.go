@@ -33,9 +33,11 @@ Compare methods by time: one of the paper's iterations costs hundreds of the tun
   rosterd bench week.json --best-known best-known.csv --csv --plot week.svg`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if c.Weights, c.Options, err = search.parse(cmd); err != nil {
+			c.Weights, c.Options, err = search.parse(cmd)
+			if err != nil {
 				return err
 			}
+			c.Fairness = search.fairness
 			for _, method := range methods {
 				c.Methods = append(c.Methods, solver.Method(method))
 			}
@@ -64,20 +66,25 @@ Compare methods by time: one of the paper's iterations costs hundreds of the tun
 		},
 	}
 	search.add(cmd)
-	cmd.Flags().StringSliceVar(&methods, "methods", []string{string(solver.MethodTuned), string(solver.MethodPaper)}, "some of tuned, paper and priority-first")
+	cmd.Flags().StringSliceVar(&methods, "methods", []string{string(solver.MethodTuned), string(solver.MethodPaper)},
+		"some of tuned, paper and priority-first")
 	cmd.Flags().IntVar(&c.Seeds, "seeds", 1, "runs for each problem and method, with seeds from 1")
-	cmd.Flags().StringVar(&bestKnown, "best-known", "", "CSV file with the columns problem (a file's name up to .json) and best_known")
+	cmd.Flags().StringVar(&bestKnown, "best-known", "",
+		"CSV file with the columns problem (a file's name up to .json) and best_known")
 	cmd.Flags().BoolVar(&asCSV, "csv", false, "print CSV in place of a table")
 	cmd.Flags().StringVar(&plot, "plot", "", "draw value against time in this SVG file")
 	return cmd
 }
 
-func readCases(cmd *cobra.Command, paths []string, bestKnown string, c *bench.Comparison) (cases []bench.Case, err error) {
+func readCases(cmd *cobra.Command, paths []string, bestKnown string, c *bench.Comparison) ([]bench.Case, error) {
 	if bestKnown != "" {
-		if c.BestKnown, err = bench.ReadBestKnown(bestKnown); err != nil {
+		known, err := bench.ReadBestKnown(bestKnown)
+		if err != nil {
 			return nil, fmt.Errorf("--best-known: %w", err)
 		}
+		c.BestKnown = known
 	}
+	var cases []bench.Case
 	for _, path := range paths {
 		started := time.Now()
 		problem, err := readProblem(cmd, path)

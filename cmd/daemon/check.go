@@ -1,7 +1,10 @@
 package main
 
 import (
-	"fmt"
+	"cmp"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -9,45 +12,83 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
+// verdict is what check prints.
+type verdict struct {
+	Legal      bool               `json:"legal"`
+	Violations []roster.Violation `json:"violations"`
+	Unmet      []roster.Unmet     `json:"unmet,omitempty"`
+	Score      roster.Score       `json:"score"`
+	Weeks      []weekOfWork       `json:"weeks"`
+}
+
+// weekOfWork is one operator's week, in hours for a reader beside the exact minutes.
+type weekOfWork struct {
+	roster.Week
+	Hours       float64 `json:"hours"`
+	LimitHours  float64 `json:"limit_hours,omitempty"`
+	TargetHours float64 `json:"target_hours,omitempty"`
+}
+
 func newCheck() *cobra.Command {
-	var weights string
+	var score scoreFlags
 	cmd := &cobra.Command{
 		Use:   "check PROBLEM PLAN",
 		Short: "Name each rule that a plan breaks, and print its score",
-		Long: `Check holds a plan to every rule, and prints the broken ones and the score as JSON.
+		Long: `Check holds a plan to every rule. It prints as JSON the broken ones, the score, and each operator's
+hours in each week against their limit and target.
 It exits 1 where a rule is broken. Unmet pins and mandatory fixtures are listed, and break no rule.`,
 		Example: `  rosterd check problem.json plan.json
   rosterd solve problem.json | rosterd check problem.json -`,
 		Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			w, err := roster.ParseWeights(weights)
+			weights, err := score.parse()
 			if err != nil {
-				return fmt.Errorf("--weights: %w", err)
+				return err
 			}
 			problem, shifts, err := readProblemAndPlan(cmd, args[0], args[1])
 			if err != nil {
 				return err
 			}
 			broken := problem.Check(shifts)
-			if err := printJSON(cmd.OutOrStdout(), struct {
-				Legal      bool               `json:"legal"`
-				Violations []roster.Violation `json:"violations"`
-				Unmet      []roster.Unmet     `json:"unmet,omitempty"`
-				Score      roster.Score       `json:"score"`
-			}{len(broken) == 0, append([]roster.Violation{}, broken...), problem.Unmet(shifts, roster.Always()), problem.Score(shifts, w)}); err != nil {
-				return err
-			}
-			if len(broken) > 0 {
+			weeks := problem.Weeks(shifts)
+			warnOfLongWeeks(cmd, weeks)
+			err = printJSON(cmd.OutOrStdout(), verdict{
+				Legal:      len(broken) == 0,
+				Violations: append([]roster.Violation{}, broken...),
+				Unmet:      problem.Unmet(shifts, roster.Always()),
+				Score:      problem.Score(shifts, weights).WithFairness(score.fairness, problem.Imbalance(shifts)),
+				Weeks:      inHours(weeks),
+			})
+			if err == nil && len(broken) > 0 {
 				return answerNo("the plan is not legal (violations: %d), first at %s", len(broken), broken[0])
 			}
-			return nil
+			return err
 		},
 	}
-	cmd.Flags().StringVar(&weights, "weights", "control", weightsUsage)
+	score.add(cmd)
 	return cmd
 }
 
-const weightsUsage = "control, priority, penalty, groups, workload, all, or five numbers such as 1,1,-1,1,1000"
+func inHours(weeks []roster.Week) []weekOfWork {
+	hours := func(m roster.Minutes) float64 { return math.Round(float64(m)*100/60) / 100 }
+	shown := make([]weekOfWork, len(weeks))
+	for i, week := range weeks {
+		shown[i] = weekOfWork{week, hours(week.Work), hours(week.Limit), hours(week.Target)}
+	}
+	return shown
+}
+
+// warnOfLongWeeks warns once, however many operators pass 48 hours with no weekly limit to hold them.
+func warnOfLongWeeks(cmd *cobra.Command, weeks []roster.Week) {
+	long := slices.DeleteFunc(inHours(weeks), func(week weekOfWork) bool { return !week.LacksLimit() })
+	if len(long) == 0 {
+		return
+	}
+	longest := slices.MaxFunc(long, func(a, b weekOfWork) int { return cmp.Compare(a.Work, b.Work) })
+	warnings(cmd).Warn("some operators work over 48 hours in a week, and no weekly limit is set: "+
+		"give their ruleset max_week_minutes, or a preset ("+strings.Join(roster.Presets(), ", ")+")",
+		"weeks", len(long), "longest", longest.Operator, "hours", longest.Hours)
+}
 
 func readProblemAndPlan(cmd *cobra.Command, problemPath, planPath string) (*roster.Problem, []roster.Shift, error) {
 	problem, err := readProblem(cmd, problemPath)

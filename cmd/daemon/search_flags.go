@@ -9,10 +9,38 @@ import (
 	"github.com/rosterd/rosterd/solver"
 )
 
+// scoreFlags say how a plan is scored.
+type scoreFlags struct {
+	weights  string
+	fairness float64
+}
+
+const weightsUsage = "control, priority, penalty, groups, workload, all, or five numbers such as 1,1,-1,1,1000"
+
+// largestFairness is the same as the largest weight.
+const largestFairness = 1e9
+
+func (f *scoreFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.weights, "weights", "control", weightsUsage)
+	cmd.Flags().Float64Var(&f.fairness, "fairness", 0,
+		"points off the objective for each unit of imbalance in weekly hours, such as 0.1")
+}
+
+func (f *scoreFlags) parse() (roster.Weights, error) {
+	weights, err := roster.ParseWeights(f.weights)
+	if err != nil {
+		return weights, fmt.Errorf("--weights: %w", err)
+	}
+	if !(f.fairness >= 0 && f.fairness <= largestFairness) {
+		return weights, fmt.Errorf("--fairness: %v is not a number from 0 to %g", f.fairness, largestFairness)
+	}
+	return weights, nil
+}
+
 // searchFlags are the flags that solve and bench share.
 type searchFlags struct {
-	weights string
-	opts    solver.Options
+	scoreFlags
+	opts solver.Options
 }
 
 func (f *searchFlags) add(cmd *cobra.Command) {
@@ -20,14 +48,13 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&f.opts.Iterations, "iterations", 0, "stop after this many iterations, of all threads together")
 	// The default is not the number of processors, so that --iterations gives the same plan everywhere.
 	cmd.Flags().IntVar(&f.opts.Threads, "threads", 2, "threads to search on")
-	cmd.Flags().StringVar(&f.weights, "weights", "control", weightsUsage)
+	f.scoreFlags.add(cmd)
 }
 
 func (f *searchFlags) parse(cmd *cobra.Command) (roster.Weights, solver.Options, error) {
-	weights, err := roster.ParseWeights(f.weights)
+	weights, err := f.scoreFlags.parse()
 	switch {
 	case err != nil:
-		err = fmt.Errorf("--weights: %w", err)
 	case cmd.Flags().Changed("time-limit") && f.opts.TimeLimit <= 0:
 		err = fmt.Errorf("--time-limit: %s is not above 0", f.opts.TimeLimit)
 	case cmd.Flags().Changed("iterations") && f.opts.Iterations <= 0:

@@ -33,8 +33,9 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 			if err != nil {
 				return err
 			}
-			req := solver.Request{Weights: weights}
-			if req.Open, err = parseOpen(open); err != nil {
+			req := solver.Request{Weights: weights, Fairness: search.fairness}
+			req.Open, err = parseOpen(open)
+			if err != nil {
 				return fmt.Errorf("--open: %w", err)
 			}
 			if from != "" {
@@ -57,10 +58,7 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 			if stats {
 				run.WriteStats(cmd.ErrOrStderr())
 			}
-			if unmet := run.Plan.Unmet; len(unmet) > 0 {
-				warnings(cmd).Warn("some pins or mandatory fixtures are unmet: the plan lists them", "count", len(unmet), "first", unmet[0].Fixture, "reason", unmet[0].Reason)
-			}
-			return printJSON(cmd.OutOrStdout(), run.Plan)
+			return printPlan(cmd, &req, run.Plan)
 		},
 	}
 	search.add(cmd)
@@ -68,8 +66,21 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 	cmd.Flags().Uint64Var(&seed, "seed", 1, "seed of the search")
 	cmd.Flags().StringVar(&from, "from", "", "start from this plan, and repair what is illegal in it")
 	cmd.Flags().StringVar(&open, "open", "", "change and score only this time, as START/END (default in UTC)")
-	cmd.Flags().BoolVar(&stats, "stats", false, "show each operator's use and success, and value over time, on standard error")
+	cmd.Flags().BoolVar(&stats, "stats", false,
+		"show each operator's use and success, and value over time, on standard error")
 	return cmd
+}
+
+// printPlan adds what only a reader needs, and warns of what they should not miss.
+func printPlan(cmd *cobra.Command, req *solver.Request, plan roster.Plan) error {
+	plan.Score.Imbalance = req.Problem.Imbalance(plan.Shifts)
+	if len(plan.Unmet) > 0 {
+		first := plan.Unmet[0]
+		warnings(cmd).Warn("some pins or mandatory fixtures are unmet: the plan lists them",
+			"count", len(plan.Unmet), "first", first.Fixture, "reason", first.Reason)
+	}
+	warnOfLongWeeks(cmd, req.Problem.Weeks(plan.Shifts))
+	return printJSON(cmd.OutOrStdout(), plan)
 }
 
 func parseOpen(text string) (roster.Span, error) {

@@ -21,10 +21,11 @@ type Case struct {
 
 // Comparison says what to run.
 type Comparison struct {
-	Methods []solver.Method
-	Seeds   int
-	Weights roster.Weights
-	Options solver.Options
+	Methods  []solver.Method
+	Seeds    int
+	Weights  roster.Weights
+	Fairness float64
+	Options  solver.Options
 	// BestKnown holds reference values by the name of the problem.
 	BestKnown map[string]float64
 	// Watch hears of each run's progress, with the share of all runs that is done.
@@ -49,7 +50,7 @@ func (c Comparison) Run(ctx context.Context, cases []Case) ([]Row, error) {
 			for seed := range uint64(c.Seeds) {
 				opts := c.Options
 				opts.Method, opts.Seed = method, seed+1
-				run, err := Solve(ctx, solver.Request{Problem: problem.Problem, Weights: c.Weights}, opts, time.Now().Add(-problem.Reading),
+				run, err := Solve(ctx, solver.Request{Problem: problem.Problem, Weights: c.Weights, Fairness: c.Fairness}, opts, time.Now().Add(-problem.Reading),
 					func(p solver.Progress) { c.Watch((done+p.Share)/all, problem.Name, method) })
 				if err != nil {
 					return rows, fmt.Errorf("%s: %w", problem.Name, err)

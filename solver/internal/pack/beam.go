@@ -189,12 +189,20 @@ func (p *Packer) branch(offer int, ahead []int64, beforeBreak bool) {
 			p.start(b, first+count)
 			end := ending{b.value, b.step, b.groups}
 			if end.value > p.best.value {
-				p.best = end
+				p.keepIfBest(end, p.stacks[b.running[0]].end)
 			}
 			if beforeBreak && b.resume != tooLate && end.value > p.resumed[b.resume].value {
 				p.resumed[b.resume] = end
 			}
 		}
+	}
+}
+
+// keepIfBest charges a whole shift for its work, and keeps it if it is still the best.
+func (p *Packer) keepIfBest(shift ending, lastEnd int32) {
+	shift.value -= p.costUntil(lastEnd)
+	if shift.value > p.best.value {
+		p.best = shift
 	}
 }
 

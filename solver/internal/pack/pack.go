@@ -29,6 +29,8 @@ type Frame struct {
 	Rested    bool
 	Rules     *shiftfit.Rules
 	MaxGroups int
+	// MinuteCost is taken off the value for each minute of work from From on. It is not below 0.
+	MinuteCost int64
 }
 
 // Pick says how many fixtures to take from one offer.
@@ -44,7 +46,10 @@ type Packer struct {
 
 	frame  Frame
 	offers []Offer
-	links  []link
+	// The break lasts pause minutes and lies in window. A shift with none must end by unbrokenUntil.
+	pause, unbrokenUntil int32
+	window               shiftfit.Span
+	links                []link
 	// ahead and aheadOfBreak estimate what an idle operator could still gain from each offer on.
 	ahead, aheadOfBreak []int64
 	// resumed is the best way to be back from the break in time for each offer.
@@ -91,8 +96,9 @@ func (p *Packer) Pack(frame Frame, offers []Offer) ([]Pick, int64) {
 	p.offers = offers
 	p.best = ending{}
 	p.trail = append(p.trail[:0], step{})
+	p.planBreak()
 	p.estimate()
-	if rules := frame.Rules; frame.Length() > rules.BreakAfter && rules.BreakTotal > 0 && !frame.Rested {
+	if frame.End > p.unbrokenUntil && !frame.Rested {
 		if resume := p.resumeAfter(frame.From); resume != tooLate {
 			p.resumed[resume] = ending{}
 		}
@@ -122,18 +128,58 @@ func (p *Packer) firstFrom(instant int32) int32 {
 	return int32(base) - (p.offers[base].Start-instant)>>31
 }
 
+// Longest is the longest shift that one break is enough for.
+func Longest(rules *shiftfit.Rules) int32 {
+	if rules.MaxStretch == 0 {
+		return rules.MaxShift
+	}
+	backBy := min(rules.BreakLatest, rules.MaxStretch+pauseFor(rules, rules.MaxShift))
+	return min(rules.MaxShift, backBy+rules.MaxStretch)
+}
+
+func pauseFor(rules *shiftfit.Rules, length int32) int32 {
+	return max(rules.BreakOwed(length), rules.BreakPart, 1)
+}
+
+// planBreak works out the one break that the whole frame would need, and how long a shift can go without it.
+func (p *Packer) planBreak() {
+	frame, rules := &p.frame, p.frame.Rules
+	p.pause = pauseFor(rules, frame.Length())
+	p.window.Start = frame.Start + rules.BreakEarliest
+	p.window.End = min(frame.Start+rules.BreakLatest, frame.End)
+	p.unbrokenUntil = frame.End
+	for _, length := range [...]int32{rules.BreakAfter, rules.LongBreakAfter} {
+		if rules.BreakOwed(length+1) > 0 {
+			p.unbrokenUntil = min(p.unbrokenUntil, frame.Start+length)
+		}
+	}
+	if rules.MaxStretch > 0 {
+		p.unbrokenUntil = min(p.unbrokenUntil, frame.Start+rules.MaxStretch)
+		p.window.Start = max(p.window.Start, frame.End-rules.MaxStretch-p.pause)
+		p.window.End = min(p.window.End, frame.Start+rules.MaxStretch+p.pause)
+	}
+}
+
+// resumeAfter is the first offer that a shift can take after a break that starts at this instant or later.
 func (p *Packer) resumeAfter(instant int32) int32 {
-	rules := p.frame.Rules
-	end := max(instant, p.frame.Start+rules.BreakEarliest) + max(rules.BreakTotal, rules.BreakPart)
-	if end > min(p.frame.Start+rules.BreakLatest, p.frame.End) {
+	end := max(instant, p.window.Start) + p.pause
+	if end > p.window.End {
 		return tooLate
 	}
-	return p.firstFrom(end + rules.Preparation)
+	return p.firstFrom(end + p.frame.Rules.Preparation)
+}
+
+// costUntil is what the work costs in a shift whose last fixture ends at this instant.
+func (p *Packer) costUntil(end int32) int64 {
+	frame := &p.frame
+	length := max(end-frame.Start, frame.Rules.MinShift)
+	work := length - frame.Rules.BreakOwed(length) - (frame.From - frame.Start)
+	return frame.MinuteCost * int64(max(0, work))
 }
 
 // beforeBreak reports whether a shift can work an offer with no break before it.
 func (p *Packer) beforeBreak(offer int) bool {
-	return p.links[offer].resume != tooLate || p.offers[offer].End <= p.frame.Start+p.frame.Rules.BreakAfter
+	return p.links[offer].resume != tooLate || p.offers[offer].End <= p.unbrokenUntil
 }
 
 // estimate solves the easier problem in which every stack takes all of the operator's attention.
