@@ -1,140 +1,196 @@
 package shiftfit
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
 )
 
-// Item is a fixture as one operator would hold it.
-type Item struct {
-	roster.Assignment
-	Bandwidth roster.Bandwidth
-	// Rank comes before Worth: one item outweighs any number of lower rank.
-	Rank  int
-	Worth float64
-}
-
-// NewItem is f for an operator with this skill, at rank 0.
-func NewItem(f roster.Fixture, skill roster.Skill, weights roster.Weights) Item {
-	return Item{Assignment: f.Assignment(), Bandwidth: skill.Bandwidth(f), Worth: weights.Worth(f, skill)}
-}
-
-// Fitted is a legal shift made of some items.
+// Fitted is a legal shift made of some items. Kept and Dropped have the dearest first.
 type Fitted struct {
 	Hours         roster.Span
 	Breaks, Away  []roster.Span
 	Kept, Dropped []Item
 }
 
-// maxTrials bounds the search in a shift with very many clashes. Its first answer is the greedy one.
-const maxTrials = 20_000
-
-// Fit makes a legal shift of the items, dropping as little worth as it can.
-// It reports false where the frame holds no shift at all, even an empty one.
+// Fit makes a legal shift of the best items: the most of the highest rank, then of the next, and so on down to rank 0,
+// and then the most worth. Items that share an ID are alternatives, of which it keeps one at most, and the others are
+// in Dropped. It reports false where the frame holds no shift at all, even an empty one.
+//
+// It is exact unless a sweep passes maxStates, or the search maxBranches or maxEffort. A shift that was legal under
+// some rules, with 50 items or so, stays far below them. Some hundreds of items, with dozens running at once, may
+// not. The shift is then legal all the same, and the best that was found.
 func Fit(frame Frame, items []Item) (Fitted, bool) {
-	hours, breaks, ok := Arrange(frame, nil)
-	if !ok {
+	p := prepare(&frame)
+	defer p.release()
+	if !p.possible(nil, &p.hours) {
 		return Fitted{}, false
 	}
-	f := fitter{frame: frame, leastLoss: math.Inf(1)}
-	f.rank(items)
-	f.choose(0, Fitted{Hours: hours, Breaks: breaks, Kept: make([]Item, 0, len(items))}, 0)
-	fitted := Fitted{Kept: f.best}
-	fitted.Hours, fitted.Breaks, _ = Arrange(frame, spans(f.best))
-	fitted.Away = frame.AwayIn(fitted.Hours)
-	for _, item := range f.items {
-		if !slices.Contains(f.best, item) {
+	f := &p.fitter
+	f.frame = p
+	f.fit(items, frame.Rules.MaxParallelGroups)
+	p.nearest(f.busyWith(f.best), &p.hours)
+
+	shift := p.hours.Shift()
+	fitted := Fitted{Hours: shift.Span, Breaks: shift.Breaks, Away: shift.Away}
+	fitted.Kept = make([]Item, 0, f.best.count())
+	for _, i := range f.dearestFirst {
+		if item := items[f.entries[i].item]; f.best.has(i) {
+			fitted.Kept = append(fitted.Kept, item)
+		} else {
 			fitted.Dropped = append(fitted.Dropped, item)
 		}
 	}
 	return fitted, true
 }
 
-// Carries reports whether an operator who holds these items has the bandwidth for one more, within the limit on groups.
-func Carries(held []Item, more Item, maxGroups int) bool {
-	groups := make([]string, 0, 4)
-	fitsAt := func(at roster.Minute) bool {
-		load := more.Bandwidth
-		groups = append(groups[:0], more.Group)
-		for _, item := range held {
-			if item.Watched().Has(at) {
-				if load += item.Bandwidth; !slices.Contains(groups, item.Group) {
-					groups = append(groups, item.Group)
-				}
+const (
+	// maxBranches bounds how often the search tries another way to make time for the hours and breaks.
+	maxBranches = 20_000
+	// maxEffort bounds the states of all sweeps together, to about a second's work.
+	maxEffort = 2_000_000
+)
+
+// fitter is a branch and bound over the time that is busy.
+//
+// The packer gives the best items that bandwidth and groups allow, which bounds what any shift can keep. Mostly there
+// are legal hours around them, and that is the answer. If not, some few spans of their time cannot all be busy, so the
+// search tries each of those as free time in turn. Dropping an item never makes hours illegal, so nothing is missed.
+type fitter struct {
+	packer
+	frame     *prepared
+	best      set
+	bestValue value
+	branches  int
+	busy      []Span
+	edges     []int32
+}
+
+func (f *fitter) fit(items []Item, maxGroups int) {
+	f.reset(items, maxGroups)
+	f.best = f.newSet()
+	f.bestValue = value{}
+	f.branches = 0
+	allowed := f.newSet()
+	for i, e := range f.entries {
+		if e.Length() > 0 {
+			allowed.add(i)
+		}
+	}
+	f.search(allowed, nil)
+}
+
+// search looks among the allowed entries, which it may change, for a better shift that is busy in the forced spans.
+func (f *fitter) search(allowed set, forced []Span) {
+	gaveUp := f.branches > maxBranches || f.effort > maxEffort
+	if gaveUp && f.best.count() > 0 {
+		return
+	}
+	f.branches++
+	if !f.dropHopeless(allowed, forced) {
+		return
+	}
+	kept, worth := f.pack(allowed, f.bestValue)
+	if !f.bestValue.less(worth) {
+		return
+	}
+	if f.frame.possible(f.busyWith(kept), &f.frame.hours) {
+		f.best, f.bestValue = kept, worth
+		return
+	}
+	// Each span of the clash in turn is the first that is free. The last is the cheapest to free, so it goes first.
+	clash := f.clash(allowed, kept, forced)
+	for i, free := range slices.Backward(clash) {
+		left := slices.Clone(allowed)
+		for e := range allowed.all {
+			if f.entries[e].Overlaps(free) {
+				left.remove(e)
 			}
 		}
-		return load <= roster.FullBandwidth && len(groups) <= maxGroups
-	}
-	return fitsAt(more.Watched().Start) && !slices.ContainsFunc(held, func(item Item) bool {
-		return more.Watched().Has(item.Watched().Start) && !fitsAt(item.Watched().Start)
-	})
-}
-
-// fitter is a branch and bound. It can stop at the first clash, since no added item ever mends one.
-type fitter struct {
-	frame     Frame
-	items     []Item
-	loss      []float64 // of dropping each item
-	best      []Item
-	leastLoss float64
-	trials    int
-}
-
-// rank puts the dearest items first, and folds rank and worth into one loss.
-func (f *fitter) rank(items []Item) {
-	f.items = slices.SortedFunc(slices.Values(items), func(a, b Item) int {
-		return cmp.Or(cmp.Compare(b.Rank, a.Rank), cmp.Compare(b.Worth, a.Worth), cmp.Compare(a.ID, b.ID))
-	})
-	f.loss = make([]float64, len(items))
-	var all, lowerRanks float64
-	for i := len(f.items) - 1; i >= 0; i-- {
-		if i+1 < len(f.items) && f.items[i].Rank != f.items[i+1].Rank {
-			lowerRanks = 2*all + 1
-		}
-		// Even a fixture of no worth is kept where it can be: dropping it is a change.
-		f.loss[i] = lowerRanks + max(f.items[i].Worth, 0) + 1e-3
-		all += f.loss[i]
-	}
-}
-
-// choose decides the items from next on. The shift so far is legal, though its hours need not be the nearest.
-func (f *fitter) choose(next int, shift Fitted, lost float64) {
-	if lost >= f.leastLoss || (f.trials > maxTrials && !math.IsInf(f.leastLoss, 1)) {
-		return
-	}
-	if next == len(f.items) {
-		f.best, f.leastLoss = slices.Clone(shift.Kept), lost
-		return
-	}
-	f.trials++
-	if item := f.items[next]; Carries(shift.Kept, item, f.frame.Rules.MaxParallelGroups) {
-		with, ok := shift, true
-		with.Kept = append(with.Kept, item)
-		if !HasTime(shift.Hours, shift.Breaks, f.frame.Rules, item.Watched()) ||
-			slices.ContainsFunc(f.frame.Away, item.Watched().Overlaps) {
-			with.Hours, with.Breaks, ok = Arrange(f.frame, spans(with.Kept))
-		}
-		if ok {
-			f.choose(next+1, with, lost)
+		if f.bestValue.less(f.ceiling(left)) {
+			f.search(left, slices.Concat(forced, clash[:i]))
 		}
 	}
-	f.choose(next+1, shift, lost+f.loss[next])
 }
 
-// HasTime reports whether a span lies in these hours, clear of the breaks and the preparation after them.
-func HasTime(hours roster.Span, breaks []roster.Span, rules roster.Rules, span roster.Span) bool {
-	return hours.Covers(span) && !slices.ContainsFunc(breaks, func(part roster.Span) bool {
-		return span.Overlaps(roster.Span{Start: part.Start, End: part.End.Add(rules.Preparation)})
-	})
-}
-
-func spans(items []Item) []roster.Span {
-	busy := make([]roster.Span, len(items))
-	for i, item := range items {
-		busy[i] = item.Watched()
+// dropHopeless takes out each entry that has no legal hours beside the forced spans, and reports whether those have any.
+func (f *fitter) dropHopeless(allowed set, forced []Span) bool {
+	p := f.frame
+	if !p.nearest(f.busyIn(forced), &p.hours) {
+		return false
 	}
-	return busy
+	for i := range allowed.all {
+		span := f.entries[i].Span
+		if !p.rules.Admit(&p.hours, span) && !p.possible(f.busyIn(forced, []Span{span}), &p.trial) {
+			allowed.remove(i)
+		}
+	}
+	return true
+}
+
+// clash is a set of spans in which the kept entries run, and which cannot all be busy beside the forced ones, though
+// any fewer can. No allowed entry starts or ends inside one. Those with the dearest entries come first.
+func (f *fitter) clash(allowed, kept set, forced []Span) []Span {
+	spans := f.pieces(allowed, kept)
+	// Whole blocks go first and then ever smaller ones, since most spans have no part in the clash.
+	for size := max(1, len(spans)/4); size > 0; size /= 2 {
+		for i := 0; i < len(spans); {
+			end := min(i+size, len(spans))
+			if f.frame.possible(f.busyIn(spans[:i], spans[end:], forced), &f.frame.hours) {
+				i = end
+			} else {
+				spans = slices.Delete(spans, i, end)
+			}
+		}
+	}
+	slices.SortStableFunc(spans, func(a, b Span) int { return f.valueIn(kept, b).compare(f.valueIn(kept, a)) })
+	return spans
+}
+
+// pieces is the time in which the kept entries run, cut wherever an allowed one starts or ends.
+func (f *fitter) pieces(allowed, kept set) []Span {
+	f.edges = f.edges[:0]
+	for i := range allowed.all {
+		f.edges = append(f.edges, f.entries[i].Start, f.entries[i].End)
+	}
+	slices.Sort(f.edges)
+	busy := f.busyWith(kept)
+	pieces := make([]Span, 0, len(f.edges))
+	for i := 1; i < len(f.edges); i++ {
+		if piece := (Span{f.edges[i-1], f.edges[i]}); piece.Length() > 0 && !clearOf(busy, 0, piece) {
+			pieces = append(pieces, piece)
+		}
+	}
+	return pieces
+}
+
+// valueIn is the value of the kept entries that run in the span.
+func (f *fitter) valueIn(kept set, span Span) value {
+	var total value
+	for i := range kept.all {
+		if e := &f.entries[i]; e.Overlaps(span) {
+			total = total.plus(e.value)
+		}
+	}
+	return total
+}
+
+// busyWith is the time in which these entries run. It is good until the next call, or that of busyIn.
+func (f *fitter) busyWith(kept set) []Span {
+	f.busy = f.busy[:0]
+	for i := range kept.all {
+		f.busy = append(f.busy, f.entries[i].Span)
+	}
+	return joined(f.busy)
+}
+
+// busyIn is the time that the spans cover, in order.
+func (f *fitter) busyIn(lists ...[]Span) []Span {
+	f.busy = f.busy[:0]
+	for _, list := range lists {
+		for _, span := range list {
+			f.busy = insertSpan(f.busy, span)
+		}
+	}
+	return joined(f.busy)
 }

@@ -76,6 +76,7 @@ type prepared struct {
 	limits   Limits
 	room     Room
 	others   []Hours
+	fitter   fitter
 
 	busy         []Span
 	hours, trial Hours
