@@ -10,6 +10,7 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
@@ -36,7 +37,7 @@ type Config struct {
 	// Desks has at least one.
 	Desks []Desk
 
-	redisTLS  kafkaconn.TLS
+	redisTLS  files.TLS
 	effective string
 }
 

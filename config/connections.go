@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 )
 
@@ -14,7 +15,7 @@ import (
 func (c *Config) checkKafka() error {
 	secure, sasl := c.Kafka.TLS, c.Kafka.SASL
 	switch {
-	case !secure.Enabled && secure != kafkaconn.TLS{}:
+	case !secure.Enabled && secure != files.TLS{}:
 		return errors.New("kafka.tls.enabled: must be true for the other kafka.tls settings to count")
 	case sasl.Mechanism == "" && sasl != kafkaconn.SASL{}:
 		return errors.New("kafka.sasl.mechanism: is needed with a user or a password")
@@ -47,7 +48,7 @@ func (c *Config) checkRedis(values map[string]given) (err error) {
 	if err := c.Redis.Check(); err != nil {
 		return fmt.Errorf("redis.url: %w", err)
 	}
-	if c.redisTLS == (kafkaconn.TLS{}) {
+	if c.redisTLS == (files.TLS{}) {
 		return nil
 	} else if !strings.HasPrefix(strings.ToLower(c.Redis.URL), "rediss:") {
 		return errors.New("redis.url: must start with rediss:// for the redis.tls settings to count")

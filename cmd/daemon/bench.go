@@ -60,7 +60,8 @@ Compare methods by time: one of the paper's iterations costs hundreds of the tun
 				err = errors.Join(err, c.WriteTable(cmd.OutOrStdout(), rows))
 			}
 			if plot != "" && len(rows) > 0 {
-				err = errors.Join(err, os.WriteFile(plot, c.Plot(rows), 0o666))
+				svg, plotErr := c.Plot(rows)
+				err = errors.Join(err, plotErr, os.WriteFile(plot, svg, 0o666))
 			}
 			return err
 		},

@@ -8,15 +8,11 @@ package main
 import (
 	"cmp"
 	"context"
-	"flag"
 	"fmt"
 	"io"
 	"net/url"
 	"os"
-	"os/signal"
-	"syscall"
 	"time"
-	_ "time/tzdata" // for machines that have no zones installed
 
 	"github.com/rosterd/rosterd/examples/internal/consumer"
 	"github.com/rosterd/rosterd/publish"
@@ -29,26 +25,16 @@ type note struct {
 	Text     string `json:"text"`
 }
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	if err := run(ctx, os.Args[1:], os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, "notify:", err)
-		os.Exit(2)
-	}
-}
+func main() { consumer.Main("notify", run) }
 
 func run(ctx context.Context, args []string, stdout io.Writer) error {
 	c := consumer.Consumer{SaveEach: true}
 	var since time.Time
-	flags := flag.NewFlagSet("notify", flag.ExitOnError)
-	c.AddFlags(flags)
+	flags := c.Flags("notify")
 	webhook := flags.String("webhook", "", "the `URL` to post each message to; NOTIFY_WEBHOOK keeps a secret one off the command line")
 	flags.Func("since", "pass over the changes published before this RFC 3339 `time`", func(text string) error { return since.UnmarshalText([]byte(text)) })
-	if err := flags.Parse(args); err != nil {
+	if err := consumer.Parse(flags, args); err != nil {
 		return err
-	} else if flags.NArg() > 0 {
-		return fmt.Errorf("%q is no flag; a file is read with -file", flags.Arg(0))
 	}
 
 	deliver := func(_ context.Context, n note) error {

@@ -8,36 +8,23 @@ package main
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"syscall"
 	"time"
-	_ "time/tzdata" // for machines that have no zones installed
 
 	"github.com/rosterd/rosterd/examples/internal/consumer"
 	"github.com/rosterd/rosterd/publish"
 )
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	if err := run(ctx, os.Args[1:], os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, "payroll:", err)
-		os.Exit(2)
-	}
-}
+func main() { consumer.Main("payroll", run) }
 
 func run(ctx context.Context, args []string, stdout io.Writer) error {
 	var c consumer.Consumer
-	flags := flag.NewFlagSet("payroll", flag.ExitOnError)
-	c.AddFlags(flags)
+	flags := c.Flags("payroll")
 	period := flags.String("period", "month", "day, week or month")
 	timezone := flags.String("timezone", "UTC", "the zone whose calendar is meant")
 	out := flags.String("out", "", "the `file` to keep up to date in place of standard output")
-	if err := flags.Parse(args); err != nil {
+	if err := consumer.Parse(flags, args); err != nil {
 		return err
 	}
 	zone, err := time.LoadLocation(*timezone)
@@ -48,8 +35,6 @@ func run(ctx context.Context, args []string, stdout io.Writer) error {
 		return fmt.Errorf("-period: %q is not day, week or month", *period)
 	case c.Follow && *out == "":
 		return errors.New("-follow: needs -out")
-	case flags.NArg() > 0:
-		return fmt.Errorf("%q is no flag; a file is read with -file", flags.Arg(0))
 	}
 
 	book := &book{Timezone: *timezone, Days: map[string]map[string]hours{}}

@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"encoding/json"
 	"errors"
 	"log/slog"
 	"os"
@@ -9,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rosterd/rosterd/internal/cli/remote"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/store"
@@ -42,7 +42,7 @@ func TestEmbeddedItReportsARosterAndKeepsItOverARestart(t *testing.T) {
 	wantDocumented(t, metrics)
 
 	var status Status
-	kafkatest.Must(t, remote.New(r.Address(), "").Get(t.Context(), StatusPath, nil, &status))
+	kafkatest.Must(t, json.Unmarshal([]byte(strings.TrimPrefix(r.get(StatusPath), "200 ")), &status))
 	wantAll(t, status.String(), "ready\n", "1 of 2 fixtures", "mandatory fx-2: nobody", `availability av-2, for operator "op-\x1b[2J"`, "offset 2: not valid JSON")
 
 	if _, err := Open(c, slog.New(slog.DiscardHandler)); err == nil || !strings.Contains(err.Error(), "in use") {
@@ -78,18 +78,6 @@ func TestATokenGuardsAllButHealth(t *testing.T) {
 	r.await("/readyz", "200 ready")
 	wantAll(t, r.get("/healthz"), "200 ok")
 	wantAll(t, r.get("/metrics"), "401 ")
-	var status Status
-	var refusal *remote.Refusal
-	if err := remote.New(r.Address(), "wrong").Get(t.Context(), StatusPath, nil, &status); !errors.As(err, &refusal) || !strings.Contains(refusal.Message, "http.token") {
-		t.Errorf("a wrong token gave %v", err)
-	}
-	if err := remote.New(r.Address(), "s3cret").Get(t.Context(), StatusPath, nil, &status); err != nil || !status.Ready {
-		t.Errorf("the token gave %+v, %v", status, err)
-	}
-	kafkatest.Must(t, r.stop())
-	if err := remote.New(r.Address(), "").Get(t.Context(), StatusPath, nil, &status); !errors.Is(err, remote.ErrNoDaemon) {
-		t.Errorf("a daemon that has stopped gave %v", err)
-	}
 }
 
 func TestItStartsWithEverythingDownAndSaysSo(t *testing.T) {

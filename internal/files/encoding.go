@@ -15,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+const longestMark = 4
+
 // The mark of UTF-32 starts with that of UTF-16, so it comes first.
 var marks = []struct {
 	mark     string
@@ -48,7 +50,8 @@ func Decode(data []byte, encodingName string, log *slog.Logger) (string, error) 
 	assumed := found == charmap.Windows1252 && encodingName == ""
 	number := 0
 	for line := range strings.Lines(text) {
-		switch number++; {
+		number++
+		switch {
 		case strings.ContainsRune(line, 0):
 			return "", fmt.Errorf("line %d: a zero byte is not text: save the file as CSV, xlsx or iCalendar", number)
 		case !utf8.ValidString(line):
@@ -64,10 +67,8 @@ func Decode(data []byte, encodingName string, log *slog.Logger) (string, error) 
 }
 
 func encodingOf(data []byte, name string) (encoding.Encoding, error) {
-	for _, m := range marks {
-		if bytes.HasPrefix(data, []byte(m.mark)) {
-			return m.encoding, nil
-		}
+	if marked, _ := markedEncoding(data); marked != nil {
+		return marked, nil
 	}
 	if name != "" {
 		named, err := htmlindex.Get(name)
@@ -79,9 +80,28 @@ func encodingOf(data []byte, name string) (encoding.Encoding, error) {
 		}
 		return named, nil
 	}
-	// Headers and digits are ASCII, which in UTF-16 has a zero in every other byte.
+	if wide := unmarkedUTF16(data[:min(len(data), 512)]); wide != nil {
+		return wide, nil
+	}
+	if mostlyUTF8(data) {
+		return encoding.Nop, nil
+	}
+	return charmap.Windows1252, nil
+}
+
+// markedEncoding gives the encoding that a byte-order mark names and the mark's length, or else nil.
+func markedEncoding(head []byte) (encoding.Encoding, int) {
+	for _, m := range marks {
+		if bytes.HasPrefix(head, []byte(m.mark)) {
+			return m.encoding, len(m.mark)
+		}
+	}
+	return nil, 0
+}
+
+// unmarkedUTF16 is nil for other text. Headers and digits are ASCII, which in UTF-16 has a zero in every other byte.
+func unmarkedUTF16(head []byte) encoding.Encoding {
 	var zeros [2]int
-	head := data[:min(len(data), 512)]
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
@@ -89,13 +109,11 @@ func encodingOf(data []byte, name string) (encoding.Encoding, error) {
 	}
 	switch {
 	case zeros[1] > len(head)/4 && zeros[0] < len(head)/16+1:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), nil
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case zeros[0] > len(head)/4 && zeros[1] < len(head)/16+1:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), nil
-	case mostlyUTF8(data):
-		return encoding.Nop, nil
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
-	return charmap.Windows1252, nil
+	return nil
 }
 
 // mostlyUTF8 tells damaged UTF-8 from Windows-1252, in which two bytes seldom make a valid sequence by chance.

@@ -3,7 +3,6 @@ package files
 import (
 	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -19,6 +18,8 @@ const (
 	maxFileBytes = 512 << 20
 	sniffBytes   = 512 << 10
 )
+
+var errFileTooLarge = fmt.Errorf("the file is over the limit of %d MiB", maxFileBytes>>20)
 
 // ReadProblem reads a problem file, or an event log as its final facts. What it passes over, it logs as a warning.
 // That includes an event over maxGap ahead of the log's clock, which a replay rejects too.
@@ -51,7 +52,7 @@ func ReadPlan(path string) ([]roster.Shift, error) {
 	}
 	defer func() { _ = file.Close() }()
 
-	data, err := readAll(file)
+	data, err := readAll(file, maxFileBytes, errFileTooLarge)
 	var shifts []roster.Shift
 	if err == nil {
 		shifts, err = roster.DecodePlan(data)
@@ -63,7 +64,7 @@ func ReadPlan(path string) ([]roster.Shift, error) {
 }
 
 func readProblemFile(text io.Reader, name string) (problem *roster.Problem, unknown []string, err error) {
-	data, err := readAll(text)
+	data, err := readAll(text, maxFileBytes, errFileTooLarge)
 	if err == nil {
 		problem, unknown, err = roster.DecodeProblem(data)
 	}
@@ -71,19 +72,6 @@ func readProblemFile(text io.Reader, name string) (problem *roster.Problem, unkn
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return problem, unknown, nil
-}
-
-func readAll(text io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(text, maxFileBytes+1))
-	switch {
-	case err != nil:
-		return nil, err
-	case len(data) > maxFileBytes:
-		return nil, fmt.Errorf("the file is over the limit of %d MiB", maxFileBytes>>20)
-	case len(bytes.TrimSpace(data)) == 0:
-		return nil, errors.New("the file is empty")
-	}
-	return data, nil
 }
 
 // isLog looks for an event among the first lines, since the very first may be a bad one.

@@ -1,4 +1,4 @@
-// Package files opens the problems, plans and logs that users name on the command line.
+// Package files opens, decodes and writes the files that users name.
 package files
 
 import (
@@ -9,8 +9,7 @@ import (
 	"io"
 	"os"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"golang.org/x/text/encoding"
 )
 
 // Stdin is the path that stands for standard input.
@@ -28,10 +27,11 @@ func Name(path string) string {
 func Open(path string) (io.ReadCloser, error) {
 	file := io.NopCloser(os.Stdin)
 	if path != Stdin {
-		var err error
-		if file, err = os.Open(path); err != nil {
+		opened, err := os.Open(path)
+		if err != nil {
 			return nil, err
 		}
+		file = opened
 	}
 	text, err := Text(file)
 	if err != nil {
@@ -44,26 +44,37 @@ func Open(path string) (io.ReadCloser, error) {
 	}{text, file}, nil
 }
 
-// Text unpacks gzip, turns UTF-16 into UTF-8 and drops a byte-order mark.
+// Text unpacks gzip, turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. It is for JSON and YAML, which it
+// streams. Decode is for people's tables, whose encoding can only be told from the whole.
 func Text(raw io.Reader) (io.Reader, error) {
+	text, err := unpack(raw)
+	if err != nil {
+		return nil, err
+	}
+	head, _ := text.Peek(longestMark)
+	found, markBytes := markedEncoding(head)
+	if found == nil {
+		// The first character is ASCII, so it is enough to tell by.
+		found = unmarkedUTF16(head[:min(len(head), 2)])
+	}
+	if _, err := text.Discard(markBytes); err != nil {
+		return nil, err
+	}
+	if found == nil || found == encoding.Nop {
+		return text, nil
+	}
+	return found.NewDecoder().Reader(text), nil
+}
+
+// unpack gives the content of gzip, and anything else as it is.
+func unpack(raw io.Reader) (*bufio.Reader, error) {
 	buffered := bufio.NewReader(raw)
-	if head, _ := buffered.Peek(2); bytes.Equal(head, []byte{0x1f, 0x8b}) {
-		unpacked, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, fmt.Errorf("not valid gzip: %w", err)
-		}
-		buffered = bufio.NewReader(unpacked)
+	if head, _ := buffered.Peek(2); !bytes.Equal(head, []byte{0x1f, 0x8b}) {
+		return buffered, nil
 	}
-	head, _ := buffered.Peek(3)
-	switch {
-	case string(head) == "\ufeff":
-		_, err := buffered.Discard(len(head))
-		return buffered, err
-	// JSON starts with an ASCII character, so a zero byte beside it means UTF-16 with no mark.
-	case len(head) > 1 && (head[0] == 0xff && head[1] == 0xfe || head[0] != 0 && head[1] == 0):
-		return transform.NewReader(buffered, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()), nil
-	case len(head) > 1 && (head[0] == 0xfe && head[1] == 0xff || head[0] == 0 && head[1] != 0):
-		return transform.NewReader(buffered, unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()), nil
+	unpacked, err := gzip.NewReader(buffered)
+	if err != nil {
+		return nil, fmt.Errorf("not valid gzip: %w", err)
 	}
-	return buffered, nil
+	return bufio.NewReader(unpacked), nil
 }

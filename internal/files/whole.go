@@ -2,7 +2,6 @@ package files
 
 import (
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +16,7 @@ var ErrTooLarge = fmt.Errorf("the file is over the limit of %d MiB, stored or un
 
 // ReadWhole returns the bytes of the file at path, or of stdin where path is "-". It unpacks gzip.
 func ReadWhole(path string, stdin io.Reader) ([]byte, error) {
-	if path != "-" {
+	if path != Stdin {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, errors.Unwrap(err) // the caller names the file
@@ -25,24 +24,25 @@ func ReadWhole(path string, stdin io.Reader) ([]byte, error) {
 		defer func() { _ = file.Close() }()
 		stdin = file
 	}
-	data, err := readLimited(stdin)
-	if err != nil || !bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
-		return data, err
-	}
-	unpacked, err := gzip.NewReader(bytes.NewReader(data))
+	stored, err := readAll(stdin, MaxBytes, ErrTooLarge)
 	if err != nil {
-		return nil, fmt.Errorf("not valid gzip: %w", err)
+		return nil, err
 	}
-	return readLimited(unpacked)
+	content, err := unpack(bytes.NewReader(stored))
+	if err != nil {
+		return nil, err
+	}
+	return readAll(content, MaxBytes, ErrTooLarge)
 }
 
-func readLimited(from io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(from, MaxBytes+1))
+// readAll refuses a file that is empty, and gives tooLarge for one that is over the limit.
+func readAll(from io.Reader, limit int, tooLarge error) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(from, int64(limit)+1))
 	switch {
 	case err != nil:
 		return nil, err
-	case len(data) > MaxBytes:
-		return nil, ErrTooLarge
+	case len(data) > limit:
+		return nil, tooLarge
 	case len(bytes.TrimSpace(data)) == 0:
 		return nil, errors.New("the file is empty")
 	}

@@ -3,7 +3,6 @@ package replay
 import (
 	"encoding/json"
 	"fmt"
-	"io"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -13,10 +12,10 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 	"github.com/rosterd/rosterd/internal/sample"
+	"github.com/rosterd/rosterd/internal/testkit"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -88,7 +87,7 @@ func optionsFor(t testing.TB, lines ...string) Options {
 	return Options{
 		Log: write(t, "events.jsonl", strings.Join(lines, "\n")), Out: filepath.Join(t.TempDir(), "out"),
 		Ours: Policy{Settings: settings, MaxGap: maxGap}, HindsightIterations: 200,
-		Progress: progress.New(io.Discard), Logger: slog.New(slog.DiscardHandler),
+		Progress: testkit.NoProgress{}, Logger: slog.New(slog.DiscardHandler),
 	}
 }
 

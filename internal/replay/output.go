@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/rosterd/rosterd/internal/files"
 )
 
 // output is a file being written. Its first failure sticks, so callers may write on and ask at Close.
@@ -22,11 +24,17 @@ func create(path string) (*output, error) {
 	if err != nil {
 		return nil, err
 	}
+	out := newOutput(path, file)
+	out.closers = append(out.closers, file)
+	return out, nil
+}
+
+func newOutput(path string, file io.Writer) *output {
 	if filepath.Ext(path) != ".gz" {
-		return &output{bufio.NewWriterSize(file, 64<<10), []io.Closer{file}}, nil
+		return &output{Writer: bufio.NewWriterSize(file, 64<<10)}
 	}
 	packed, _ := gzip.NewWriterLevel(file, gzip.BestSpeed) // only a bad level fails
-	return &output{bufio.NewWriterSize(packed, 64<<10), []io.Closer{packed, file}}, nil
+	return &output{bufio.NewWriterSize(packed, 64<<10), []io.Closer{packed}}
 }
 
 func (o *output) Close() error {
@@ -58,11 +66,8 @@ func writeLine(out io.Writer, value any) error {
 
 // Save has write fill a file, packed where the path ends in .gz. The file appears whole or not at all.
 func Save(path string, write func(io.Writer) error) error {
-	folder, name := filepath.Split(path)
-	partial := filepath.Join(folder, "partial-"+name)
-	if err := writeFile(partial, write); err != nil {
-		_ = os.Remove(partial)
-		return err
-	}
-	return os.Rename(partial, path)
+	return files.WriteAtomically(path, 0o666, func(file io.Writer) error {
+		out := newOutput(path, file)
+		return errors.Join(write(out), out.Close())
+	})
 }

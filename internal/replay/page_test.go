@@ -26,7 +26,8 @@ func TestTheReportStandsAloneAndNamesStayText(t *testing.T) {
 	replayed(t, options)
 
 	html := read(t, options.Out, reportFile)
-	if strings.Contains(html, "NaN") || strings.Contains(html, "Inf") || strings.Contains(html, "ZgotmplZ") || strings.Contains(html, "://") {
+	const namespace = `xmlns="http://www.w3.org/2000/svg"` // a name, which no browser fetches
+	if strings.Contains(html, "NaN") || strings.Contains(html, "Inf") || strings.Contains(html, "ZgotmplZ") || strings.Count(html, "://") != strings.Count(html, namespace) {
 		t.Error("the page holds an address, or a value that could not be drawn")
 	}
 	var others atomic.Int32

@@ -11,10 +11,10 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/importer/dates"
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/replay/recorder"
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -33,7 +33,7 @@ type Options struct {
 	HindsightIterations int
 	// Day is the date of the report's timeline. Empty means the busiest day.
 	Day      string
-	Progress *progress.Line
+	Progress recorder.Progress
 	Logger   *slog.Logger
 }
 

@@ -4,13 +4,13 @@ import (
 	"context"
 	"log/slog"
 
-	"github.com/rosterd/rosterd/internal/cli/progress"
+	"github.com/rosterd/rosterd/internal/replay/recorder"
 )
 
 // warningsOnly passes on a desk's warnings and errors, clear of the progress line.
 type warningsOnly struct {
 	slog.Handler
-	progress *progress.Line
+	progress recorder.Progress
 }
 
 func (w warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {

@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"time"
+
+	"github.com/rosterd/rosterd/internal/files"
 )
 
 const backupKind = "rosterd backup"
@@ -61,21 +61,7 @@ func (b Backup) Encode(out io.Writer) error {
 
 // Save writes a backup file that only its owner can read. What was at the path stays until the new file is whole and on disk.
 func (b Backup) Save(path string) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("%s is not a plain file: name one, or - for standard output", path)
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.part")
-	if err != nil {
-		return fmt.Errorf("%s: cannot write in its folder: %w", path, errors.Unwrap(err))
-	}
-	if err = errors.Join(b.Encode(file), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(file.Name()))
-	}
-	syncFolder(filepath.Dir(path))
-	return nil
+	return files.WriteAtomically(path, 0o600, b.Encode)
 }
 
 // DecodeBackup reads a backup file. It refuses one that is cut short, altered or from a newer release.

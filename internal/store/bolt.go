@@ -13,6 +13,8 @@ import (
 
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
+
+	"github.com/rosterd/rosterd/internal/files"
 )
 
 // lockWait is how long one operation waits for another process to finish its own.
@@ -45,7 +47,7 @@ func (b *Bolt) Acquire(ctx context.Context) (snapshot Snapshot, err error) {
 	if err != nil {
 		return Snapshot{}, err
 	}
-	syncFolder(filepath.Dir(b.path))
+	files.SyncFolder(filepath.Dir(b.path))
 	return snapshot, nil
 }
 
@@ -155,13 +157,5 @@ func (b *Bolt) open(ctx context.Context, mode access) (*bbolt.DB, error) {
 			return nil, ctx.Err()
 		case <-time.After(2 * time.Millisecond):
 		}
-	}
-}
-
-// syncFolder makes a new file's name durable, on the systems that allow it.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"flag"
 	"fmt"
 	"io/fs"
 	"os"
@@ -38,15 +37,6 @@ type checkpoint struct {
 	Offsets map[int]int64 `json:"offsets"`
 	Fold    publish.Fold  `json:"fold"`
 	State   any           `json:"state,omitempty"`
-}
-
-// AddFlags adds the flags that say what to read.
-func (c *Consumer) AddFlags(flags *flag.FlagSet) {
-	flags.StringVar(&c.Brokers, "brokers", "127.0.0.1:9092", "Kafka brokers, with commas between them")
-	flags.StringVar(&c.Topic, "topic", "rosters", "the daemon's output topic")
-	flags.StringVar(&c.StateFile, "state", flags.Name()+".state.json", "the `file` in which to remember what has been read")
-	flags.StringVar(&c.File, "file", "", "read a replay's rosters.jsonl in place of the topic, and remember nothing")
-	flags.BoolVar(&c.Follow, "follow", false, "keep reading after the end of the topic")
 }
 
 // Run reads to the end, or with Follow until ctx ends.

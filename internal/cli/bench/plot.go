@@ -1,101 +1,83 @@
 package bench
 
 import (
-	"bytes"
 	"fmt"
-	"html"
 	"math"
 	"strings"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/replay/chart"
 )
 
-const (
-	plotWidth, plotHeight    = 760, 400
-	left, right, top, bottom = 56.0, 600.0, 48.0, 348.0
-	// lowestShare keeps a very poor start from squashing the rest of the picture.
-	lowestShare = 50
-)
-
-// Colours that people with any common colour blindness can tell apart.
-var colours = [...]string{"#0072b2", "#d55e00", "#009e73"}
-
-// axes map seconds, on a logarithmic scale, and shares of the reference to the page.
-type axes struct{ firstDecade, lastDecade, low, high float64 }
-
-func (a axes) x(seconds float64) float64 {
-	return left + (right-left)*(max(math.Log10(seconds), a.firstDecade)-a.firstDecade)/(a.lastDecade-a.firstDecade)
-}
-
-func (a axes) y(share float64) float64 {
-	return bottom - (bottom-top)*(max(share, a.low)-a.low)/(a.high-a.low)
-}
-
-func axesFor(rows []Row) axes {
-	first, last, low, high := math.Inf(1), 0.01, 100.0, 100.0
-	for _, row := range rows {
-		for _, runs := range row.Runs {
-			for _, run := range runs {
-				for _, p := range run.Trace {
-					share := 100 - row.gap(p.Objective)
-					first, last, low, high = min(first, p.Elapsed.Seconds()), max(last, p.Elapsed.Seconds()), min(low, share), max(high, share)
-				}
-			}
-		}
-	}
-	return axes{math.Floor(math.Log10(min(max(first, 0.001), last/2))), math.Log10(last), max(lowestShare, 5*math.Ceil(low/5)-5), high + 1}
-}
+// lowestShare keeps a very poor start from squashing the rest of the picture.
+const lowestShare = 50
 
 // Plot draws the best value so far against time as SVG, with a line for each run.
-func (c Comparison) Plot(rows []Row) []byte {
-	var svg bytes.Buffer
-	a, subject := axesFor(rows), describe.Count(len(rows), "problem")
+func (c Comparison) Plot(rows []Row) ([]byte, error) {
+	subject := describe.Count(len(rows), "problem")
 	if len(rows) == 1 {
-		subject = html.EscapeString(describe.Text(rows[0].Name))
+		subject = describe.Text(rows[0].Name)
 	}
-	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="sans-serif" font-size="13" fill="#222">
-<rect width="100%%" height="100%%" fill="#fff"/>
-<text x="%g" y="26" font-size="15" font-weight="bold">Best value so far, as a share of the reference: %s</text>
-<text x="%g" y="390" text-anchor="middle">time since the start, on a logarithmic scale</text>
-`, plotWidth, plotHeight, left, subject, (left+right)/2)
-	a.drawGrid(&svg)
+	title := "Best value so far, as a share of the reference: " + subject
+	plot := chart.Chart{Title: title, YLabel: title, XLabel: "Time since the start, on a logarithmic scale"}
+	x, y := addAxes(&plot, rows)
 	for i, method := range c.Methods {
-		colour, mean := colours[i%len(colours)], 0.0
+		colour := chart.Palette[i%len(chart.Palette)]
+		mean := 0.0
 		for _, row := range rows {
 			for _, run := range row.Runs[i] {
-				fmt.Fprintf(&svg, "<path d=%q fill=\"none\" stroke=%q stroke-width=\"2\"/>\n", a.steps(row, run), colour)
+				plot.Lines = append(plot.Lines, chart.Line{Points: steps(row, run, x, y), Colour: colour})
 			}
 			_, gap, _ := row.means(i)
 			mean += (100 - gap) / float64(len(rows))
 		}
-		fmt.Fprintf(&svg, "<text x=\"%g\" y=\"%g\" fill=%q font-weight=\"bold\">%s: %.1f%%</text>\n", right+10, top+14+20*float64(i), colour, html.EscapeString(string(method)), mean)
+		plot.Labels = append(plot.Labels, chart.Label{
+			X: chart.Right, Y: chart.Bottom - chart.LabelHeight*float64(len(c.Methods)-i),
+			Text: fmt.Sprintf("%s: %.1f%%", method, mean), Colour: colour, Anchor: "end",
+		})
 	}
-	svg.WriteString("</svg>\n")
-	return svg.Bytes()
+	svg, err := plot.SVG()
+	return []byte(svg), err
 }
 
-func (a axes) drawGrid(svg *bytes.Buffer) {
-	for share := a.low; share <= a.high; share += 5 * math.Ceil((a.high-a.low)/60) {
-		stroke := "#e2e2e2"
-		if share == 100 {
-			stroke = "#777"
+// addAxes gives the scales of the logarithm of seconds, and of shares of the reference.
+func addAxes(plot *chart.Chart, rows []Row) (x, y chart.Scale) {
+	first, last := math.Inf(1), 0.01
+	shares := []float64{99, 100}
+	for _, row := range rows {
+		for _, runs := range row.Runs {
+			for _, run := range runs {
+				for _, p := range run.Trace {
+					first = min(first, p.Elapsed.Seconds())
+					last = max(last, p.Elapsed.Seconds())
+					shares = append(shares, max(lowestShare, 100-row.gap(p.Objective)))
+				}
+			}
 		}
-		fmt.Fprintf(svg, "<path d=\"M%g %.1fH%g\" stroke=%q/><text x=\"%g\" y=\"%.1f\" text-anchor=\"end\">%g%%</text>\n", left, a.y(share), right, stroke, left-8, a.y(share)+4, share)
 	}
-	for decade := a.firstDecade; decade <= a.lastDecade+0.01; decade++ {
-		seconds := math.Pow10(int(decade))
-		fmt.Fprintf(svg, "<path d=\"M%.1f %gV%g\" stroke=\"#e2e2e2\"/><text x=\"%.1f\" y=\"%g\" text-anchor=\"middle\">%g s</text>\n", a.x(seconds), top, bottom, a.x(seconds), bottom+20, seconds)
+	percent := func(share float64) string { return fmt.Sprintf("%g%%", share) }
+	y, plot.YTicks = chart.RoundAxis(shares, chart.Bottom, chart.Top+chart.LabelHeight, percent)
+
+	firstDecade := math.Floor(math.Log10(min(max(first, 0.001), last/2)))
+	x = chart.Scale{Least: firstDecade, Most: math.Log10(last), From: chart.Left, To: chart.Right}
+	for decade := x.Least; decade <= x.Most+0.01; decade++ {
+		text := fmt.Sprintf("%g s", math.Pow10(int(decade)))
+		plot.XTicks = append(plot.XTicks, chart.Tick{At: x.At(decade), Text: text})
 	}
+	return x, y
 }
 
-func (a axes) steps(row Row, run Run) string {
-	var path strings.Builder
+// steps keeps each value level until the next is found.
+func steps(row Row, run Run, x, y chart.Scale) string {
+	var points strings.Builder
+	var level float64
 	for i, p := range run.Trace {
-		format := "H%.1fV%.1f"
-		if i == 0 {
-			format = "M%.1f %.1f"
+		at := x.At(max(math.Log10(p.Elapsed.Seconds()), x.Least))
+		if i > 0 {
+			fmt.Fprint(&points, at, ",", level, " ")
 		}
-		fmt.Fprintf(&path, format, a.x(p.Elapsed.Seconds()), a.y(100-row.gap(p.Objective)))
+		level = y.At(max(100-row.gap(p.Objective), y.Least))
+		fmt.Fprint(&points, at, ",", level, " ")
 	}
-	return path.String()
+	return points.String()
 }

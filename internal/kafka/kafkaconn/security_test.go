@@ -7,6 +7,7 @@ import (
 
 	"github.com/twmb/franz-go/pkg/kfake"
 
+	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/kafka/broker"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/testkit"
@@ -34,15 +35,15 @@ func TestTLS(t *testing.T) {
 	demanding.ClientAuth, demanding.ClientCAs = tls.RequireAndVerifyClientCert, ours.Config.RootCAs
 	secure := kafkatest.Start(t, kfake.TLS(demanding))
 	for name, c := range map[string]struct {
-		tls   kafkaconn.TLS
+		tls   files.TLS
 		cause string
 	}{
-		"right":                 {kafkaconn.TLS{CAFile: ours.CertFile, CertFile: ours.CertFile, KeyFile: ours.KeyFile}, ""},
-		"no TLS":                {kafkaconn.TLS{}, "may demand TLS"},
-		"another authority":     {kafkaconn.TLS{CAFile: theirs.CertFile}, "not trusted (kafka.tls.ca_file"},
-		"another name":          {kafkaconn.TLS{CAFile: ours.CertFile, ServerName: "other.invalid"}, "kafka.tls.server_name"},
-		"no client certificate": {kafkaconn.TLS{CAFile: ours.CertFile}, "client certificate"},
-		"a stranger's":          {kafkaconn.TLS{CAFile: ours.CertFile, CertFile: theirs.CertFile, KeyFile: theirs.KeyFile}, "client certificate"},
+		"right":                 {files.TLS{CAFile: ours.CertFile, CertFile: ours.CertFile, KeyFile: ours.KeyFile}, ""},
+		"no TLS":                {files.TLS{}, "may demand TLS"},
+		"another authority":     {files.TLS{CAFile: theirs.CertFile}, "not trusted (kafka.tls.ca_file"},
+		"another name":          {files.TLS{CAFile: ours.CertFile, ServerName: "other.invalid"}, "kafka.tls.server_name"},
+		"no client certificate": {files.TLS{CAFile: ours.CertFile}, "client certificate"},
+		"a stranger's":          {files.TLS{CAFile: ours.CertFile, CertFile: theirs.CertFile, KeyFile: theirs.KeyFile}, "client certificate"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			wantCause(t, kafkatest.Connect(t, kafkaconn.Config{Brokers: secure.Addrs, TLS: c.tls}).Ping(t.Context()), c.cause)
@@ -52,14 +53,14 @@ func TestTLS(t *testing.T) {
 		plain, err := broker.Start(broker.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0"})
 		kafkatest.Must(t, err)
 		defer plain.Close()
-		client := kafkatest.Connect(t, kafkaconn.Config{Brokers: []string{plain.Addr()}, TLS: kafkaconn.TLS{Enabled: true}})
+		client := kafkatest.Connect(t, kafkaconn.Config{Brokers: []string{plain.Addr()}, TLS: files.TLS{Enabled: true}})
 		wantCause(t, client.Ping(t.Context()), "may not speak TLS")
 	})
 }
 
 func TestSASL(t *testing.T) {
 	certificate := testkit.NewCertificate(t)
-	trust := kafkaconn.TLS{CAFile: certificate.CertFile, CertFile: certificate.CertFile, KeyFile: certificate.KeyFile}
+	trust := files.TLS{CAFile: certificate.CertFile, CertFile: certificate.CertFile, KeyFile: certificate.KeyFile}
 	for _, mechanism := range []string{"PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"} {
 		t.Run(mechanism, func(t *testing.T) {
 			cluster := kafkatest.Start(t, kfake.TLS(certificate.Config), kfake.EnableSASL(), kfake.Superuser(mechanism, "rosterd", secret))
@@ -80,9 +81,9 @@ func TestBadConfigNamesTheSetting(t *testing.T) {
 	for cause, config := range map[string]kafkaconn.Config{
 		"kafka.brokers: none":  {},
 		"host and port":        {Brokers: []string{"kafka"}},
-		"kafka.tls.ca_file":    {Brokers: brokers, TLS: kafkaconn.TLS{CAFile: certificate.CertFile + ".missing"}},
-		"no PEM certificate":   {Brokers: brokers, TLS: kafkaconn.TLS{CAFile: certificate.KeyFile}},
-		"both or neither":      {Brokers: brokers, TLS: kafkaconn.TLS{CertFile: certificate.CertFile}},
+		"kafka.tls.ca_file":    {Brokers: brokers, TLS: files.TLS{CAFile: certificate.CertFile + ".missing"}},
+		"no PEM certificate":   {Brokers: brokers, TLS: files.TLS{CAFile: certificate.KeyFile}},
+		"both or neither":      {Brokers: brokers, TLS: files.TLS{CertFile: certificate.CertFile}},
 		"kafka.sasl.mechanism": {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "gssapi", Username: "u", Password: secret}},
 		"needs a username":     {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "plain", Password: secret}},
 		"SCRAM forbids":        {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "scram-sha-256", Username: "u", Password: secret + "\n"}},

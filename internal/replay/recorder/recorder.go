@@ -13,10 +13,17 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 )
+
+// Progress is told how far some long work has come.
+type Progress interface {
+	// Update gives the share that is done, from 0 to 1, with a note. A share below 0 is unknown.
+	Update(share float64, format string, args ...any)
+	// Clear comes before any other output.
+	Clear()
+}
 
 // Options say what to record.
 type Options struct {
@@ -25,7 +32,7 @@ type Options struct {
 	From, To time.Time
 	// Bare leaves out the facts that stood at From.
 	Bare     bool
-	Progress *progress.Line
+	Progress Progress
 	Log      *slog.Logger
 }
 

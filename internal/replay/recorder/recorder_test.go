@@ -12,9 +12,9 @@ import (
 	"github.com/segmentio/kafka-go"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/kafka/broker"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
+	"github.com/rosterd/rosterd/internal/testkit"
 )
 
 func day(n int) time.Time { return time.Date(2026, 3, n, 0, 0, 0, 0, time.UTC) }
@@ -64,7 +64,7 @@ func TestARangeIsMergedByTimeAndOpensWithWhatStood(t *testing.T) {
 		check(t, err)
 	}
 
-	options := Options{Topics: []string{"a", "b"}, From: day(10), To: day(20), Progress: progress.New(io.Discard), Log: slog.New(slog.DiscardHandler)}
+	options := Options{Topics: []string{"a", "b"}, From: day(10), To: day(20), Progress: testkit.NoProgress{}, Log: slog.New(slog.DiscardHandler)}
 	within := []string{"first 10", "binary 12", "invalid", "last 13"}
 	for bare, want := range map[bool][]string{true: within, false: append([]string{"staff 10", "ahead 10", "pin 10"}, within...)} {
 		var log strings.Builder

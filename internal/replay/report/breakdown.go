@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/replay/chart"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 
@@ -30,12 +31,12 @@ type part struct {
 var causeLegend = []swatch{{forcedColour, "forced"}, {chosenColour, "chosen"}}
 
 func coverBar(label string, c tally.Cover) bar {
-	return bar{label, whole(c.Covered) + " of " + whole(c.Fixtures), []part{{tenths(100 * tally.Share(c.Covered, c.Fixtures)), palette[0]}}}
+	return bar{label, whole(c.Covered) + " of " + whole(c.Fixtures), []part{{chart.Tenths(100 * tally.Share(c.Covered, c.Fixtures)), chart.Palette[0]}}}
 }
 
 func splitBar(label string, s tally.Split, longest int) bar {
 	return bar{label, whole(s.Forced + s.Chosen), []part{
-		{tenths(100 * tally.Share(s.Forced, longest)), forcedColour}, {tenths(100 * tally.Share(s.Chosen, longest)), chosenColour},
+		{chart.Tenths(100 * tally.Share(s.Forced, longest)), forcedColour}, {chart.Tenths(100 * tally.Share(s.Chosen, longest)), chosenColour},
 	}}
 }
 

@@ -22,7 +22,7 @@ type page struct {
 	Log, Dates, Timezone, Day string
 	Events                    string
 	Tiles                     []tile
-	Charts                    []chart
+	Charts                    []figure
 	Columns                   []heading
 	Rows                      []row
 	Breakdowns                []breakdown
@@ -56,7 +56,7 @@ func (r *Report) WriteHTML(out io.Writer) error {
 		Log: describe.Text(r.Log), Timezone: r.Location.String(), Day: r.Shown.Start.Time().In(r.Location).Format("Monday 2 January 2006"),
 		Events: fmt.Sprintf("%s events: %s rejected, %s repeated, %s stale", whole(events.Read), whole(events.Rejected), whole(events.Repeated), whole(events.Stale)),
 		Tiles:  r.tiles(), Rows: r.comparison(), Lists: r.lists(),
-		Charts: []chart{
+		Charts: []figure{
 			r.tradeOff(), r.coverageByDay(),
 			r.changesByDay("Assignments withdrawn, by day", func(d Day) tally.Split { return d.Withdrawn }),
 			r.changesByDay("Messages that changed a published shift, by day", func(d Day) tally.Split { return d.Messages }),

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/replay/chart"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -21,14 +22,14 @@ type timeline struct {
 	Name, Summary string
 	Chosen        bool
 	Height        float64
-	Hours         []tick
+	Hours         []chart.Tick
 	Rows          []timelineRow
 }
 
 type timelineRow struct {
 	Y          float64
 	Name, Note string
-	Boxes      []box
+	Boxes      []chart.Box
 }
 
 func (r *Report) timelines() ([]timeline, []swatch) {
@@ -43,9 +44,9 @@ func (r *Report) timelines() ([]timeline, []swatch) {
 func (r *Report) timeline(column *Column, colours map[string]string) timeline {
 	t := timeline{Name: column.Name, Chosen: column == r.Ours}
 	words := describe.Words{Location: r.Location, Problem: column.Facts}
-	x := scale{float64(r.Shown.Start), float64(r.Shown.End), timelineLeft, timelineRight}
+	x := chart.Scale{Least: float64(r.Shown.Start), Most: float64(r.Shown.End), From: timelineLeft, To: timelineRight}
 	for at := r.Shown.Start; at < r.Shown.End; at = at.Add(120) {
-		t.Hours = append(t.Hours, tick{x.at(float64(at)), words.Clock(at)})
+		t.Hours = append(t.Hours, chart.Tick{At: x.At(float64(at)), Text: words.Clock(at)})
 	}
 
 	shifts, rowOf, watched := slices.Clone(column.Shifts), map[string]int{}, 0
@@ -59,8 +60,8 @@ func (r *Report) timeline(column *Column, colours map[string]string) timeline {
 		row := &t.Rows[rowOf[shift.Operator]]
 		draw := func(span roster.Span, y, height float64, colour, note string) {
 			if span.Overlaps(r.Shown) {
-				left, right := x.at(float64(max(span.Start, r.Shown.Start))), x.at(float64(min(span.End, r.Shown.End)))
-				row.Boxes = append(row.Boxes, box{left, tenths(y), tenths(right - left), tenths(height), colour, note + ", " + words.Hours(span)})
+				left, right := x.At(float64(max(span.Start, r.Shown.Start))), x.At(float64(min(span.End, r.Shown.End)))
+				row.Boxes = append(row.Boxes, chart.Box{X: left, Y: chart.Tenths(y), W: chart.Tenths(right - left), H: chart.Tenths(height), Colour: colour, Note: note + ", " + words.Hours(span)})
 			}
 		}
 		draw(shift.Span, 1, rowHeight-2, shiftColour, row.Note)
@@ -100,10 +101,10 @@ func (r *Report) groupColours() (map[string]string, []swatch) {
 	colours, groups := map[string]string{}, r.groupsBySize()
 	var legend []swatch
 	for i, group := range groups {
-		if i == len(palette) {
+		if i == len(chart.Palette) {
 			return colours, append(legend, swatch{grey, "other groups"})
 		}
-		colours[group], legend = palette[i], append(legend, swatch{palette[i], shorten(describe.Text(group), 30)})
+		colours[group], legend = chart.Palette[i], append(legend, swatch{chart.Palette[i], shorten(describe.Text(group), 30)})
 	}
 	return colours, legend
 }

@@ -1,23 +1,21 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"unicode/utf8"
+
+	"github.com/rosterd/rosterd/internal/replay/chart"
 )
 
 const (
 	// widestLinear is the greatest share withdrawn, in per cent, that a linear axis shows without crowding the calm policies.
 	widestLinear = 150.0
-	labelHeight  = 14.0
-	letterWidth  = 6.8
 )
 
 // tradeOff sets each policy's value against the assignments that it withdrew.
-func (r *Report) tradeOff() chart {
-	c := chart{Title: "Value against disturbance", XLabel: "Assignments withdrawn, as a share of those worked", YLabel: "Objective"}
+func (r *Report) tradeOff() figure {
+	c := figure{Chart: chart.Chart{Title: "Value against disturbance", XLabel: "Assignments withdrawn, as a share of those worked", YLabel: "Objective"}}
 	value, format := func(c *Column) float64 { return c.Total.Work.Objective }, whole[float64]
 	if r.ShareOfHindsight(r.Hindsight) > 0 {
 		value, format = func(c *Column) float64 { return 100 * r.ShareOfHindsight(c) }, wholePercent
@@ -29,71 +27,49 @@ func (r *Report) tradeOff() chart {
 	for _, column := range r.Columns() {
 		values, widest = append(values, value(column)), max(widest, 100*column.Total.Changes.WithdrawnShare)
 	}
-	var y scale
-	y, c.YTicks = roundAxis(append(values, slices.Min(values)-0.005*math.Abs(values[0])), plotBottom, plotTop+labelHeight, format)
+	var y chart.Scale
+	y, c.YTicks = chart.RoundAxis(append(values, slices.Min(values)-0.005*math.Abs(values[0])), chart.Bottom, chart.Top+chart.LabelHeight, format)
 	x := c.disturbanceAxis(widest)
 
 	for _, column := range r.Columns() {
-		colour, height := r.colourOf(column), y.at(value(column))
+		colour, height := r.colourOf(column), y.At(value(column))
 		if !column.Replayed {
-			c.Lines = append(c.Lines, line{Points: fmt.Sprint(plotLeft, height, plotRight, height), Colour: colour, Dashed: true})
-			c.Labels = append(c.Labels, label{plotRight, height - 9, column.Name, colour, "end"})
+			c.Lines = append(c.Lines, chart.Line{Points: fmt.Sprint(chart.Left, height, chart.Right, height), Colour: colour, Dashed: true})
+			c.Labels = append(c.Labels, chart.Label{X: chart.Right, Y: height - 9, Text: column.Name, Colour: colour, Anchor: "end"})
 			continue
 		}
 		share := column.Total.Changes.WithdrawnShare
 		note := fmt.Sprintf("%s: objective %s, %s withdrawn", column.Name, whole(column.Total.Work.Objective), percent(share))
 		at := x(100 * share)
-		c.Dots = append(c.Dots, dot{at, height, 6.5, colour, note})
+		c.Dots = append(c.Dots, chart.Dot{X: at, Y: height, Radius: 6.5, Colour: colour, Note: note})
 		name := shorten(column.Name, 24)
 		if widest > widestLinear { // a logarithmic axis hides how far apart they are
 			name += ": " + wholePercent(100*share) + " withdrawn"
 		}
-		if at+11+textWidth(name) < plotRight {
-			c.Labels = append(c.Labels, label{at + 11, height, name, colour, "start"})
+		if at+11+chart.TextWidth(name) < chart.Right {
+			c.Labels = append(c.Labels, chart.Label{X: at + 11, Y: height, Text: name, Colour: colour, Anchor: "start"})
 		} else {
-			c.Labels = append(c.Labels, label{at - 11, height, name, colour, "end"})
+			c.Labels = append(c.Labels, chart.Label{X: at - 11, Y: height, Text: name, Colour: colour, Anchor: "end"})
 		}
 	}
-	separate(c.Labels)
+	chart.Separate(c.Labels)
 	return c
 }
 
-func (c *chart) disturbanceAxis(widest float64) func(float64) float64 {
+func (c *figure) disturbanceAxis(widest float64) func(float64) float64 {
 	if widest <= widestLinear {
-		var x scale
-		x, c.XTicks = roundAxis([]float64{0, 1.1 * widest}, plotLeft, plotRight, wholePercent)
-		return x.at
+		var x chart.Scale
+		x, c.XTicks = chart.RoundAxis([]float64{0, 1.1 * widest}, chart.Left, chart.Right, wholePercent)
+		return x.At
 	}
 	c.XLabel += " (logarithmic)"
-	x := scale{0, math.Log1p(2 * widest), plotLeft, plotRight}
-	c.XTicks = []tick{{plotLeft, "0%"}}
+	x := chart.Scale{Least: 0, Most: math.Log1p(2 * widest), From: chart.Left, To: chart.Right}
+	c.XTicks = []chart.Tick{{At: chart.Left, Text: "0%"}}
 	for value := 10.0; value < 1.5*widest; value *= 10 {
-		c.XTicks = append(c.XTicks, tick{x.at(math.Log1p(value)), wholePercent(value)})
+		c.XTicks = append(c.XTicks, chart.Tick{At: x.At(math.Log1p(value)), Text: wholePercent(value)})
 	}
-	return func(value float64) float64 { return x.at(math.Log1p(value)) }
+	return func(value float64) float64 { return x.At(math.Log1p(value)) }
 }
-
-// separate moves labels down until none covers another.
-func separate(labels []label) {
-	slices.SortStableFunc(labels, func(a, b label) int { return cmp.Compare(a.Y, b.Y) })
-	for i := range labels {
-		left, right := labels[i].extent()
-		for _, above := range labels[:i] {
-			if from, to := above.extent(); from < right && left < to && labels[i].Y < above.Y+labelHeight {
-				labels[i].Y = above.Y + labelHeight
-			}
-		}
-	}
-}
-
-func (l label) extent() (left, right float64) {
-	if l.Anchor == "end" {
-		return l.X - textWidth(l.Text), l.X
-	}
-	return l.X, l.X + textWidth(l.Text)
-}
-
-func textWidth(text string) float64 { return letterWidth * float64(utf8.RuneCountInString(text)) }
 
 func shorten(text string, most int) string {
 	if letters := []rune(text); len(letters) > most {

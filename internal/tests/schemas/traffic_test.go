@@ -3,7 +3,6 @@ package schemas
 import (
 	"context"
 	"fmt"
-	"io"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -16,7 +15,6 @@ import (
 
 	"github.com/rosterd/rosterd/config"
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/daemon"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
@@ -49,7 +47,7 @@ func TestAReplaysEventsMessagesAndFilesKeepToTheSchemas(t *testing.T) {
 	check(t, sample.WriteLog(&log, events))
 	options := replay.Options{
 		Log: filepath.Join(folder, "log"), Out: folder, Ours: replay.Policy{Settings: desk.DefaultSettings(), MaxGap: 720 * time.Hour},
-		Hindsight: true, HindsightIterations: 1, Progress: progress.New(io.Discard), Logger: slog.New(slog.DiscardHandler),
+		Hindsight: true, HindsightIterations: 1, Progress: testkit.NoProgress{}, Logger: slog.New(slog.DiscardHandler),
 	}
 	options.Ours.Settings.Tick.Iterations, options.Ours.Settings.Burst.Iterations, options.Ours.Settings.Roll.Iterations = 1, 1, 1
 	check(t, os.WriteFile(options.Log, []byte(log.String()), 0o600))
