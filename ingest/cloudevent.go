@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -22,6 +23,9 @@ const (
 
 	typeAdopted = "shift.adopted"
 )
+
+// kinds are those that are upserted and removed. A shift is only ever adopted.
+var kinds = slices.DeleteFunc(roster.Kinds(), func(kind roster.Kind) bool { return kind == roster.KindShift })
 
 var byteOrderMark = []byte("\ufeff")
 
@@ -109,7 +113,8 @@ func fromStructured(value []byte) (e envelope, err error) {
 		case name.Str == "data":
 			e.data = []byte(value.Raw)
 		case name.Str == "data_base64":
-			if e.data, err = base64.StdEncoding.DecodeString(value.Str); err != nil {
+			e.data, err = base64.StdEncoding.DecodeString(value.Str)
+			if err != nil {
 				err = fmt.Errorf("data_base64: %w", err)
 			}
 		case field != nil && value.Type != gjson.String:
@@ -174,12 +179,15 @@ func parseType(eventType string) (kind roster.Kind, removed bool, err error) {
 		return roster.KindShift, false, nil
 	}
 	name, verb, _ := strings.Cut(eventType, ".")
-	for _, kind := range []roster.Kind{roster.KindFixture, roster.KindAvailability, roster.KindOperator, roster.KindRuleset, roster.KindPin} {
-		if name == string(kind) && (verb == "upserted" || verb == "removed") {
-			return kind, verb == "removed", nil
-		}
+	if slices.Contains(kinds, roster.Kind(name)) && (verb == "upserted" || verb == "removed") {
+		return roster.Kind(name), verb == "removed", nil
 	}
-	return "", false, fmt.Errorf("type: %.60q is not fixture, availability, operator, ruleset or pin, followed by .upserted or .removed", eventType)
+	names := make([]string, len(kinds))
+	for i, kind := range kinds {
+		names[i] = string(kind)
+	}
+	return "", false, fmt.Errorf("type: %.60q is not one of %s, followed by .upserted or .removed",
+		eventType, strings.Join(names, ", "))
 }
 
 // nesting is the depth of brackets outside strings. It runs before any parser that recurses.

@@ -34,13 +34,18 @@ func TestBothModesGiveTheSameEvent(t *testing.T) {
 		Source: "/desk", ID: "e1", Time: time.Date(2026, time.March, 2, 9, 30, 0, 5e8, time.UTC),
 		Key: roster.Key{Kind: roster.KindPin, ID: "fx"}, Fact: roster.Pin{ID: "fx", Operator: "op"},
 	}
-	inBase64 := strings.Replace(structured, `"data":`+pinData, `"data_base64":"`+base64.StdEncoding.EncodeToString([]byte(pinData))+`"`, 1)
+	inBase64 := strings.Replace(structured, `"data":`+pinData,
+		`"data_base64":"`+base64.StdEncoding.EncodeToString([]byte(pinData))+`"`, 1)
 	for name, record := range map[string]Record{
-		"structured":                  {Value: []byte(structured)},
-		"after a byte-order mark":     {Value: []byte("\ufeff" + structured)},
-		"with its data in base64":     {Value: []byte(inBase64)},
-		"structured, with ce_ too":    {Value: []byte(structured), Headers: binaryHeaders("application/cloudevents+json")},
-		"binary":                      {Value: []byte(pinData), Headers: binaryHeaders("application/json; charset=utf-8")},
+		"structured":              {Value: []byte(structured)},
+		"after a byte-order mark": {Value: []byte("\ufeff" + structured)},
+		"with its data in base64": {Value: []byte(inBase64)},
+		"structured, with ce_ too": {
+			Value: []byte(structured), Headers: binaryHeaders("application/cloudevents+json"),
+		},
+		"binary": {
+			Value: []byte(pinData), Headers: binaryHeaders("application/json; charset=utf-8"),
+		},
 		"binary with no type of data": {Value: []byte(pinData), Headers: binaryHeaders("")},
 	} {
 		got, unknown, err := Decode(record)
@@ -107,7 +112,8 @@ func FuzzDecode(f *testing.F) {
 		"availability.upserted": `{"id":"av","operator":"op","rules":{"rest_minutes":0},` + times + `}`,
 		"operator.upserted":     `{"id":"op","skills":{"a":{"level":1}}}`,
 		"ruleset.upserted":      `{"id":"r","rest_minutes":1}`,
-		"shift.adopted":         `{"id":"s","operator":"op","plan":"p","plan_shifts":1,"fixtures":["fx"],` + strings.Replace(times, ":30Z", ":00Z", 1) + `}`,
+		"shift.adopted": `{"id":"s","operator":"op","plan":"p","plan_shifts":1,"fixtures":["fx"],` +
+			strings.Replace(times, ":30Z", ":00Z", 1) + `}`,
 	} {
 		value := []byte(strings.NewReplacer("pin.upserted", eventType, pinData, data).Replace(structured))
 		if _, _, err := Decode(Record{Value: value}); err != nil {
@@ -128,7 +134,8 @@ func FuzzDecode(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, _, err := Decode(Record{Value: line}); len(line) <= maxEventBytes && (err != nil || !reflect.DeepEqual(event, again)) {
+		if again, _, err := Decode(Record{Value: line}); len(line) <= maxEventBytes &&
+			(err != nil || !reflect.DeepEqual(event, again)) {
 			t.Fatalf("%s came back as %+v, %v", line, again, err)
 		}
 	})

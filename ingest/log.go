@@ -30,8 +30,10 @@ func (l *LogReader) Next() (Record, error) {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return Record{}, fmt.Errorf("%s: line %d: %w", l.name, l.line, err)
 		}
-		if line = bytes.TrimPrefix(line, byteOrderMark); len(bytes.TrimSpace(line)) > 0 {
-			return Record{Partition: Partition{Topic: l.name}, Offset: l.line, Value: bytes.TrimRight(line, "\r\n")}, nil
+		line = bytes.TrimPrefix(line, byteOrderMark)
+		if len(bytes.TrimSpace(line)) > 0 {
+			return Record{Partition: Partition{Topic: l.name}, Offset: l.line,
+				Value: bytes.TrimRight(line, "\r\n")}, nil
 		}
 		if err != nil {
 			return Record{}, io.EOF

@@ -84,7 +84,10 @@ func TestACompactedTopic(t *testing.T) {
 
 // encodeBatch makes a batch that spans first to last, and claims to hold count records.
 func encodeBatch(first, last int64, count int32, records []byte) []byte {
-	batch := kmsg.RecordBatch{FirstOffset: first, Magic: 2, LastOffsetDelta: int32(last - first), ProducerID: -1, NumRecords: count, Records: records}
+	batch := kmsg.RecordBatch{
+		FirstOffset: first, Magic: 2, LastOffsetDelta: int32(last - first), ProducerID: -1, NumRecords: count,
+		Records: records,
+	}
 	data := batch.AppendTo(nil)
 	binary.BigEndian.PutUint32(data[8:], uint32(len(data)-12))
 	binary.BigEndian.PutUint32(data[17:], crc32.Checksum(data[21:], crc32.MakeTable(crc32.Castagnoli)))
@@ -139,7 +142,8 @@ func TestADamagedBatchIsAnError(t *testing.T) {
 	damaged := encodeBatch(0, 0, 1, encodeRecord(0, "a"))
 	damaged[len(damaged)-2]++
 	serve(cluster, 1, map[int64][]byte{0: damaged})
-	if _, err := seek(t, cluster, nil).catchUp(); err == nil || !strings.Contains(err.Error(), "offset 0: a batch does not match its checksum") {
+	if _, err := seek(t, cluster, nil).catchUp(); err == nil ||
+		!strings.Contains(err.Error(), "offset 0: a batch does not match its checksum") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -150,7 +154,8 @@ func TestARecordThatUnpacksHugeIsCut(t *testing.T) {
 	cluster.PutWith(producer, topic, 0, strings.Repeat("x", 20<<20), "next")
 	records, err := seek(t, cluster, nil).catchUp()
 	kafkatest.Must(t, err)
-	if len(records) != 2 || len(records[0].Value) > 16<<20 || len(records[0].Value) < 1<<20 || string(records[1].Value) != "next" {
+	if len(records) != 2 || len(records[0].Value) > 16<<20 || len(records[0].Value) < 1<<20 ||
+		string(records[1].Value) != "next" {
 		t.Errorf("got %d records, the first of %d bytes", len(records), len(records[0].Value))
 	}
 }

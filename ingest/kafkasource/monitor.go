@@ -72,7 +72,8 @@ func (m *monitor) run(ctx context.Context) {
 		if err := kafkaconn.Retry(ctx, func() error { return m.commit(ctx, offsets) }); err == nil {
 			committed, committedAt, warned = offsets, time.Now(), false
 		} else if !warned && ctx.Err() == nil {
-			m.log.Warn("lag monitors will be behind: offsets cannot be committed to Kafka", "group", m.group, "error", err)
+			m.log.Warn("lag monitors will be behind: offsets cannot be committed to Kafka", "group",
+				m.group, "error", err)
 			warned = true
 		}
 	}
@@ -91,7 +92,9 @@ func (m *monitor) commit(ctx context.Context, offsets ingest.Offsets) error {
 	byTopic := map[string][]offsetcommit.RequestPartition{}
 	for partition, offset := range offsets {
 		byTopic[partition.Topic] = append(byTopic[partition.Topic],
-			offsetcommit.RequestPartition{PartitionIndex: int32(partition.Number), CommittedOffset: offset, CommittedLeaderEpoch: -1})
+			offsetcommit.RequestPartition{
+				PartitionIndex: int32(partition.Number), CommittedOffset: offset, CommittedLeaderEpoch: -1,
+			})
 	}
 	request := &offsetcommit.Request{GroupID: m.group, GenerationID: noGeneration, RetentionTimeMs: -1}
 	for topic, partitions := range byTopic {

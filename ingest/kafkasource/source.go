@@ -53,7 +53,8 @@ func New(client *kafkaconn.Client, options Options) *Source {
 }
 
 // Seek comes before the first Poll. A partition that from lacks is read from its first record. An offset outside its
-// partition gives ingest.ErrLost and so, with whole, does a partition that from lacks and whose first records are deleted.
+// partition gives ingest.ErrLost and so, with whole, does a partition that from lacks and whose first records are
+// deleted.
 func (s *Source) Seek(ctx context.Context, from ingest.Offsets, whole bool) error {
 	if err := s.tail.Seek(ctx, from, whole); err != nil {
 		return err

@@ -35,11 +35,22 @@ func TestReadingResumesWithinABatch(t *testing.T) {
 func TestEveryCodecKeepsKeysAndHeaders(t *testing.T) {
 	cluster := start(t, 1)
 	r, value := seek(t, cluster, nil), bytes.Repeat([]byte("fixture "), 500)
-	for i, codec := range []kgo.CompressionCodec{kgo.NoCompression(), kgo.GzipCompression(), kgo.SnappyCompression(), kgo.Lz4Compression(), kgo.ZstdCompression()} {
-		sent := &kgo.Record{Topic: topic, Key: []byte("k"), Value: value, Headers: []kgo.RecordHeader{{Key: "ce_id", Value: []byte("e1")}}}
+	for i, codec := range []kgo.CompressionCodec{
+		kgo.NoCompression(), kgo.GzipCompression(), kgo.SnappyCompression(), kgo.Lz4Compression(),
+		kgo.ZstdCompression(),
+	} {
+		sent := &kgo.Record{
+			Topic: topic, Key: []byte("k"), Value: value,
+			Headers: []kgo.RecordHeader{{Key: "ce_id", Value: []byte("e1")}},
+		}
 		kafkatest.Must(t, cluster.Other(kgo.ProducerBatchCompression(codec)).ProduceSync(t.Context(), sent).FirstErr())
 		got, err := r.catchUp()
-		want := []ingest.Record{{Partition: partition(0), Offset: int64(i), Key: sent.Key, Value: value, Headers: []ingest.Header{{Key: "ce_id", Value: []byte("e1")}}}}
+		want := []ingest.Record{
+			{
+				Partition: partition(0), Offset: int64(i), Key: sent.Key, Value: value,
+				Headers: []ingest.Header{{Key: "ce_id", Value: []byte("e1")}},
+			},
+		}
 		if err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Errorf("codec %d: got %.200v, %v", i, fmt.Sprint(got), err)
 		}
@@ -56,7 +67,8 @@ func TestLostInputIsLoud(t *testing.T) {
 		"partition 0: offsets 4 to 8 were read but are gone":       {partition(0): 9},
 		"partition 5: offsets 0 to 1 were read but are gone":       {partition(0): 3, partition(5): 2},
 	} {
-		if err := open(t, cluster, kafkasource.Options{}).Seek(t.Context(), from, true); !errors.Is(err, ingest.ErrLost) || !strings.Contains(err.Error(), message) {
+		if err := open(t, cluster, kafkasource.Options{}).Seek(t.Context(), from, true); !errors.Is(err,
+			ingest.ErrLost) || !strings.Contains(err.Error(), message) {
 			t.Errorf("got %v, want %q", err, message)
 		}
 		var log bytes.Buffer
@@ -175,7 +187,8 @@ func TestABacklogComesInBoundedBatchesAndHoldsThroughBack(t *testing.T) {
 			count[record.Partition]++
 		}
 		for p, lag := range r.Lag() {
-			if lagged = lagged || lag > 0; lag > 0 && lag != each-count[p] {
+			lagged = lagged || lag > 0
+			if lag > 0 && lag != each-count[p] {
 				t.Fatalf("the lag of %v is %d after %d records", p, lag, count[p])
 			}
 		}
@@ -221,7 +234,9 @@ func TestStoredOffsetsReachLagMonitors(t *testing.T) {
 	r, other := open(t, cluster, kafkasource.Options{Group: "rosterd.default"}), cluster.Other()
 	kafkatest.Must(t, r.Seek(t.Context(), nil, true))
 	committed := func() int64 {
-		request := &kmsg.OffsetFetchRequest{Group: "rosterd.default", Topics: []kmsg.OffsetFetchRequestTopic{{Topic: topic, Partitions: []int32{0}}}}
+		request := &kmsg.OffsetFetchRequest{
+			Group: "rosterd.default", Topics: []kmsg.OffsetFetchRequestTopic{{Topic: topic, Partitions: []int32{0}}},
+		}
 		if response, err := request.RequestWith(t.Context(), other); err == nil && len(response.Topics) > 0 {
 			return response.Topics[0].Partitions[0].Offset
 		}
@@ -234,7 +249,8 @@ func TestStoredOffsetsReachLagMonitors(t *testing.T) {
 func BenchmarkBacklog(b *testing.B) {
 	const records = 100_000
 	cluster := kafkatest.Start(b, kfake.SeedTopics(1, topic))
-	cluster.PutWith(cluster.Other(kgo.ProducerBatchCompression(kgo.NoCompression())), topic, 0, slices.Repeat([]string{strings.Repeat("x", 300)}, records)...)
+	cluster.PutWith(cluster.Other(kgo.ProducerBatchCompression(kgo.NoCompression())), topic, 0,
+		slices.Repeat([]string{strings.Repeat("x", 300)}, records)...)
 	for b.Loop() {
 		r := seek(b, cluster, nil)
 		for r.next[partition(0)] < records {

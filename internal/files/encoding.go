@@ -55,9 +55,11 @@ func Decode(data []byte, encodingName string, log *slog.Logger) (string, error) 
 		case strings.ContainsRune(line, 0):
 			return "", fmt.Errorf("line %d: a zero byte is not text: save the file as CSV, xlsx or iCalendar", number)
 		case !utf8.ValidString(line):
-			return "", fmt.Errorf("line %d: the text is not UTF-8, though other parts are: save it again, or give --encoding", number)
+			return "", fmt.Errorf("line %d: the text is not UTF-8, though other parts are: save it again, or give "+
+				"--encoding", number)
 		case assumed && notWestern.MatchString(line):
-			return "", fmt.Errorf("line %d: the text is neither UTF-8 nor Windows-1252: give --encoding, such as windows-1251 or shift_jis", number)
+			return "", fmt.Errorf("line %d: the text is neither UTF-8 nor Windows-1252: give --encoding, such as "+
+				"windows-1251 or shift_jis", number)
 		}
 	}
 	if assumed {

@@ -58,7 +58,6 @@ func finalFacts(lines *ingest.LogReader, maxGap time.Duration, log *slog.Logger)
 			return nil, nil, err
 		}
 	}
-	warnOfWaiting(problem, log)
 	return problem, slices.Sorted(maps.Keys(reader.unknown)), nil
 }
 
@@ -90,15 +89,5 @@ func (r *eventReader) passOver(record ingest.Record, reason error) {
 	r.log.Warn("passing over a bad event", "file", record.Partition.Topic, "line", record.Offset, "reason", reason)
 	if r.firstBad == nil {
 		r.firstBad = fmt.Errorf("%s: line %d: %w", record.Partition.Topic, record.Offset, reason)
-	}
-}
-
-func warnOfWaiting(problem *roster.Problem, log *slog.Logger) {
-	for _, id := range slices.Sorted(maps.Keys(problem.Availabilities)) {
-		a := problem.Availabilities[id]
-		if _, known := problem.RulesOf(a); !known {
-			log.Warn("an availability waits for its operator or ruleset, and holds no shift",
-				"availability", id, "operator", a.Operator)
-		}
 	}
 }

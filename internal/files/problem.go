@@ -17,6 +17,8 @@ import (
 const (
 	maxFileBytes = 512 << 20
 	sniffBytes   = 512 << 10
+	// mostWarnings is how many are shown for each kind of fact.
+	mostWarnings = 10
 )
 
 var errFileTooLarge = fmt.Errorf("the file is over the limit of %d MiB", maxFileBytes>>20)
@@ -41,7 +43,28 @@ func ReadProblem(path string, maxGap time.Duration, log *slog.Logger) (*roster.P
 	for _, field := range unknown {
 		log.Warn("ignoring an unknown field", "file", Name(path), "field", field)
 	}
-	return problem, err
+	if err != nil {
+		return nil, err
+	}
+	Warn(problem.Warnings(), log)
+	return problem, nil
+}
+
+// Warn logs the first of some warnings about facts, and counts the rest: one mistake in a table is often on every row.
+func Warn(warnings []roster.Warning, log *slog.Logger) {
+	shown := map[roster.Kind]int{}
+	more := 0
+	for _, warning := range warnings {
+		if shown[warning.Kind] == mostWarnings {
+			more++
+			continue
+		}
+		shown[warning.Kind]++
+		log.Warn(warning.Text)
+	}
+	if more > 0 {
+		log.Warn("there are more warnings like those above", "count", more)
+	}
 }
 
 // ReadPlan reads the shifts of a plan file. Its fixtures may be bare ids: see roster.Problem.Resolve.
@@ -79,13 +102,15 @@ func isLog(text *bufio.Reader) bool {
 	head, _ := text.Peek(sniffBytes)
 	tries := 20
 	for line := range bytes.Lines(head) {
-		if line = bytes.TrimSpace(line); len(line) == 0 {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 {
 			continue
 		}
 		if line[0] == '{' && gjson.GetBytes(line, "specversion").Exists() {
 			return true
 		}
-		if tries--; tries == 0 {
+		tries--
+		if tries == 0 {
 			break
 		}
 	}

@@ -32,7 +32,8 @@ func operatorEvent(id, verb, clock, name string) string {
 }
 
 func TestFilesAsTheyAreSaved(t *testing.T) {
-	problem := "\r\n" + `{"operators": [{"id": "op", "skills": {}, "name": "Köln"}],` + "\r\n" + `"availabilities": [], "fixtures": []}`
+	problem := "\r\n" + `{"operators": [{"id": "op", "skills": {}, "name": "Köln"}],` + "\r\n" +
+		`"availabilities": [], "fixtures": []}`
 	for _, text := range []string{problem, "\r\n" + operatorEvent("e1", "upserted", "10:00", "Köln")} {
 		var packed bytes.Buffer
 		packer := gzip.NewWriter(&packed)
@@ -40,7 +41,8 @@ func TestFilesAsTheyAreSaved(t *testing.T) {
 		_ = packer.Close()
 		little, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 		big, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(text)
-		for form, content := range map[string]string{"plain": text, "marked": "\ufeff" + text, "gzip": packed.String(), "UTF-16": little, "unmarked UTF-16": big} {
+		for form, content := range map[string]string{"plain": text, "marked": "\ufeff" + text, "gzip": packed.String(),
+			"UTF-16": little, "unmarked UTF-16": big} {
 			if p, _, err := read(t, content); err != nil || p.Operators["op"].Name != "Köln" {
 				t.Errorf("%s: got %v, %v", form, p, err)
 			}
@@ -70,6 +72,16 @@ func TestAnEventWithAWildDateIsPassedOverWithAWarning(t *testing.T) {
 		if !strings.Contains(warnings, line) || !strings.Contains(warnings, "replay.max_gap") {
 			t.Errorf("%s: the warnings are %s", line, warnings)
 		}
+	}
+}
+
+func TestFactsThatMissTheirPurposeGetAWarning(t *testing.T) {
+	_, warnings, err := read(t, `{"operators": [{"id": "op", "skills": {"soccer": {"level": 50}}}],
+		"availabilities": [{"id": "av", "operator": "op", "start": "2026-03-02T00:00:00Z", "end": "2026-03-05T00:00:00Z"}],
+		"fixtures": [{"id": "fx", "group": "Soccer", "priority": 1,
+			"start": "2026-03-02T10:00:00Z", "end": "2026-03-02T12:00:00Z"}]}`)
+	if err != nil || !strings.Contains(warnings, "only one shift") || !strings.Contains(warnings, "only in case") {
+		t.Errorf("got %v, with the warnings %s", err, warnings)
 	}
 }
 

@@ -19,7 +19,8 @@ type TLS struct {
 	ServerName string
 }
 
-// Load reads the files, and gives nil where TLS is not in use. Errors name the settings under section, such as kafka.tls.
+// Load reads the files, and gives nil where TLS is not in use. Errors name the settings under section, such as
+// kafka.tls.
 func (t TLS) Load(section string) (*tls.Config, error) {
 	if t == (TLS{}) {
 		return nil, nil
@@ -35,7 +36,8 @@ func (t TLS) Load(section string) (*tls.Config, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s.ca_file: %w", section, err)
 		}
-		if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(authorities) {
+		config.RootCAs = x509.NewCertPool()
+		if !config.RootCAs.AppendCertsFromPEM(authorities) {
 			return nil, fmt.Errorf("%s.ca_file: %s holds no PEM certificate", section, t.CAFile)
 		}
 	}

@@ -13,7 +13,8 @@ import (
 const (
 	linesAhead   = 256
 	maxLoadBytes = 2 << 20
-	// maxLineBytes fits a topic with default settings, and is over what an event may be, so a line cut to it is rejected.
+	// maxLineBytes fits a topic with default settings, and is over what an event may be, so a line cut to it is
+	// rejected.
 	maxLineBytes = 900 << 10
 )
 
@@ -51,7 +52,8 @@ func (p *Producer) Log(ctx context.Context, log *ingest.LogReader, watch Watch) 
 			watch.Invalid(invalid.number, invalid.invalid)
 		}
 		if err := p.flush(ctx, next.load); err != nil {
-			return tally, fmt.Errorf("line %d and later may not have arrived, and sending them again is safe: %w", next.first, err)
+			return tally, fmt.Errorf("line %d and later may not have arrived, and sending them again is safe: %w",
+				next.first, err)
 		}
 		tally.Sent, tally.Invalid = tally.Sent+next.lines, tally.Invalid+len(next.invalid)
 		watch.Progress(tally)
@@ -70,7 +72,9 @@ func readLines(ctx context.Context, log *ingest.LogReader) <-chan line {
 		for failure := error(nil); failure == nil; {
 			var record ingest.Record
 			record, failure = log.Next()
-			next := line{number: record.Offset, value: record.Value[:min(len(record.Value), maxLineBytes)], failure: failure}
+			next := line{
+				number: record.Offset, value: record.Value[:min(len(record.Value), maxLineBytes)], failure: failure,
+			}
 			if failure == nil {
 				event, _, err := ingest.Decode(record)
 				next.key, next.invalid = event.Key, err
@@ -108,7 +112,8 @@ func (p *Producer) gather(ctx context.Context, lines <-chan line, loads chan<- g
 		case out <- next:
 			next = gathered{load: load{}}
 		case read := <-in:
-			if next.failure = read.failure; read.failure != nil {
+			next.failure = read.failure
+			if read.failure != nil {
 				continue
 			}
 			if next.lines == 0 {

@@ -49,7 +49,7 @@ type load map[string][]kafkaconn.Message
 // add takes a zero key for an event that cannot be read.
 func (p *Producer) add(to load, key roster.Key, value []byte) {
 	topic := p.topics.Availability
-	if key.Kind == roster.KindFixture || key.Kind == roster.KindPin {
+	if key.Kind == roster.KindFixture || key.Kind == roster.KindPin || key.Kind == roster.KindExclusion {
 		topic = p.topics.Fixtures
 	}
 	message := kafkaconn.Message{Value: value, Headers: structuredMode}
