@@ -16,11 +16,15 @@ func (w Words) Line(c roster.Change, causes map[string]string) string {
 
 // Change says what changed, such as "shift Tue 3 Mar 10:00-18:30 now ends at 19:00; gains fx-9".
 func (w Words) Change(c roster.Change) string {
+	shift := c.Shift()
+	fixtures := Count(len(shift.Fixtures), "fixture")
 	switch {
+	case c.Before == nil && len(shift.Away) > 0:
+		return fmt.Sprintf("new shift %s with %s, %s", w.Span(shift.Span), fixtures, w.away(shift.Away))
 	case c.Before == nil:
-		return fmt.Sprintf("new shift %s with %s", w.Span(c.After.Span), Count(len(c.After.Fixtures), "fixture"))
+		return fmt.Sprintf("new shift %s with %s", w.Span(shift.Span), fixtures)
 	case c.After == nil:
-		return fmt.Sprintf("shift %s is off, with its %s", w.Span(c.Before.Span), Count(len(c.Before.Fixtures), "fixture"))
+		return fmt.Sprintf("shift %s is off, with its %s", w.Span(shift.Span), fixtures)
 	}
 	differences := w.Differences(*c.Before, *c.After)
 	if len(differences) == 0 {
@@ -33,7 +37,8 @@ func (w Words) Change(c roster.Change) string {
 func (w Words) Why(c roster.Change, causes map[string]string) string {
 	var said []string
 	for _, id := range c.Events {
-		if cause := Text(cmp.Or(causes[id], "event "+id)); !slices.Contains(said, cause) {
+		cause := Text(cmp.Or(causes[id], "event "+id))
+		if !slices.Contains(said, cause) {
 			said = append(said, cause)
 		}
 	}
@@ -43,64 +48,108 @@ func (w Words) Why(c roster.Change, causes map[string]string) string {
 	return Text(string(c.Reason)) + ": " + w.List(said)
 }
 
-// Differences has a phrase for each way in which a shift changed: its hours, its breaks, then its fixtures.
+// Differences has a phrase for each way in which a shift changed: its hours, time away and breaks, then its fixtures.
 func (w Words) Differences(before, after roster.Shift) []string {
+	d := Compare(&before, &after)
 	var phrases []string
-	switch {
-	case before.Span == after.Span:
-	case before.Start == after.Start && w.Day(before.End) == w.Day(after.End):
-		phrases = append(phrases, "now ends at "+w.Clock(after.End))
-	case before.End == after.End && w.Day(before.Start) == w.Day(after.Start):
-		phrases = append(phrases, "now starts at "+w.Clock(after.Start))
-	case w.Day(before.Start) == w.Day(after.Start):
-		phrases = append(phrases, "now runs "+w.Hours(after.Span))
-	default:
-		phrases = append(phrases, "now runs "+w.Span(after.Span))
+	if d.Hours {
+		phrases = append(phrases, w.newHours(before.Span, after.Span))
 	}
-	if !slices.Equal(before.Breaks, after.Breaks) {
+	switch {
+	case d.Away && len(after.Away) == 0:
+		phrases = append(phrases, "now has no time away")
+	case d.Away:
+		phrases = append(phrases, "is now "+w.away(after.Away))
+	}
+	if d.Breaks {
 		phrases = append(phrases, "now has "+w.Breaks(after.Breaks))
 	}
-	return append(phrases, w.fixtureDifferences(before, after)...)
+	return append(phrases, w.fixtureDifferences(d)...)
+}
+
+func (w Words) newHours(before, after roster.Span) string {
+	sameDay := w.Day(before.Start) == w.Day(after.Start)
+	switch {
+	case before.Start == after.Start && w.Day(before.End) == w.Day(after.End):
+		return "now ends at " + w.Clock(after.End)
+	case before.End == after.End && sameDay:
+		return "now starts at " + w.Clock(after.Start)
+	case sameDay:
+		return "now runs " + w.Hours(after)
+	}
+	return "now runs " + w.Span(after)
 }
 
 // Breaks is a phrase such as "no break" or "a break 14:00-14:30".
 func (w Words) Breaks(breaks []roster.Span) string {
-	hours := make([]string, len(breaks))
-	for i, part := range breaks {
-		hours[i] = w.Hours(part)
-	}
-	switch len(hours) {
+	switch len(breaks) {
 	case 0:
 		return "no break"
 	case 1:
-		return "a break " + hours[0]
+		return "a break " + w.listHours(breaks)
 	}
-	return "breaks " + w.List(hours)
+	return "breaks " + w.listHours(breaks)
 }
 
-func (w Words) fixtureDifferences(before, after roster.Shift) []string {
-	var gained, lost, moved, phrases []string
-	for _, held := range after.Fixtures {
-		switch {
-		case !before.Holds(held.ID):
-			gained = append(gained, w.Fixture(held.ID))
-		case !slices.ContainsFunc(before.Fixtures, func(a roster.Assignment) bool { return a.ID == held.ID && a.Span == held.Span }):
-			moved = append(moved, w.Fixture(held.ID)+" at "+w.Hours(held.Span))
+func (w Words) away(parts []roster.Span) string { return "away " + w.listHours(parts) }
+
+func (w Words) listHours(spans []roster.Span) string {
+	hours := make([]string, len(spans))
+	for i, span := range spans {
+		hours[i] = w.Hours(span)
+	}
+	return w.List(hours)
+}
+
+// Part is a fixture's name with the part that is watched, such as "Final from 14:20", or the name alone.
+func (w Words) Part(held roster.Assignment) string {
+	text := w.Fixture(held.ID)
+	if held.From != 0 {
+		text += " from " + w.Clock(held.From)
+	}
+	if held.Until != 0 {
+		text += " until " + w.Clock(held.Until)
+	}
+	return text
+}
+
+func (w Words) fixtureDifferences(d Difference) []string {
+	var gained, lost, moved, left, joined, regained []string
+	for _, held := range d.Gained {
+		gained = append(gained, w.Part(held))
+	}
+	for _, held := range d.Lost {
+		lost = append(lost, w.Fixture(held.ID))
+	}
+	for _, revised := range d.Revised {
+		held, name := revised.After, w.Fixture(revised.After.ID)
+		if revised.Moved() {
+			moved = append(moved, name+" at "+w.Hours(held.Span))
+		}
+		if revised.JoinedLate() {
+			joined = append(joined, name+" at "+w.Clock(held.From))
+		}
+		if revised.HandedOver() {
+			left = append(left, name+" at "+w.Clock(held.Until))
+		}
+		if revised.Before.From != 0 && held.From == 0 {
+			regained = append(regained, name+" from its start")
+		}
+		if revised.Before.Until != 0 && held.Until == 0 {
+			regained = append(regained, name+" to its end")
 		}
 	}
-	for _, held := range before.Fixtures {
-		if !after.Holds(held.ID) {
-			lost = append(lost, w.Fixture(held.ID))
+	var phrases []string
+	say := func(verb string, fixtures []string) {
+		if len(fixtures) > 0 {
+			phrases = append(phrases, verb+" "+w.List(fixtures))
 		}
 	}
-	if len(gained) > 0 {
-		phrases = append(phrases, "gains "+w.List(gained))
-	}
-	if len(lost) > 0 {
-		phrases = append(phrases, "loses "+w.List(lost))
-	}
-	if len(moved) > 0 {
-		phrases = append(phrases, "now has "+w.List(moved))
-	}
+	say("gains", gained)
+	say("loses", lost)
+	say("now has", moved)
+	say("joins", joined)
+	say("hands over", left)
+	say("now watches", regained)
 	return phrases
 }

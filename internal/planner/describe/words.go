@@ -46,6 +46,17 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// Duration is a length of time such as "45 min", "8 h" or "8 h 30 min".
+func Duration(m roster.Minutes) string {
+	switch {
+	case m > 0 && m < 60:
+		return fmt.Sprintf("%d min", m)
+	case m%60 == 0:
+		return fmt.Sprintf("%d h", m/60)
+	}
+	return fmt.Sprintf("%d h %d min", m/60, m%60)
+}
+
 // Operator is the operator's name, or the id where no name is known.
 func (w Words) Operator(id string) string {
 	if w.Problem == nil {
@@ -60,6 +71,11 @@ func (w Words) Fixture(id string) string {
 		return Text(id)
 	}
 	return Text(cmp.Or(w.Problem.Fixtures[id].Name, id))
+}
+
+// Dated is a fixture with its times, such as "Final (Tue 3 Mar 18:00-20:00)".
+func (w Words) Dated(f roster.Fixture) string {
+	return fmt.Sprintf("%s (%s)", Text(cmp.Or(f.Name, f.ID)), w.Span(f.Span))
 }
 
 // Day is a date such as "Tue 3 Mar".
