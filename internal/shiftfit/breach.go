@@ -24,17 +24,18 @@ func (b Breach) String() string {
 	at := slices.IndexFunc(rulesAcross, func(rule ruleAcross) bool { return rule.name == b.Rule })
 	switch {
 	case at < 0:
-		return fmt.Sprintf(rest.words, inHours(max(b.Amount, 0)), inHours(b.Limit))
+		return fmt.Sprintf(rest.words, InHours(max(b.Amount, 0)), InHours(b.Limit))
 	case rulesAcross[at].counted:
 		return fmt.Sprintf(rulesAcross[at].words, strconv.Itoa(b.Amount), strconv.Itoa(b.Limit))
 	case b.Limit%60 == 0 && b.Amount%60 == 0:
-		return fmt.Sprintf(rulesAcross[at].words, inHours(b.Amount), strconv.Itoa(b.Limit/60))
+		return fmt.Sprintf(rulesAcross[at].words, InHours(b.Amount), strconv.Itoa(b.Limit/60))
 	default:
-		return fmt.Sprintf(rulesAcross[at].words, inHours(b.Amount), inHours(b.Limit))
+		return fmt.Sprintf(rulesAcross[at].words, InHours(b.Amount), InHours(b.Limit))
 	}
 }
 
-func inHours(minutes int) string {
+// InHours is a length of time in words, such as "49 h" or "8 h 30 min".
+func InHours(minutes int) string {
 	if minutes%60 == 0 {
 		return fmt.Sprintf("%d h", minutes/60)
 	}
