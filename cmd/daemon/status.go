@@ -17,8 +17,9 @@ func newStatus() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status",
 		Short: "Say how a running daemon stands",
-		Long: `Status asks the daemon at http.listen what is up or down and, for each desk, its backlog, revision and coverage,
-what is unmet, which facts are waiting, and which events were rejected. It exits 1 unless the daemon is ready.`,
+		Long: `Status asks the daemon at http.listen what is up or down and, for each desk, its backlog, revision and
+coverage, each operator's hours this week, what is unmet, which facts are waiting or look wrong, and which events
+were rejected. It exits 1 unless the daemon is ready.`,
 		Example: `  rosterd status
   rosterd status --config rosterd.yaml --json`,
 		Args: cobra.NoArgs,
@@ -28,9 +29,11 @@ what is unmet, which facts are waiting, and which events were rejected. It exits
 				return err
 			}
 			var status daemon.Status
-			if err := daemonOf(c).Get(cmd.Context(), daemon.StatusPath, nil, &status); errors.Is(err, remote.ErrNoDaemon) {
+			err = daemonOf(c).Get(cmd.Context(), daemon.StatusPath, nil, &status)
+			if errors.Is(err, remote.ErrNoDaemon) {
 				return answerNo("%w", err)
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 			if asJSON {

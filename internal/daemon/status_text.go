@@ -1,15 +1,22 @@
 package daemon
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
 )
 
-// mostListed is how many unmet, waiting or rejected items the text names. The JSON has them all.
-const mostListed = 5
+const (
+	// mostListed is how many unmet, waiting or rejected items, or warnings, the text names. The JSON has them all.
+	mostListed = 5
+	// nameWidth is the most that names are padded to, so that one long name does not push every line aside.
+	nameWidth = 30
+)
 
 // String is the status for a terminal.
 func (s Status) String() string {
@@ -60,11 +67,15 @@ func (t *statusText) roster(r *RosterStatus) {
 	} else {
 		t.line("  revision  %d, last replanned %s", r.Revision, r.LastReplan.Format(time.RFC3339))
 	}
-	t.line("  window    %s to %s in %s, open from %s %s to the end of %s", words.Day(r.Window.Start), words.Day(r.Window.End-1),
-		r.Window.Timezone, words.Day(r.Window.Open.Start), words.Clock(r.Window.Open.Start), words.Day(r.Window.Open.End-1))
-	t.line("  open days %s cover %d of %s and %.1f%% of the priority; objective %.0f", describe.Count(r.Score.Shifts, "shift"),
-		r.Score.Assigned, describe.Count(r.Fixtures, "fixture"), 100*share(r.Score.Priority, r.Priority), r.Score.Objective)
+	window, open := r.Window.Span, r.Window.Open
+	t.line("  window    %s to %s in %s, open from %s %s to the end of %s",
+		words.Day(window.Start), words.Day(window.End-1), r.Window.Timezone,
+		words.Day(open.Start), words.Clock(open.Start), words.Day(open.End-1))
+	t.line("  open days %s cover %d of %s and %.1f%% of the priority; objective %.0f",
+		describe.Count(r.Score.Shifts, "shift"), r.Score.Assigned, describe.Count(r.Fixtures, "fixture"),
+		100*share(r.Score.Priority, r.Priority), r.Score.Objective)
 	t.line("  facts     %d", r.Facts)
+	t.hours(r.Hours)
 	t.list("unmet", len(r.Unmet), func(i int) string {
 		return fmt.Sprintf("%s %s: %s", r.Unmet[i].Kind, r.Unmet[i].Fixture, r.Unmet[i].Reason)
 	})
@@ -75,6 +86,22 @@ func (t *statusText) roster(r *RosterStatus) {
 		event := r.Rejected[i]
 		return fmt.Sprintf("%s, partition %d, offset %d: %s", event.Topic, event.Partition, event.Offset, event.Reason)
 	})
+	t.list("warnings", len(r.Warnings), func(i int) string { return r.Warnings[i] })
+}
+
+// hours has a line for every operator, with whoever works most first.
+func (t *statusText) hours(weeks []OperatorWeek) {
+	name := func(week OperatorWeek) string { return cmp.Or(week.Name, week.Operator) }
+	width := 0
+	for _, week := range weeks {
+		width = max(width, min(nameWidth, utf8.RuneCountInString(name(week))))
+	}
+	label := "this week"
+	mostFirst := func(a, b OperatorWeek) int { return cmp.Compare(b.Work, a.Work) }
+	for _, week := range slices.SortedStableFunc(slices.Values(weeks), mostFirst) {
+		t.line("  %-9s %-*s  %s", label, width, name(week), describe.Week(week.Week))
+		label = ""
+	}
 }
 
 func (t *statusText) list(label string, count int, item func(int) string) {

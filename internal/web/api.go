@@ -36,26 +36,59 @@ func (s *Site) serveDesks(w http.ResponseWriter, _ *http.Request) {
 	_ = writeJSON(w, map[string][]stamp{"desks": stamps})
 }
 
-// serveRoster answers with a plan file, so that check and view read it.
-func serveRoster(w http.ResponseWriter, r request) error {
-	return writeJSON(w, struct {
-		stamp
-		Window    horizon.Window `json:"window"`
-		Shifts    []roster.Shift `json:"shifts"`
-		Completed []string       `json:"completed"`
-		Score     roster.Score   `json:"score"`
-		Unmet     []roster.Unmet `json:"unmet"`
-	}{stampOf(r.view), r.view.Window, list(r.view.Shifts), completedOf(r.view, r.view.Shifts), r.view.Score, list(r.view.Unmet)})
+// schedule is some operators' shifts, with what a reader needs beside them.
+type schedule struct {
+	Shifts []roster.Shift `json:"shifts"`
+	// Completed and Locked hold the ids of shifts.
+	Completed []string `json:"completed"`
+	Locked    []string `json:"locked"`
+	// Absences come without their reasons, since programs pass these answers on to operators.
+	Absences []roster.Absence `json:"absences"`
+	Weeks    []roster.Week    `json:"weeks"`
 }
 
-func completedOf(view *desk.View, shifts []roster.Shift) []string {
-	ids := []string{}
-	for _, shift := range shifts {
+func scheduleOf(view *desk.View, wanted func(operator string) bool) schedule {
+	s := schedule{Shifts: shiftsOf(view, wanted), Completed: []string{}, Locked: []string{}, Absences: []roster.Absence{}}
+	for _, shift := range s.Shifts {
 		if view.Completed[shift.ID] {
-			ids = append(ids, shift.ID)
+			s.Completed = append(s.Completed, shift.ID)
+		}
+		if _, locked := view.Problem.Locks[shift.ID]; locked {
+			s.Locked = append(s.Locked, shift.ID)
 		}
 	}
-	return ids
+	for _, id := range slices.Sorted(maps.Keys(view.Problem.Absences)) {
+		absence := view.Problem.Absences[id]
+		absence.Reason = ""
+		if wanted(absence.Operator) {
+			s.Absences = append(s.Absences, absence)
+		}
+	}
+	s.Weeks = slices.DeleteFunc(explain.Weeks(view), func(week roster.Week) bool { return !wanted(week.Operator) })
+	return s
+}
+
+func shiftsOf(view *desk.View, wanted func(operator string) bool) []roster.Shift {
+	shifts := []roster.Shift{}
+	for _, shift := range view.Shifts {
+		if wanted(shift.Operator) {
+			shifts = append(shifts, shift)
+		}
+	}
+	roster.SortShifts(shifts)
+	return shifts
+}
+
+// serveRoster answers with a plan file, so that check and view read it.
+func serveRoster(w http.ResponseWriter, r request) error {
+	all := scheduleOf(r.view, func(string) bool { return true })
+	return writeJSON(w, struct {
+		stamp
+		Window horizon.Window `json:"window"`
+		schedule
+		Score roster.Score   `json:"score"`
+		Unmet []roster.Unmet `json:"unmet"`
+	}{stampOf(r.view), r.view.Window, all, r.view.Score, list(r.view.Unmet)})
 }
 
 func serveCSV(w http.ResponseWriter, r request) error {
@@ -65,7 +98,7 @@ func serveCSV(w http.ResponseWriter, r request) error {
 }
 
 func (s *Site) serveShifts(w http.ResponseWriter, r request) error {
-	operator, shifts, err := r.operatorShifts()
+	operator, _, err := r.operatorShifts()
 	if err != nil {
 		return err
 	}
@@ -73,14 +106,14 @@ func (s *Site) serveShifts(w http.ResponseWriter, r request) error {
 	if s.token != "" {
 		feed.Set("key", s.feedKey(r.view.Desk, operator))
 	}
+	own := scheduleOf(r.view, func(id string) bool { return id == operator })
 	return writeJSON(w, struct {
 		stamp
-		Operator  string         `json:"operator"`
-		Sequence  int64          `json:"sequence"`
-		Shifts    []roster.Shift `json:"shifts"`
-		Completed []string       `json:"completed"`
-		Feed      string         `json:"feed"`
-	}{stampOf(r.view), operator, r.view.Sequences[operator], shifts, completedOf(r.view, shifts), feedPath + "?" + feed.Encode()})
+		Operator string `json:"operator"`
+		Sequence int64  `json:"sequence"`
+		schedule
+		Feed string `json:"feed"`
+	}{stampOf(r.view), operator, r.view.Sequences[operator], own, feedPath + "?" + feed.Encode()})
 }
 
 // operatorShifts also answers for an operator who has been removed, so that their calendar empties.
@@ -89,16 +122,11 @@ func (r request) operatorShifts() (string, []roster.Shift, error) {
 	if err != nil {
 		return "", nil, err
 	}
-	shifts := []roster.Shift{}
-	for _, shift := range r.view.Shifts {
-		if shift.Operator == operator {
-			shifts = append(shifts, shift)
-		}
-	}
-	if _, known := r.view.Problem.Operators[operator]; !known && len(shifts) == 0 && r.view.Sequences[operator] == 0 {
+	shifts := shiftsOf(r.view, func(id string) bool { return id == operator })
+	_, known := r.view.Problem.Operators[operator]
+	if !known && len(shifts) == 0 && r.view.Sequences[operator] == 0 {
 		return "", nil, refusal{http.StatusNotFound, fmt.Sprintf("operator: %.60q is unknown", operator)}
 	}
-	roster.SortShifts(shifts)
 	return operator, shifts, nil
 }
 

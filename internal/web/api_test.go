@@ -47,10 +47,14 @@ func strictDescription(t *testing.T, site *Site) *openapi3.T {
 
 func TestEveryResponseIsAsOpenAPIDescribesIt(t *testing.T) {
 	empty := &desk.View{Desk: "empty", Picture: horizon.NewState(horizon.DefaultSettings()).Picture(noon)}
-	site := siteShowing("", sampleView(t), empty)
+	handover := afterHandover(t)
+	handover.Desk = "handover"
+	site := siteShowing("", sampleView(t), empty, handover)
 	site.Close()
 	doc := strictDescription(t, site)
-	if described, served := slices.Sorted(maps.Keys(doc.Paths.Map())), slices.Sorted(maps.Keys(site.handlers())); !slices.Equal(described, served) {
+	described := slices.Sorted(maps.Keys(doc.Paths.Map()))
+	served := slices.Sorted(maps.Keys(site.handlers()))
+	if !slices.Equal(described, served) {
 		t.Fatalf("described %q, and served %q", described, served)
 	}
 
@@ -62,11 +66,14 @@ func TestEveryResponseIsAsOpenAPIDescribesIt(t *testing.T) {
 	}
 	for path := range doc.Paths.Map() {
 		if _, needsMore := targets[path]; !needsMore {
-			targets[path], targets[path+"?desk=empty"] = 200, 200
+			for _, query := range []string{"", "?desk=empty", "?desk=handover"} {
+				targets[path+query] = 200
+			}
 		}
 	}
 	for id := range sampleView(t).Problem.Fixtures {
 		targets["/api/v1/explanation?fixture="+url.QueryEscape(id)] = 200
+		targets["/api/v1/explanation?desk=handover&fixture="+url.QueryEscape(id)] = 200
 	}
 	for target, status := range targets {
 		response := get(site, target)
@@ -98,6 +105,38 @@ func TestTheRosterIsAPlanFile(t *testing.T) {
 	shifts, err := roster.DecodePlan(get(siteShowing("", view), "/api/v1/roster").Body.Bytes())
 	if err != nil || !slices.EqualFunc(shifts, view.Shifts, roster.Shift.Equal) {
 		t.Errorf("got %v, %v", shifts, err)
+	}
+}
+
+func TestAnOperatorsShiftsComeWithTheirLocksAbsencesAndHours(t *testing.T) {
+	var got schedule
+	body := get(siteShowing("", afterHandover(t)), "/api/v1/shifts?operator=op-1").Body.Bytes()
+	if err := json.Unmarshal(body, &got); err != nil {
+		t.Fatal(err)
+	}
+	// Friday has 4 h less 1 h away, and Saturday 8 h less a break of 30 minutes.
+	if !slices.Equal(got.Locked, []string{"saturday"}) || len(got.Absences) != 1 || len(got.Weeks) != 1 ||
+		got.Weeks[0].Work != 630 || got.Weeks[0].Limit != 2880 || got.Weeks[0].Target != 2400 {
+		t.Errorf("got %s", body)
+	}
+}
+
+func TestReasonsAndContactsStayOnTheLiveBoard(t *testing.T) {
+	view := afterHandover(t)
+	var file strings.Builder
+	if err := WriteFile(&file, view, nil); err != nil || strings.Contains(file.String(), private) {
+		t.Errorf("the file has them, or fails: %v", err)
+	}
+	site := siteShowing("", view)
+	for path := range site.handlers() {
+		if path == "/api/v1/updates" {
+			continue
+		}
+		body := get(site, path+"?operator=op-1&fixture=running").Body.String()
+		body = strings.ReplaceAll(body, "\r\n ", "") // a calendar folds its lines
+		if want := path == "/api/v1/board" || path == "/api/v1/view"; strings.Contains(body, private) != want {
+			t.Errorf("%s gives %s", path, body)
+		}
 	}
 }
 
@@ -134,7 +173,8 @@ func TestTheStreamAnnouncesEachViewAndEndsWithTheSite(t *testing.T) {
 		if json.Unmarshal([]byte(strings.TrimPrefix(lines.Text(), "data: ")), &announced) != nil {
 			continue
 		}
-		if revisions = append(revisions, announced.Revision); announced.Revision == 1 {
+		revisions = append(revisions, announced.Revision)
+		if announced.Revision == 1 {
 			site.Show(afterSickCall(view))
 		} else {
 			site.Close()

@@ -26,6 +26,7 @@ type board struct {
 	Window    horizon.Window    `json:"window"`
 	Problem   *roster.Problem   `json:"problem"`
 	Shifts    []roster.Shift    `json:"shifts"`
+	Weeks     []roster.Week     `json:"weeks"`
 	Uncovered []string          `json:"uncovered"`
 	Unmet     []roster.Unmet    `json:"unmet"`
 	Waiting   []horizon.Waiting `json:"waiting"`
@@ -57,21 +58,32 @@ type change struct {
 func (s *Site) serveBoard(w http.ResponseWriter, r request) error {
 	views, _ := s.latest()
 	b := newBoard(r.view, r.zone)
-	b.Desks, b.Now = slices.Sorted(maps.Keys(views)), s.now().UTC()
+	b.Desks = slices.Sorted(maps.Keys(views))
+	b.Now = s.now().UTC()
 	return writeJSON(w, b)
 }
 
 func newBoard(view *desk.View, zone *time.Location) board {
 	b := board{
-		stamp: stampOf(view), Desks: []string{}, Window: view.Window, Problem: view.Problem, Shifts: list(view.Shifts), Uncovered: []string{},
-		Unmet: list(view.Unmet), Waiting: list(view.Waiting), Rejected: list(view.Rejected), Recent: []revision{}, Broken: list(view.Adoption),
+		stamp:     stampOf(view),
+		Desks:     []string{},
+		Window:    view.Window,
+		Problem:   withoutCalledOff(view.Problem),
+		Shifts:    list(view.Shifts),
+		Weeks:     list(explain.Weeks(view)),
+		Uncovered: []string{},
+		Unmet:     list(view.Unmet),
+		Waiting:   list(view.Waiting),
+		Rejected:  list(view.Rejected),
+		Recent:    []revision{},
+		Broken:    list(view.Adoption),
 	}
 	for _, f := range explain.New(view).Uncovered() {
 		b.Uncovered = append(b.Uncovered, f.ID)
 	}
 	words := describe.Words{Location: zone, Problem: view.Problem, Most: 4}
 	for i, replan := range view.Recent {
-		changes := slices.SortedStableFunc(slices.Values(replan.Changes), func(a, b roster.Change) int { return cmp.Compare(urgency(b), urgency(a)) })
+		changes := slices.SortedStableFunc(slices.Values(replan.Changes), mostUrgentFirst)
 		if i > 0 {
 			changes = changes[:min(len(changes), listedChanges)]
 		}
@@ -84,8 +96,18 @@ func newBoard(view *desk.View, zone *time.Location) board {
 	return b
 }
 
-func urgency(c roster.Change) int {
-	return slices.Index([]roster.Reason{roster.ReasonPlanned, roster.ReasonImproved, roster.ReasonPinned, roster.ReasonForced}, c.Reason)
+// withoutCalledOff is a copy without the fixtures that an exclusion calls off, which nobody is to count.
+func withoutCalledOff(problem *roster.Problem) *roster.Problem {
+	shown := problem.Clone()
+	exclusions := problem.ExclusionsByFixture()
+	maps.DeleteFunc(shown.Fixtures, func(_ string, f roster.Fixture) bool { return exclusions.Bar(f, "") })
+	return shown
+}
+
+var risingUrgency = []roster.Reason{roster.ReasonPlanned, roster.ReasonImproved, roster.ReasonPinned, roster.ReasonForced}
+
+func mostUrgentFirst(a, b roster.Change) int {
+	return cmp.Compare(slices.Index(risingUrgency, b.Reason), slices.Index(risingUrgency, a.Reason))
 }
 
 func newChange(c roster.Change, causes map[string]string, words describe.Words) change {
@@ -94,10 +116,15 @@ func newChange(c roster.Change, causes map[string]string, words describe.Words) 
 		Shift: shift.ID, Operator: shift.Operator, Span: shift.Span,
 		Reason: c.Reason, What: words.Change(c), Why: words.Why(c, causes), Gone: c.After == nil,
 	}
-	for _, held := range shift.Fixtures {
-		if c.Before != nil && !slices.Contains(c.Before.Fixtures, held) {
-			shown.Gained = append(shown.Gained, held.ID)
-		}
+	if c.Before == nil {
+		return shown
+	}
+	difference := describe.Compare(c.Before, c.After)
+	for _, held := range difference.Gained {
+		shown.Gained = append(shown.Gained, held.ID)
+	}
+	for _, revised := range difference.Revised {
+		shown.Gained = append(shown.Gained, revised.After.ID)
 	}
 	return shown
 }

@@ -24,6 +24,7 @@ func TestTheBoardInChromium(t *testing.T) {
 		run  func(tab)
 	}{
 		{"draws to scale, and zooms to an hour", drawsToScale},
+		{"draws a handover once, with time away and hours", drawsAHandover},
 		{"filters, and shows any zone", filtersAndShowsZones},
 		{"follows the daemon", followsTheDaemon},
 		{"works by keyboard", worksByKeyboard},
@@ -63,6 +64,27 @@ func drawsToScale(b tab) {
 	b.click(`[data-span="60"]`)
 	b.about("two hours at the closest zoom", b.box(item("fixture running")).Width/2, track.Width)
 	b.shows("#axis .hour", "12:10|12:15")
+}
+
+func drawsAHandover(b tab) {
+	b.site.Show(afterHandover(b.t))
+	b.open("")
+	track := b.box("#axis")
+	at := func(hour float64) float64 { return track.Left + track.Width*hour/120 }
+	left, joined := b.box("#rows .fixture.left"), b.box("#rows .fixture.joined")
+	b.about("the end of the first part", left.Left+left.Width, at(12))
+	b.about("the start of the second", joined.Left, at(12))
+	b.about("the start of the time away", b.box("#rows .away").Left, at(12))
+	b.about("the absence's width", b.box("#rows .absence").Width, at(13)-at(12))
+	b.expect("the locked shifts", b.texts("#rows .locked .hours"), "10:00–18:00 locked")
+	b.expect("the figures of the first watcher", b.texts(item("operator op-1")+" small span"),
+		"10:30 of 48 h|target 40|priority 150|penalty 5")
+	b.expect("those of the second", b.texts(item("operator op-10")+" small span"), "4 h|priority 10|penalty 0")
+	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "dear|clash")
+	b.click(item("operator op-1"))
+	b.shows("#details p", "Week from Mon 23 Mar: 10 h 30 min of work, limit 48 h, target 40 h")
+	b.shows("#details p", "Absent Fri 27 Mar 12:00–13:00: "+private)
+	b.shows("#details li", "Away 12:00–13:00")
 }
 
 func filtersAndShowsZones(b tab) {

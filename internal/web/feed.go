@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"net/http"
@@ -52,20 +53,35 @@ func addShift(calendar *ics.Calendar, view *desk.View, shift roster.Shift, words
 	event.SetStartAt(shift.Start.Time())
 	event.SetEndAt(shift.End.Time())
 	event.SetSummary("Shift: " + describe.Count(len(shift.Fixtures), "fixture"))
+	event.SetDescription("Times are in " + words.Location.String() + "." + agenda(shift, words))
+}
 
-	agenda := slices.Clone(shift.Fixtures)
-	for _, part := range shift.Breaks {
-		agenda = append(agenda, roster.Assignment{Span: part})
+// agenda has a line for each fixture, break and time away, in order of time. It never says why somebody is away.
+func agenda(shift roster.Shift, words describe.Words) string {
+	type entry struct {
+		roster.Span
+		what string
 	}
-	lines := []string{"Times are in " + words.Location.String() + "."}
-	for _, item := range (roster.Shift{Fixtures: agenda}).Clone().Fixtures {
-		what := "Break"
-		if item.ID != "" {
-			what = fmt.Sprintf("%s (%s)", words.Fixture(item.ID), describe.Text(item.Group))
+	var entries []entry
+	for _, held := range shift.Fixtures {
+		what := fmt.Sprintf("%s (%s)", words.Fixture(held.ID), describe.Text(held.Group))
+		if held.Watched() != held.Span {
+			what += ", part of " + words.Hours(held.Span)
 		}
-		lines = append(lines, words.Hours(item.Span)+" "+what)
+		entries = append(entries, entry{held.Watched(), what})
 	}
-	event.SetDescription(strings.Join(lines, "\n"))
+	for _, part := range shift.Breaks {
+		entries = append(entries, entry{part, "Break"})
+	}
+	for _, part := range shift.Away {
+		entries = append(entries, entry{part, "Away"})
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.Start, b.Start) })
+	var lines strings.Builder
+	for _, e := range entries {
+		fmt.Fprintf(&lines, "\n%s %s", words.Hours(e.Span), e.what)
+	}
+	return lines.String()
 }
 
 func addUTC(calendar *ics.Calendar) {

@@ -44,6 +44,19 @@ func TestAChangedShiftKeepsItsUIDAndRaisesItsSequence(t *testing.T) {
 	}
 }
 
+func TestAFeedShowsTimeAwayAndThePartThatIsWatched(t *testing.T) {
+	site := siteShowing("", afterHandover(t))
+	for operator, want := range map[string]string{
+		"op-1":  "Times are in Asia/Tokyo.\n20:00-21:00 running (tennis), part of 20:00-22:00\n21:00-22:00 Away",
+		"op-10": "Times are in UTC.\n12:00-13:00 running (tennis), part of 11:00-13:00",
+	} {
+		got := feedOf(t, site, operator).Events()[0].GetProperty(ics.ComponentPropertyDescription).Value
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestANameStaysTextInAFeed(t *testing.T) {
 	events := feedOf(t, siteShowing("", sampleView(t)), "op/2").Events()
 	if len(events) != 1 || !strings.Contains(events[0].GetProperty(ics.ComponentPropertyDescription).Value, `"Co", Ltd;\r\nEND:VEVENT`) {

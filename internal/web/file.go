@@ -12,6 +12,7 @@ import (
 
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/planner/explain"
+	"github.com/rosterd/rosterd/roster"
 )
 
 // pageFile is what the page needs to stand alone.
@@ -28,6 +29,7 @@ type pageFile struct {
 func WriteFile(out io.Writer, view *desk.View, explanations []explain.Explanation) error {
 	file := pageFile{Board: newBoard(view, explain.Zone(view))}
 	file.Board.Broken = list(view.Problem.Check(view.Shifts))
+	removePrivate(file.Board.Problem)
 	for _, name := range assetNames(".css") {
 		style, err := assets.ReadFile(name)
 		if err != nil {
@@ -36,13 +38,27 @@ func WriteFile(out io.Writer, view *desk.View, explanations []explain.Explanatio
 		file.Style += template.CSS(style)
 	}
 	var err error
-	if file.Imports, err = importMap(); err != nil {
+	file.Imports, err = importMap()
+	if err != nil {
 		return err
 	}
-	if file.Explanations, err = pack(explanations); err != nil {
+	file.Explanations, err = pack(explanations)
+	if err != nil {
 		return err
 	}
 	return page.Execute(out, struct{ File *pageFile }{&file})
+}
+
+// removePrivate takes out what is for the planner's eyes alone, since a file gets passed around.
+func removePrivate(problem *roster.Problem) {
+	for _, operator := range problem.Operators {
+		operator.Contact = ""
+		problem.Put(operator)
+	}
+	for _, absence := range problem.Absences {
+		absence.Reason = ""
+		problem.Put(absence)
+	}
 }
 
 func importMap() (template.HTML, error) {

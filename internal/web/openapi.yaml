@@ -15,7 +15,9 @@ paths:
       operationId: listDesks
       summary: The desks that this daemon plans now. A standby has none.
       responses:
-        "200": {description: In order of name., content: {application/json: {schema: {$ref: "#/components/schemas/Desks"}}}}
+        "200":
+          description: In order of name.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Desks"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/roster:
     get:
@@ -41,15 +43,19 @@ paths:
       summary: One operator's shifts, and the address of their calendar feed.
       parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/operator"}]
       responses:
-        "200": {description: In order of start., content: {application/json: {schema: {$ref: "#/components/schemas/OperatorShifts"}}}}
+        "200":
+          description: In order of start.
+          content: {application/json: {schema: {$ref: "#/components/schemas/OperatorShifts"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/uncovered:
     get:
       operationId: listUncovered
-      summary: The fixtures that start in the window and are in no shift.
+      summary: The fixtures that start in the window and that nobody watches to their end.
       parameters: [{$ref: "#/components/parameters/desk"}]
       responses:
-        "200": {description: "Mandatory ones first, then by priority.", content: {application/json: {schema: {$ref: "#/components/schemas/Uncovered"}}}}
+        "200":
+          description: "Mandatory ones first, then by priority."
+          content: {application/json: {schema: {$ref: "#/components/schemas/Uncovered"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/explanation:
     get:
@@ -58,9 +64,14 @@ paths:
       parameters:
         - $ref: "#/components/parameters/desk"
         - {name: fixture, in: query, required: true, description: The fixture's id., schema: {type: string}}
-        - {name: limit, in: query, description: How many candidates to give. 0 gives all., schema: {type: integer, minimum: 0, default: 10}}
+        - name: limit
+          in: query
+          description: How many candidates to give. 0 gives all.
+          schema: {type: integer, minimum: 0, default: 10}
       responses:
-        "200": {description: The explanation., content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}}
+        "200":
+          description: The explanation.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Explanation"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/gaps:
     get:
@@ -69,9 +80,14 @@ paths:
       parameters:
         - $ref: "#/components/parameters/desk"
         - $ref: "#/components/parameters/timezone"
-        - {name: limit, in: query, description: "How many openings to give, up to 100. 0 gives 100.", schema: {type: integer, minimum: 0, default: 10}}
+        - name: limit
+          in: query
+          description: "How many openings to give, up to 100. 0 gives 100."
+          schema: {type: integer, minimum: 0, default: 10}
       responses:
-        "200": {description: Each list has the greatest loss first., content: {application/json: {schema: {$ref: "#/components/schemas/Gaps"}}}}
+        "200":
+          description: Each list has the greatest loss first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Gaps"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/updates:
     get:
@@ -89,7 +105,10 @@ paths:
       operationId: getOperatorFeed
       summary: One operator's shifts as iCalendar.
       security: [{}, {bearer: []}, {basic: []}, {feedKey: []}]
-      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/operator"}, {$ref: "#/components/parameters/timezone"}]
+      parameters:
+        - {$ref: "#/components/parameters/desk"}
+        - {$ref: "#/components/parameters/operator"}
+        - {$ref: "#/components/parameters/timezone"}
       responses:
         "200":
           description: An event for each shift. Its description is in the operator's own zone, unless one is asked for.
@@ -123,12 +142,24 @@ components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, description: The setting http.token.}
     basic: {type: http, scheme: basic, description: "The setting http.token as the password, with any user name."}
-    feedKey: {type: apiKey, in: query, name: key, description: "Part of the feed address that /api/v1/shifts gives. It opens that feed alone."}
+    feedKey:
+      type: apiKey
+      in: query
+      name: key
+      description: "Part of the feed address that /api/v1/shifts gives. It opens that feed alone."
 
   parameters:
-    desk: {name: desk, in: query, description: "Needed where the daemon has several desks, and none is named default.", schema: {type: string}}
+    desk:
+      name: desk
+      in: query
+      description: "Needed where the daemon has several desks, and none is named default."
+      schema: {type: string}
     operator: {name: operator, in: query, required: true, description: The operator's id., schema: {type: string}}
-    timezone: {name: timezone, in: query, description: "A zone such as Europe/Vienna. The default is the desk's.", schema: {type: string}}
+    timezone:
+      name: timezone
+      in: query
+      description: "A zone such as Europe/Vienna. The default is the desk's."
+      schema: {type: string}
 
   responses:
     Error:
@@ -149,7 +180,10 @@ components:
     Desk:
       type: object
       required: [desk, revision, at]
-      properties: {desk: {type: string}, revision: {$ref: "#/components/schemas/Revision"}, at: {$ref: "#/components/schemas/Time"}}
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
     Desks:
       type: object
       required: [desks]
@@ -164,11 +198,18 @@ components:
         end: {$ref: "#/components/schemas/Time"}
         priority: {type: integer, minimum: 0}
         skill: {type: integer, minimum: 0, maximum: 100, description: The level wanted. Absent for 0.}
-        parallel: {type: integer, minimum: 1, maximum: 12, description: How many like it can be watched at once. Absent for 1.}
+        parallel:
+          type: integer
+          minimum: 1
+          maximum: 12
+          description: How many like it can be watched at once. Absent for 1.
         mandatory: {type: boolean}
         follows: {type: string}
         name: {type: string}
-        stage: {type: string, enum: [begun, frozen, open, later], description: In a list of uncovered ones. Later is after the open days.}
+        stage:
+          type: string
+          enum: [begun, frozen, open, later]
+          description: In a list of uncovered ones. Later is after the open days.
     Shifts:
       type: array
       items:
@@ -180,15 +221,53 @@ components:
           start: {$ref: "#/components/schemas/Time"}
           end: {$ref: "#/components/schemas/Time"}
           breaks: {$ref: "#/components/schemas/Spans"}
+          away:
+            type: array
+            description: Unpaid time inside the shift in which the operator is not available.
+            items: {$ref: "#/components/schemas/Span"}
           fixtures:
             type: array
             items:
               type: object
               required: [id, group, start, end]
-              properties: {id: {type: string}, group: {type: string}, start: {$ref: "#/components/schemas/Time"}, end: {$ref: "#/components/schemas/Time"}}
+              description: >-
+                Start and end are the whole fixture's. From and until, where given, bound the part that this shift
+                watches. A fixture that is handed over is in two shifts: count it in the one that has no until.
+              properties:
+                id: {type: string}
+                group: {type: string}
+                start: {$ref: "#/components/schemas/Time"}
+                end: {$ref: "#/components/schemas/Time"}
+                from: {$ref: "#/components/schemas/Time"}
+                until: {$ref: "#/components/schemas/Time"}
+    Absences:
+      type: array
+      description: Their reasons are left out.
+      items:
+        type: object
+        required: [id, operator, start, end]
+        properties:
+          id: {type: string}
+          operator: {type: string}
+          start: {$ref: "#/components/schemas/Time"}
+          end: {$ref: "#/components/schemas/Time"}
+    Weeks:
+      type: array
+      description: Each week that touches the window, and in which the operator works or is available.
+      items:
+        type: object
+        required: [operator, start, end, work_minutes, available]
+        properties:
+          operator: {type: string}
+          start: {$ref: "#/components/schemas/Time"}
+          end: {$ref: "#/components/schemas/Time"}
+          work_minutes: {type: integer, description: "Completed and published shifts, less breaks and time away."}
+          limit_minutes: {type: integer, description: Absent where the ruleset has no weekly limit.}
+          target_minutes: {type: integer}
+          available: {type: boolean}
     Roster:
       type: object
-      required: [desk, revision, at, window, shifts, completed, score, unmet]
+      required: [desk, revision, at, window, shifts, completed, locked, absences, weeks, score, unmet]
       properties:
         desk: {type: string}
         revision: {$ref: "#/components/schemas/Revision"}
@@ -203,7 +282,13 @@ components:
             days: {$ref: "#/components/schemas/Spans"}
             timezone: {type: string}
         shifts: {$ref: "#/components/schemas/Shifts"}
-        completed: {type: array, items: {type: string}, description: The ids of the shifts that are over. Each operator's last one stays listed.}
+        completed:
+          type: array
+          items: {type: string}
+          description: The ids of the shifts that are over. Each operator's last one stays listed.
+        locked: {$ref: "#/components/schemas/Ids"}
+        absences: {$ref: "#/components/schemas/Absences"}
+        weeks: {$ref: "#/components/schemas/Weeks"}
         score:
           type: object
           description: That of the open days.
@@ -217,15 +302,20 @@ components:
             objective: {type: number}
             shifts: {type: integer}
             assigned: {type: integer}
+            imbalance: {type: number, description: Given where solver.fairness is set.}
         unmet:
           type: array
           items:
             type: object
             required: [kind, fixture, reason]
-            properties: {kind: {type: string, enum: [pin, mandatory]}, fixture: {type: string}, operator: {type: string}, reason: {type: string}}
+            properties:
+              kind: {type: string, enum: [pin, mandatory]}
+              fixture: {type: string}
+              operator: {type: string}
+              reason: {type: string}
     OperatorShifts:
       type: object
-      required: [desk, revision, at, operator, sequence, shifts, completed, feed]
+      required: [desk, revision, at, operator, sequence, shifts, completed, locked, absences, weeks, feed]
       properties:
         desk: {type: string}
         revision: {$ref: "#/components/schemas/Revision"}
@@ -234,6 +324,9 @@ components:
         sequence: {type: integer, minimum: 0, description: That of the operator's last message.}
         shifts: {$ref: "#/components/schemas/Shifts"}
         completed: {$ref: "#/components/schemas/Ids"}
+        locked: {$ref: "#/components/schemas/Ids"}
+        absences: {$ref: "#/components/schemas/Absences"}
+        weeks: {$ref: "#/components/schemas/Weeks"}
         feed: {type: string, description: "The feed's path and query, with its key where a token is set."}
     Uncovered:
       type: object
@@ -251,7 +344,9 @@ components:
         revision: {$ref: "#/components/schemas/Revision"}
         at: {$ref: "#/components/schemas/Time"}
         fixture: {$ref: "#/components/schemas/Fixture"}
-        verdict: {type: string, enum: [covered, impossible, not_worth_it, improvable, frozen, outranked, begun]}
+        verdict:
+          type: string
+          enum: [covered, impossible, not_worth_it, improvable, frozen, outranked, begun, locked, called_off]
         summary: {type: string}
         operator: {type: string, description: Who has a covered fixture.}
         shift: {type: string}
@@ -265,7 +360,11 @@ components:
             properties:
               operator: {type: string}
               availability: {type: string}
-              rule: {type: string, enum: [skill, availability, bandwidth, groups, length, break, rest], description: What breaks if they give up nothing.}
+              rule:
+                type: string
+                description: What breaks if they give up nothing.
+                enum: [skill, availability, absence, excluded, bandwidth, groups, length, break, long break, stretch,
+                  rest, day, week, weekly rest, days in a row]
               swap: {$ref: "#/components/schemas/Swap"}
               text: {type: string}
     Swap:
@@ -279,13 +378,20 @@ components:
         drops: {type: array, items: {type: string}, description: The fixtures that it leaves uncovered.}
         gain: {type: number, description: The change in the objective. Below 0 it is a loss.}
         change_cost: {type: number, description: What the stability settings charge for it.}
-        obstacle: {type: string, enum: [frozen, mandatory, pin], description: What keeps the search from it whatever it gains.}
+        obstacle:
+          type: string
+          enum: [frozen, locked, mandatory, pin]
+          description: What keeps the search from it whatever it gains.
     GroupGaps:
       type: array
       items:
         type: object
         required: [group, fixtures, priority, mandatory]
-        properties: {group: {type: string}, fixtures: {type: integer}, priority: {type: integer}, mandatory: {type: integer}}
+        properties:
+          group: {type: string}
+          fixtures: {type: integer}
+          priority: {type: integer}
+          mandatory: {type: integer}
     Gaps:
       type: object
       required: [desk, revision, at, fixtures, priority, mandatory, total, hours, groups, openings]

@@ -28,10 +28,12 @@ func (s *Site) handlers() map[string]http.Handler {
 		"/api/v1/explanation":  s.forDesk(s.serveExplanation),
 		"/api/v1/gaps":         s.forDesk(s.serveGaps),
 		"/api/v1/board":        s.forDesk(s.serveBoard),
-		"/api/v1/view":         s.forDesk(func(w http.ResponseWriter, r request) error { return writeJSON(w, r.view) }),
+		"/api/v1/view":         s.forDesk(serveView),
 		feedPath:               s.forDesk(serveFeed),
 	}
 }
+
+func serveView(w http.ResponseWriter, r request) error { return writeJSON(w, r.view) }
 
 func (s *Site) newRoutes() http.Handler {
 	routes := http.NewServeMux()
@@ -73,8 +75,10 @@ func (s *Site) newRequest(r *http.Request) (request, error) {
 	}
 	zone := explain.Zone(view)
 	if name := r.URL.Query().Get("timezone"); name != "" {
-		if zone, err = time.LoadLocation(name); err != nil {
-			return request{}, refusal{http.StatusBadRequest, fmt.Sprintf("timezone: %.60q is not a zone such as Europe/Vienna", name)}
+		zone, err = time.LoadLocation(name)
+		if err != nil {
+			message := fmt.Sprintf("timezone: %.60q is not a zone such as Europe/Vienna", name)
+			return request{}, refusal{http.StatusBadRequest, message}
 		}
 	}
 	return request{r, view, zone}, nil

@@ -83,6 +83,42 @@ func afterSickCall(before *desk.View) *desk.View {
 	return &view
 }
 
+// private is what only a planner may read.
+const private = "for the planner alone"
+
+// afterHandover is the first revision with an hour at the doctor's from noon: the running fixture goes to a colleague,
+// and the shift goes on afterwards. Saturday's shift is locked, and a fixture on Sunday is called off.
+func afterHandover(t testing.TB) *desk.View {
+	view := sampleView(t)
+	p, doctor := view.Problem, hours(12, 13)
+	early := p.Operators["op-1"]
+	early.Contact = private
+	early.Ruleset = "weekly"
+	rules := roster.DefaultRules()
+	rules.MaxWeek = 48 * 60
+	rules.TargetWeek = 40 * 60
+	for _, fact := range []roster.Fact{
+		early,
+		roster.Ruleset{ID: "weekly", Rules: rules},
+		roster.Absence{ID: "doctor", Operator: "op-1", Span: doctor, Reason: private},
+		roster.Availability{ID: "cover", Operator: "op-10", Span: hours(8, 18)},
+		roster.Lock{ID: "saturday"},
+		roster.Exclusion{ID: "off", Fixture: "night"},
+	} {
+		p.Put(fact)
+	}
+	rest := p.Fixtures["running"].Assignment()
+	rest.From = doctor.Start
+	view.Shifts[0].Fixtures[0].Until = doctor.Start
+	view.Shifts[0].Away = []roster.Span{doctor}
+	cover := roster.Shift{ID: "cover", Operator: "op-10", Span: hours(11, 15), Fixtures: []roster.Assignment{rest}}
+	view.Shifts = append(view.Shifts, cover.Clone())
+	if broken := p.CheckAt(view.Shifts, doctor.Start); len(broken) > 0 {
+		t.Fatal(broken)
+	}
+	return view
+}
+
 func siteShowing(token string, views ...*desk.View) *Site {
 	site := New(token)
 	site.now = func() time.Time { return noon }

@@ -23,9 +23,11 @@ func (s *Site) serveUpdates(w http.ResponseWriter, r *http.Request) {
 	if r.Method == http.MethodHead {
 		return
 	}
-	stream, beat := http.NewResponseController(w), time.NewTicker(heartbeat)
+	stream := http.NewResponseController(w)
+	beat := time.NewTicker(heartbeat)
 	defer beat.Stop()
-	for sent := map[string]*desk.View{}; ; {
+	var sent map[string]*desk.View
+	for {
 		views, changed := s.latest()
 		_ = stream.SetWriteDeadline(time.Now().Add(writeTimeout))
 		for name, view := range views {
@@ -35,7 +37,8 @@ func (s *Site) serveUpdates(w http.ResponseWriter, r *http.Request) {
 			}
 		}
 		fmt.Fprintf(w, "event: alive\ndata: %d\n\n", len(views))
-		if sent = views; stream.Flush() != nil {
+		sent = views
+		if err := stream.Flush(); err != nil {
 			return
 		}
 		select {

@@ -47,7 +47,7 @@ func New(view *desk.View) *Explainer {
 		x.total = x.total.plus(1, x.tally(shift))
 		for _, held := range shift.Fixtures {
 			// A fixture that was worked and then given a future date is new work.
-			if f, known := x.problem.Fixtures[held.ID]; known && (held.End > x.now || f.Start < x.now) {
+			if f, known := x.problem.Fixtures[held.ID]; known && held.Until == 0 && (held.End > x.now || f.Start < x.now) {
 				x.holders[held.ID] = shift
 				x.burdens[shift.Operator] -= min(0, view.Weights.Worth(f, x.problem.Operators[shift.Operator].Skills[f.Group]))
 			}

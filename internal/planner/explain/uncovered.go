@@ -28,8 +28,9 @@ type Uncovered struct {
 // Uncovered lists those that start in the window: mandatory ones first, then by priority, then by start.
 func (x *Explainer) Uncovered() []Uncovered {
 	list := []Uncovered{}
+	exclusions := x.problem.ExclusionsByFixture()
 	for id, f := range x.problem.Fixtures {
-		if _, covered := x.holders[id]; !covered && x.view.Window.Has(f.Start) {
+		if _, covered := x.holders[id]; !covered && x.view.Window.Has(f.Start) && !exclusions.Bar(f, "") {
 			list = append(list, Uncovered{f, x.stage(f.Start)})
 		}
 	}

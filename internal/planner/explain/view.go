@@ -37,6 +37,13 @@ func ViewOf(problem *roster.Problem, shifts []roster.Shift, weights roster.Weigh
 	}
 }
 
+// Weeks are each operator's weeks that touch the view's window, with all the work that it shows in them.
+func Weeks(view *desk.View) []roster.Week {
+	return slices.DeleteFunc(view.Problem.Weeks(view.Shifts), func(week roster.Week) bool {
+		return !week.Overlaps(view.Window.Span)
+	})
+}
+
 // Zone is the time zone of a view's window, or UTC where this machine does not know it.
 func Zone(view *desk.View) *time.Location {
 	zone, err := time.LoadLocation(view.Window.Timezone)

@@ -14,18 +14,32 @@ const at = (element, start, end = start) => place(element, { start, end }, state
 export function drawAxis() {
   const { model, clock } = state;
   const { start, end } = visible();
-  const near = { start: Math.max(model.extent.start, 2 * start - end), end: Math.min(model.extent.end, 2 * end - start) };
+  const near = {
+    start: Math.max(model.extent.start, 2 * start - end),
+    end: Math.min(model.extent.end, 2 * end - start),
+  };
   const midnights = clock.ticks(near, DAY);
   const step = STEPS.find((minutes) => minutes * pixelsPerMinute() >= LABEL_PIXELS) ?? DAY;
   const hours = step < DAY ? clock.ticks(near, step) : [];
   const every = Math.ceil((1.6 * LABEL_PIXELS) / (DAY * pixelsPerMinute()));
   const days = midnights.filter((_, i) => i % every === 0);
-  const frozen = model.live ? [[model.extent.start, model.open.start], [model.open.end, model.extent.end]].filter(([a, b]) => a < b) : [];
+  const frozen = model.live
+    ? [
+        [model.extent.start, model.open.start],
+        [model.open.end, model.extent.end],
+      ].filter(([a, b]) => a < b)
+    : [];
 
   byId("zone-name").textContent = clock.zone.replaceAll("_", " ").replace("/", "/\u200b");
   fill(byId("axis"), [
     ...frozen.map(([a, b]) => at(el("div", "frozen"), a, b)),
-    ...days.map((day, i) => at(el("div", "day", el("span", "", clock.day(day), dayNote(day, days[i + 1]))), day, days[i + 1] ?? day + every * DAY)),
+    ...days.map((day, i) =>
+      at(
+        el("div", "day", el("span", "", clock.day(day), dayNote(day, days[i + 1]))),
+        day,
+        days[i + 1] ?? day + every * DAY,
+      ),
+    ),
     ...hours.map((hour) => at(el("div", "hour", !underNow(hour) && clock.time(hour)), hour)),
     model.live && at(el("div", "now", el("span", "", clock.time(model.now()))), model.now()),
   ]);
@@ -49,7 +63,11 @@ function underNow(hour) {
 
 function dayNote(start, end = start + DAY) {
   const { live, open } = state.model;
-  return live && !overlaps({ start, end }, open) && el("small", "", start < open.start ? " frozen" : " frozen, not planned yet");
+  return (
+    live &&
+    !overlaps({ start, end }, open) &&
+    el("small", "", start < open.start ? " frozen" : " frozen, not planned yet")
+  );
 }
 
 export function drawGaps() {
@@ -62,10 +80,14 @@ export function drawGaps() {
   }
   const most = [...hours.values()].reduce((most, { priority }) => Math.max(most, priority), 0);
   byId("gap-scale").textContent = most ? `peak ${number(most)}/h` : "";
-  fill(byId("gaps"), [...hours].map(([start, { priority, fixtures }]) => {
-    const bar = at(el("div", "gap"), start, start + 60);
-    bar.style.height = `${(90 * priority) / Math.max(1, most)}%`;
-    bar.title = `${clock.span({ start, end: start + 60 })}: ${count(fixtures, "fixture")} uncovered, priority ${number(priority)}`;
-    return bar;
-  }));
+  fill(
+    byId("gaps"),
+    [...hours].map(([start, { priority, fixtures }]) => {
+      const bar = at(el("div", "gap"), start, start + 60);
+      bar.style.height = `${(90 * priority) / Math.max(1, most)}%`;
+      const hour = clock.span({ start, end: start + 60 });
+      bar.title = `${hour}: ${count(fixtures, "fixture")} uncovered, priority ${number(priority)}`;
+      return bar;
+    }),
+  );
 }

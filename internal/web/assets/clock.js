@@ -32,7 +32,12 @@ export class Clock {
   offset(at) {
     const quarter = Math.floor(at / 15);
     if (!this.#offsets.has(quarter)) {
-      const [, sign, hours, minutes] = /GMT([+−-])(\d\d):(\d\d)/.exec(this.#format.format(quarter * 15 * 60000)) ?? [0, "+", 0, 0];
+      const [, sign, hours, minutes] = /GMT([+−-])(\d\d):(\d\d)/.exec(this.#format.format(quarter * 15 * 60000)) ?? [
+        0,
+        "+",
+        0,
+        0,
+      ];
       this.#offsets.set(quarter, (sign === "+" ? 1 : -1) * (60 * hours + Number(minutes)));
     }
     return this.#offsets.get(quarter);
@@ -67,7 +72,7 @@ export class Clock {
   // Such instants, from before the span to after it. A day may have 23 or 25 hours.
   ticks({ start, end }, step) {
     const ticks = [];
-    for (let at = this.floor(Math.floor(start) - step, step); !(ticks.at(-1) >= end); ) {
+    for (let at = this.floor(Math.floor(start) - step, step); !(ticks.at(-1) >= end);) {
       const guess = this.floor(at, step) + step;
       const moved = step > 60 ? guess + this.offset(at) - this.offset(guess) : guess;
       at = moved > at && this.offset(moved) === this.offset(guess) ? moved : guess;

@@ -22,12 +22,15 @@ export function drawControls() {
   offer("desk", model.desks, model.desk);
   offer("group", ["", ...model.groups, choice("group")], choice("group"), "All groups");
   offer("zone", [clock.zone, model.zone, own, "UTC", ...Intl.supportedValuesOf("timeZone")], clock.zone);
-  fill(byId("legend"), model.groups.slice(0, LEGEND_GROUPS).map((group) => {
-    const chosen = group === choice("group");
-    const toggle = button("", group, () => set("group", chosen ? "" : group), chip(group), named(group));
-    toggle.ariaPressed = String(chosen);
-    return toggle;
-  }));
+  fill(
+    byId("legend"),
+    model.groups.slice(0, LEGEND_GROUPS).map((group) => {
+      const chosen = group === choice("group");
+      const toggle = button("", group, () => set("group", chosen ? "" : group), chip(group), named(group));
+      toggle.ariaPressed = String(chosen);
+      return toggle;
+    }),
+  );
 }
 
 // Leaves a list alone while its choices are the same, so that an update does not close it under the pointer.
@@ -35,14 +38,18 @@ function offer(id, values, chosen, blank) {
   const select = byId(id);
   const wanted = [...new Set(values)];
   if (wanted.length !== select.length || wanted.some((value, i) => select.options[i].value !== value)) {
-    fill(select, wanted.map((value) => new Option(value || blank, value)));
+    fill(
+      select,
+      wanted.map((value) => new Option(value || blank, value)),
+    );
   }
   select.value = chosen;
 }
 
 export function markZoom() {
   const { start, end } = visible();
-  for (const preset of spanButtons) preset.ariaPressed = String(Number(preset.dataset.span) === (showsAll() ? Infinity : Math.round(end - start)));
+  for (const preset of spanButtons)
+    preset.ariaPressed = String(Number(preset.dataset.span) === (showsAll() ? Infinity : Math.round(end - start)));
 }
 
 function set(name, value, event = "filter") {
@@ -54,7 +61,9 @@ function set(name, value, event = "filter") {
 function anchor() {
   const { model, selected } = state;
   const { start, end } = visible();
-  return [model.fixtures.get(selected?.fixture)?.start, selected?.start, model.now()].find((at) => at >= start && at <= end);
+  return [model.fixtures.get(selected?.fixture)?.start, selected?.start, model.now()].find(
+    (at) => at >= start && at <= end,
+  );
 }
 
 for (const preset of spanButtons) {
@@ -65,7 +74,8 @@ for (const preset of spanButtons) {
     show(Number(preset.dataset.span), anchor() ?? (start + end) / 2, anchor() ? 0.25 : 0.5);
   });
 }
-for (const step of document.querySelectorAll("[data-zoom]")) step.addEventListener("click", () => state.model && zoom(Number(step.dataset.zoom), anchor()));
+for (const step of document.querySelectorAll("[data-zoom]"))
+  step.addEventListener("click", () => state.model && zoom(Number(step.dataset.zoom), anchor()));
 
 byId("to-now").addEventListener("click", () => goTo(state.model.now()));
 byId("operator").value = choice("operator");

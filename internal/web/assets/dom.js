@@ -21,14 +21,18 @@ export function button(className, key, onClick, ...children) {
 // Users' text, kept from turning the direction of what stands beside it.
 export const named = (text) => el("bdi", "", text);
 
-export const byKey = (parent, key) => parent.querySelector(`[data-key="${CSS.escape(key)}"]`);
+export const allByKey = (parent, key) => parent.querySelectorAll(`[data-key="${CSS.escape(key)}"]`);
+
+export const byKey = (parent, key) => allByKey(parent, key)[0];
 
 export function keepingFocus(parent, redraw) {
   const focused = parent.contains(document.activeElement) ? document.activeElement : null;
   redraw();
   if (!focused || focused === document.activeElement) return;
   const again = focused.dataset.key && byKey(parent, focused.dataset.key);
-  (again || parent.closest("[tabindex]") || parent.closest("details")?.firstElementChild)?.focus({ preventScroll: true });
+  (again || parent.closest("[tabindex]") || parent.closest("details")?.firstElementChild)?.focus({
+    preventScroll: true,
+  });
 }
 
 export function fill(parent, children) {

@@ -26,7 +26,9 @@ export function follow(onBoard, onLink) {
     loading = true;
     while (stale) {
       stale = false;
-      await fetchBoard().then(receive).catch((error) => lose(error.status ? error.message : NO_ANSWER));
+      await fetchBoard()
+        .then(receive)
+        .catch((error) => lose(error.status ? error.message : NO_ANSWER));
       await new Promise((resume) => setTimeout(resume, PAUSE_MS));
     }
     loading = false;
@@ -80,12 +82,19 @@ export function follow(onBoard, onLink) {
 async function fetchBoard() {
   const desk = choice("desk") || (await ask("desks")).desks[0]?.desk;
   // The daemon may lack a zone that the browser has. Changes are then told in the desk's own.
-  return ask("board", { desk, timezone: choice("zone") }).catch((error) => (error.status === 400 ? ask("board", { desk }) : Promise.reject(error)));
+  return ask("board", { desk, timezone: choice("zone") }).catch((error) =>
+    error.status === 400 ? ask("board", { desk }) : Promise.reject(error),
+  );
 }
 
 // A daemon whose broker or store is down still serves its last roster, which new events do not reach.
 async function whyUnready() {
   const response = await fetch(address("readyz")).catch(() => null);
   if (response?.status !== 503) return "";
-  return (await response.text()).split("\n").filter((line) => / is /.test(line)).join("; ") || "the daemon is not ready";
+  return (
+    (await response.text())
+      .split("\n")
+      .filter((line) => / is /.test(line))
+      .join("; ") || "the daemon is not ready"
+  );
 }

@@ -17,7 +17,10 @@ export function learnGroups(model) {
   }
   for (const [group] of [...sizes].sort(([, a], [, b]) => b - a)) {
     if (looks.has(group)) continue;
-    looks.set(group, { className: `colour${looks.size % COLOURS} pattern${looks.size % PATTERNS}`, code: newCode(group) });
+    looks.set(group, {
+      className: `colour${looks.size % COLOURS} pattern${looks.size % PATTERNS}`,
+      code: newCode(group),
+    });
   }
 }
 

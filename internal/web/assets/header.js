@@ -32,7 +32,8 @@ export function drawHeader() {
     figure(share, model.live ? "of priority, open days" : "of priority"),
     figure(`${number(all.length - left.length)} of ${number(all.length)}`, "fixtures covered"),
     figure(number(model.shifts.length), "shifts"),
-    model.live && figure(number(model.shifts.filter((shift) => shift.start <= now && now < shift.end).length), "on duty now"),
+    model.live &&
+      figure(number(model.shifts.filter((shift) => shift.start <= now && now < shift.end).length), "on duty now"),
     figure(number(model.unmet.length), "unmet", model.unmet.length > 0),
   ]);
 }

@@ -16,7 +16,10 @@ const itemsOf = (row) => [...filled(row).querySelectorAll(".item")].sort((a, b) 
 function nearest(row, at) {
   const [name, ...items] = itemsOf(row);
   if (at === -Infinity) return name;
-  return items.reduce((best, item) => (Math.abs(startOf(item) - at) < Math.abs(startOf(best) - at) ? item : best), name);
+  return items.reduce(
+    (best, item) => (Math.abs(startOf(item) - at) < Math.abs(startOf(best) - at) ? item : best),
+    name,
+  );
 }
 
 // The time that up and down keep to, even through a row with nothing near it.
@@ -56,7 +59,14 @@ function move(event) {
 }
 
 function shortcut(event) {
-  if (!state.model || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input[type=search], select")) return;
+  if (
+    !state.model ||
+    event.ctrlKey ||
+    event.metaKey ||
+    event.altKey ||
+    event.target.matches("input[type=search], select")
+  )
+    return;
   const at = meanings.get(event.target)?.start ?? state.model.now();
   const action = {
     "+": () => zoom(0.5, at),

@@ -40,7 +40,11 @@ function receive(board) {
     // Five days on a phone would be too small to touch.
     const minutes = Number(choice("span")) || (byId("timeline").clientWidth < 600 ? DAY / 2 : Infinity);
     const { live, now, shifts, extent } = state.model;
-    show(minutes, live ? now() : shifts.reduce((earliest, shift) => Math.min(earliest, shift.start), extent.end), live ? 0.25 : 0);
+    show(
+      minutes,
+      live ? now() : shifts.reduce((earliest, shift) => Math.min(earliest, shift.start), extent.end),
+      live ? 0.25 : 0,
+    );
   }
   settle();
   document.body.dataset.revision = board.revision;
@@ -77,10 +81,13 @@ const onceShown = (action) => () => state.model && action();
 on("select", select);
 on("filter", onceShown(draw));
 on("scrolled", onceShown(fillVisibleRows));
-on("moved", onceShown(() => {
-  drawAxis();
-  markZoom();
-}));
+on(
+  "moved",
+  onceShown(() => {
+    drawAxis();
+    markZoom();
+  }),
+);
 on("rested", onceShown(settle));
 listenToKeys();
 setInterval(() => state.model?.live && tick(), TICK_MS);

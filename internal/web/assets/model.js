@@ -9,11 +9,18 @@ const timed = (fact) => ({ ...fact, ...spanOf(fact) });
 export function readBoard(board) {
   const { problem } = board;
   const pins = new Map((problem.pins ?? []).map((pin) => [pin.id, pin.operator]));
-  const fixtures = new Map(problem.fixtures.map((f) => [f.id, { ...timed(f), label: f.name || f.id, pin: pins.get(f.id) }]));
-  const recent = board.recent.map((revision) => ({ ...revision, at: minute(revision.at), changes: revision.changes.map(timed) }));
+  const fixtures = new Map(
+    problem.fixtures.map((f) => [f.id, { ...timed(f), label: f.name || f.id, pin: pins.get(f.id) }]),
+  );
+  const recent = board.recent.map((revision) => ({
+    ...revision,
+    at: minute(revision.at),
+    changes: revision.changes.map(timed),
+  }));
   const model = {
     ...board,
     live: Boolean(board.now),
+    sentAt: board.now,
     window: spanOf(board.window),
     open: spanOf(board.window.open),
     zone: board.window.timezone,
@@ -39,33 +46,55 @@ function readOperators(model, changes) {
   const operator = (id, fact = {}) => {
     if (!operators.has(id)) {
       const skills = new Map(Object.entries(fact.skills ?? {}));
-      operators.set(id, { id, label: fact.name || id, skills, availabilities: [], shifts: [], changes: [] });
+      operators.set(id, {
+        id,
+        label: fact.name || id,
+        skills,
+        contact: fact.contact,
+        availabilities: [],
+        absences: [],
+        weeks: [],
+        shifts: [],
+        changes: [],
+      });
     }
     return operators.get(id);
   };
   for (const fact of model.problem.operators) operator(fact.id, fact);
   for (const a of model.availabilities.values()) operators.get(a.operator)?.availabilities.push(a);
+  for (const absence of model.problem.absences ?? []) operators.get(absence.operator)?.absences.push(timed(absence));
+  for (const week of model.weeks) operators.get(week.operator)?.weeks.push(timed(week));
+  const locked = new Set((model.problem.locks ?? []).map((lock) => lock.id));
   for (const change of changes) operator(change.operator).changes.push(change);
   for (const shift of model.shifts.map(timed).sort((a, b) => a.start - b.start)) {
     const holder = operator(shift.operator);
     shift.breaks = (shift.breaks ?? []).map(spanOf);
-    shift.fixtures = (shift.fixtures ?? []).filter((held) => held.id).map((held) => readAssignment(held, holder, model.fixtures));
+    shift.away = (shift.away ?? []).map(spanOf);
+    shift.locked = locked.has(shift.id);
+    shift.fixtures = (shift.fixtures ?? [])
+      .filter((held) => held.id)
+      .map((held) => readAssignment(held, holder, model.fixtures));
     if (overlaps(shift, model.window)) holder.shifts.push(shift);
   }
+  // A plan file has no clock, so its first week stands for this one.
+  const today = model.live ? minute(model.sentAt) : model.window.start;
+  for (const each of operators.values()) each.week = each.weeks.find((week) => today < week.end);
   return new Map([...operators].sort(([, a], [, b]) => alphabet.compare(a.label, b.label)));
 }
 
 // A shift's own times win, since the past stays as it was published whatever the facts say now.
+// An assignment's start and end are those of the part that this operator watches.
 function readAssignment(held, operator, fixtures) {
   const fixture = fixtures.get(held.id) ?? { label: held.id, priority: 0, skill: 0 };
   const skill = operator.skills.get(held.group) ?? {};
   const assignment = {
     ...fixture,
-    ...timed(held),
+    ...held,
+    ...spanOf({ start: held.from ?? held.start, end: held.until ?? held.end }),
     parallel: Math.min(fixture.parallel ?? 1, skill.parallel ?? 1),
     penalty: Math.max(0, (fixture.skill ?? 0) - (skill.level ?? 0)),
   };
-  if (assignment.start === fixture.start) fixture.holder = operator.id;
+  if (minute(held.start) === fixture.start && !held.until) fixture.holder = operator.id;
   return assignment;
 }
 
@@ -73,6 +102,11 @@ function groupsOf(model) {
   const groups = new Set([...model.fixtures.values()].map((f) => f.group));
   for (const shift of model.shifts) for (const held of shift.fixtures) groups.add(held.group);
   return [...groups].sort(alphabet.compare);
+}
+
+// What to say of a fixture that is watched in part, or nothing.
+export function partOf({ from, until, start, end }, clock) {
+  return [from && `from ${clock.time(start)}`, until && `until ${clock.time(end)}`].filter(Boolean).join(" ");
 }
 
 export const operatorLabel = (model, id) => model.operators.get(id)?.label ?? id;

@@ -1,10 +1,12 @@
-// Draws one operator: availabilities, shifts, breaks, and fixtures stacked by bandwidth.
+// Draws one operator: availabilities, absences, shifts, breaks, and fixtures stacked by bandwidth.
 
 import { overlaps } from "./clock.js";
 import { count, el, named, number, place } from "./dom.js";
 import { lookOf } from "./groups.js";
+import { partOf } from "./model.js";
 import { load, stack } from "./stack.js";
 import { inGroup, state } from "./state.js";
+import { weekFigure, weekText } from "./weeks.js";
 
 // What each button of the timeline stands for: a span, and what to select.
 export const meanings = new WeakMap();
@@ -17,6 +19,13 @@ export function fillTrack(track, operator) {
   for (const a of operator.availabilities.filter((a) => overlaps(a, model.extent))) {
     const box = place(el("div", "availability"), a, model.extent);
     box.title = `Available ${clock.span(a)}`;
+    track.append(box);
+  }
+  for (const absence of operator.absences.filter((absence) => overlaps(absence, model.extent))) {
+    // An absence can last for months, which would be wider than a browser lays out.
+    const inView = { start: Math.max(absence.start, model.extent.start), end: Math.min(absence.end, model.extent.end) };
+    const box = place(el("div", "absence", el("span", "", "absent")), inView, model.extent);
+    box.title = `Absent ${clock.span(absence)}${absence.reason ? `: ${absence.reason}` : ""}`;
     track.append(box);
   }
   for (const change of operator.changes.filter((change) => change.gone)) {
@@ -37,23 +46,40 @@ function item(className, key, title, meaning, ...children) {
 }
 
 function drawName(operator) {
-  const held = operator.shifts.flatMap((shift) => shift.fixtures);
+  // A fixture counts once, for whoever sees its end.
+  const held = operator.shifts.flatMap((shift) => shift.fixtures).filter((fixture) => !fixture.until);
   const sum = (field) => number(held.reduce((total, fixture) => total + fixture[field], 0));
   const changed = operator.changes.length > 0;
-  return item("name", `operator ${operator.id}`,
-    `${operator.label}: ${count(operator.shifts.length, "shift")}, priority ${sum("priority")}, penalty ${sum("penalty")}${changed ? ", changed last" : ""}`,
+  const worth = [`priority ${sum("priority")}`, `penalty ${sum("penalty")}`];
+  const { week } = operator;
+  const notes = [
+    count(operator.shifts.length, "shift"),
+    ...worth,
+    week && `this week ${weekText(week)}`,
+    changed && "changed last",
+  ];
+  const figures = [
+    ...(week ? weekFigure(week) : []),
+    ...(held.length > 0 ? worth.map((text) => el("span", "", text)) : []),
+  ];
+  return item(
+    "name",
+    `operator ${operator.id}`,
+    `${operator.label}: ${notes.filter(Boolean).join(", ")}`,
     { operator: operator.id },
     el("b", "", changed && el("span", "mark", "▲ "), named(operator.label)),
-    held.length > 0 && el("small", "", el("span", "", `priority ${sum("priority")}`), el("span", "", `penalty ${sum("penalty")}`)));
+    figures.length > 0 && el("small", "", ...figures),
+  );
 }
 
 function drawShift(shift, operator) {
   const { clock } = state;
   const change = operator.changes.find((change) => change.shift === shift.id && !change.gone);
   const body = el("div", "body", drawLoad(shift));
-  for (const part of shift.breaks) {
-    const box = place(el("div", "break", el("span", "", "break")), part, shift);
-    box.title = `Break ${clock.hours(part)}`;
+  const pauses = [...shift.breaks.map((part) => ["break", part]), ...shift.away.map((part) => ["away", part])];
+  for (const [kind, part] of pauses) {
+    const box = place(el("div", kind, el("span", "", kind)), part, shift);
+    box.title = `${kind === "break" ? "Break" : "Away, unpaid,"} ${clock.hours(part)}`;
     body.append(box);
   }
   for (const { fixture, bottom, height } of stack(shift.fixtures)) {
@@ -62,11 +88,20 @@ function drawShift(shift, operator) {
     box.style.height = `${100 * height}%`;
     body.append(box);
   }
-  const breaks = shift.breaks.map((part) => `, break ${clock.hours(part)}`).join("");
-  const title = `${operator.label}: shift ${clock.span(shift)}${breaks}, ${count(shift.fixtures.length, "fixture")}${change ? `. Changed: ${change.what}` : ""}`;
-  const hours = item("hours", `shift ${shift.id}`, title, { start: shift.start, end: shift.end, operator: operator.id, shift: shift.id },
-    el("span", "", change && "▲ ", clock.hours(shift)));
-  return el("div", change ? "shift changed" : "shift", hours, body);
+  const notes = [
+    `${shift.locked ? "locked shift" : "shift"} ${clock.span(shift)}`,
+    ...pauses.map(([kind, part]) => `${kind} ${clock.hours(part)}`),
+    count(shift.fixtures.length, "fixture"),
+  ];
+  const title = `${operator.label}: ${notes.join(", ")}${change ? `. Changed: ${change.what}` : ""}`;
+  const hours = item(
+    "hours",
+    `shift ${shift.id}`,
+    title,
+    { start: shift.start, end: shift.end, operator: operator.id, shift: shift.id },
+    el("span", "", change && "▲ ", clock.hours(shift), shift.locked && " locked"),
+  );
+  return el("div", `shift${change ? " changed" : ""}${shift.locked ? " locked" : ""}`, hours, body);
 }
 
 function drawLoad(shift) {
@@ -85,10 +120,33 @@ function drawFixture(fixture, shift, gained) {
   const { className, code } = lookOf(fixture.group);
   const pinned = fixture.pin === shift.operator;
   const marks = `${gained ? "▲" : ""}${pinned ? "◆" : ""}${fixture.mandatory ? "!" : ""}`;
+  const part = `${fixture.from ? " joined" : ""}${fixture.until ? " left" : ""}`;
   const share = fixture.parallel === 1 ? "all" : `1/${fixture.parallel}`;
-  const notes = [fixture.mandatory && "mandatory", pinned && "pinned", gained && "changed last"].filter(Boolean);
-  const title = [fixture.label, fixture.group, state.clock.span(fixture), `priority ${fixture.priority}`, `bandwidth ${share}`, ...notes].join(", ");
-  return item(`fixture ${className}${gained ? " gained" : ""}${inGroup(fixture) ? "" : " muted"}`, `fixture ${fixture.id}`, title,
+  const notes = [
+    partOf(fixture, state.clock),
+    fixture.mandatory && "mandatory",
+    pinned && "pinned",
+    gained && "changed last",
+  ].filter(Boolean);
+  const title = [
+    fixture.label,
+    fixture.group,
+    state.clock.span(fixture),
+    `priority ${fixture.priority}`,
+    `bandwidth ${share}`,
+    ...notes,
+  ].join(", ");
+  return item(
+    `fixture ${className}${part}${gained ? " gained" : ""}${inGroup(fixture) ? "" : " muted"}`,
+    `fixture ${fixture.id}`,
+    title,
     { start: fixture.start, end: fixture.end, fixture: fixture.id },
-    el("span", "", el("b", "", marks && `${marks} `, code), el("bdi", "", fixture.label), el("i", "", `${state.clock.hours(fixture)} · ${share}`)));
+    el(
+      "span",
+      "",
+      el("b", "", marks && `${marks} `, code),
+      el("bdi", "", fixture.label),
+      el("i", "", `${state.clock.hours(fixture)} · ${share}`),
+    ),
+  );
 }

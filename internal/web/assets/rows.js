@@ -1,7 +1,7 @@
 // Keeps the rows in step with the model and the filters, and draws again only those that differ.
 
 import { overlaps } from "./clock.js";
-import { byId, byKey, keepingFocus } from "./dom.js";
+import { allByKey, byId, byKey, keepingFocus } from "./dom.js";
 import { drawRow, fillTrack, meanings } from "./row.js";
 import { choice, state, tell } from "./state.js";
 import { refit, reveal, visible, visibleRows } from "./viewport.js";
@@ -56,12 +56,17 @@ export function fillVisibleRows() {
 
 // Reports whether a row came or went.
 export function filterRows() {
-  const names = choice("operator").toLowerCase().split(",").map((name) => name.trim()).filter(Boolean);
+  const names = choice("operator")
+    .toLowerCase()
+    .split(",")
+    .map((name) => name.trim())
+    .filter(Boolean);
   const group = choice("group");
   const onScreen = choice("duty") && visible();
   let differs = false;
   for (const operator of state.model.operators.values()) {
-    const shown = (names.length === 0 || names.some((name) => `${operator.label}\n${operator.id}`.toLowerCase().includes(name))) &&
+    const shown =
+      (names.length === 0 || names.some((name) => `${operator.label}\n${operator.id}`.toLowerCase().includes(name))) &&
       (!group || operator.skills.has(group)) &&
       (!onScreen || [...operator.shifts, ...operator.changes].some((shift) => overlaps(shift, onScreen)));
     const { element } = drawn.get(operator.id);
@@ -74,13 +79,16 @@ export function filterRows() {
 
 export function markSelected() {
   for (const element of container.querySelectorAll(".selected")) element.classList.remove("selected");
-  selectedElement()?.classList.add("selected");
+  for (const element of selectedElements()) element?.classList.add("selected");
 }
 
-function selectedElement() {
+// A fixture that was handed over has a part in two rows.
+function selectedElements() {
   const { fixture, shift, operator } = state.selected ?? {};
-  if (fixture) return byKey(container, `fixture ${fixture}`);
-  return (shift && byKey(container, `shift ${shift}`)) || (operator && byKey(container, `operator ${operator}`)) || null;
+  if (fixture) return allByKey(container, `fixture ${fixture}`);
+  return [
+    (shift && byKey(container, `shift ${shift}`)) || (operator && byKey(container, `operator ${operator}`)) || null,
+  ];
 }
 
 // Brings a span onto the screen, and an operator's row with it.

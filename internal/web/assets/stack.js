@@ -16,7 +16,9 @@ const ORDERS = [
 // Gives each fixture its bottom and height, as shares of the shift's height.
 export function stack(fixtures) {
   return runsOf(fixtures).flatMap((run) => {
-    const { boxes, top } = ORDERS.map((order) => pack(run.toSorted(order))).reduce((best, next) => (next.top < best.top ? next : best));
+    const { boxes, top } = ORDERS.map((order) => pack(run.toSorted(order))).reduce((best, next) =>
+      next.top < best.top ? next : best,
+    );
     // Rectangles can need more room than their sum, and are then squeezed to fit.
     const room = Math.max(FULL, top);
     return boxes.map(({ fixture, bottom, height }) => ({ fixture, bottom: bottom / room, height: height / room }));

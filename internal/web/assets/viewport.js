@@ -29,7 +29,10 @@ export function visible() {
 
 // By their places among those that the filters leave.
 export function visibleRows() {
-  return { first: Math.floor(timeline.scrollTop / row), last: Math.floor((timeline.scrollTop + timeline.clientHeight - byId("head").offsetHeight) / row) };
+  return {
+    first: Math.floor(timeline.scrollTop / row),
+    last: Math.floor((timeline.scrollTop + timeline.clientHeight - byId("head").offsetHeight) / row),
+  };
 }
 
 // Shows so many minutes, with an instant at a share of the width.
@@ -50,7 +53,10 @@ export function show(minutes, at, share = 0.5) {
 function rowHeight() {
   const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.35 ? 84 : 40;
   const rows = byId("rows").querySelectorAll(".row:not([hidden])").length;
-  return Math.max(forZoom, Math.min(160, Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, rows))));
+  return Math.max(
+    forZoom,
+    Math.min(160, Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, rows))),
+  );
 }
 
 export function zoom(factor, at) {
@@ -68,7 +74,8 @@ export function refit(newExtent = extent) {
 
 export function reveal(span) {
   const { start, end } = visible();
-  if (span.start < start || span.end > end) show(length, (span.start + Math.min(span.end, span.start + length * 0.9)) / 2);
+  if (span.start < start || span.end > end)
+    show(length, (span.start + Math.min(span.end, span.start + length * 0.9)) / 2);
 }
 
 export const goTo = (at) => show(showsAll() ? DAY : length, at, 0.25);
@@ -95,11 +102,15 @@ function moved() {
 timeline.addEventListener("scroll", () => (scrolledTo === timeline.scrollLeft ? tell("scrolled") : moved()));
 
 // A pinch on a touchpad arrives as a wheel with Ctrl.
-timeline.addEventListener("wheel", (event) => {
-  if (!event.ctrlKey && !event.metaKey) return;
-  event.preventDefault();
-  const x = event.clientX - timeline.getBoundingClientRect().left - nameWidth();
-  zoom(Math.exp(Math.max(-50, Math.min(50, event.deltaY)) / 100), visible().start + x / scale);
-}, { passive: false });
+timeline.addEventListener(
+  "wheel",
+  (event) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    const x = event.clientX - timeline.getBoundingClientRect().left - nameWidth();
+    zoom(Math.exp(Math.max(-50, Math.min(50, event.deltaY)) / 100), visible().start + x / scale);
+  },
+  { passive: false },
+);
 
 new ResizeObserver(() => refit()).observe(timeline);

@@ -1,0 +1,28 @@
+// An operator's hours of work in a week, against their limit and target.
+
+import { el } from "./dom.js";
+
+// The presets' limit, and so the mark for someone who has none.
+const USUAL_LIMIT = 48 * 60;
+
+const hours = (minutes) => `${Math.floor(minutes / 60)} h${minutes % 60 ? ` ${minutes % 60} min` : ""}`;
+
+// Short enough for a row: 38:30.
+const figure = (minutes) => `${Math.floor(minutes / 60)}${minutes % 60 ? `:${`${minutes % 60}`.padStart(2, 0)}` : ""}`;
+
+const isOver = (week) => week.work_minutes > (week.limit_minutes || USUAL_LIMIT);
+
+export function weekText({ work_minutes: work, limit_minutes: limit, target_minutes: target }) {
+  const parts = [`${hours(work)} of work`, limit ? `limit ${hours(limit)}` : "no limit"];
+  if (target) parts.push(`target ${hours(target)}`);
+  return parts.join(", ");
+}
+
+export function weekFigure(week) {
+  const { work_minutes: work, limit_minutes: limit, target_minutes: target } = week;
+  const text = `${figure(work)}${limit ? ` of ${figure(limit)}` : ""} h`;
+  return [
+    el("span", isOver(week) ? "week over" : "week", isOver(week) && "! ", text),
+    target > 0 && el("span", "", `target ${figure(target)}`),
+  ];
+}
