@@ -39,6 +39,25 @@ func (a *Arranger) Near(r *Rules, busy []Span, b *Bounds, want Span, out *Hours)
 	return ok && a.arrange(r, busy, b, &c, want, false, out)
 }
 
+// LeastWork is Any for the hours and breaks that have the least work in
+// a period, and so leave the most of it to the operator's other shifts.
+func (a *Arranger) LeastWork(r *Rules, busy []Span, b *Bounds, period Span, out *Hours) bool {
+	found := a.Any(r, busy, b, out)
+	if !found || b.Room == nil {
+		return found
+	}
+	for tooLittle := int32(-1); tooLittle+1 < out.WorkIn(period); {
+		middle := (tooLittle + out.WorkIn(period)) / 2
+		b.Room.setOwn(quota{period, middle})
+		found = a.Any(r, busy, b, out)
+		if !found {
+			tooLittle = middle
+		}
+	}
+	b.Room.setOwn(quota{})
+	return true
+}
+
 // around is the set of hours of a legal length that hold the busy spans and the breaks that stay, if it has any.
 func around(r *Rules, busy []Span, b *Bounds) (choices, bool) {
 	c := choices{b.FirstStart, b.LastStart, b.FirstEnd, b.LastEnd, r.MinShift, r.MaxShift}

@@ -2,6 +2,7 @@ package shiftfit
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/rosterd/rosterd/roster"
@@ -137,6 +138,29 @@ func TestArrangerAndRoomAllocateNothingOnceWarm(t *testing.T) {
 	}
 	if _, work := room.From(hours.Start); work != 360 {
 		t.Errorf("the room has %d minutes of work left, not 360", work)
+	}
+}
+
+func TestLeastWorkRestsInEveryMinuteThatItCan(t *testing.T) {
+	rules, narrow := lastOfTheWeek()
+	rules.BreakLatest = 400
+	var a Arranger
+	var room Room
+	var hours Hours
+	b := narrow(&room)
+	busy := []Span{saturdayBusy[0], {saturdayBusy[1].Start + 50, saturdayBusy[1].End}}
+	periods := slices.Collect(room.Periods(busy[0].Start))
+	thisWeek := SpanOf(at(0, week))
+	if !slices.Contains(periods, thisWeek) {
+		t.Errorf("the limited periods are %v", periods)
+	}
+	// The fixtures take 180 and 90 minutes, and the preparation 20.
+	if !a.LeastWork(rules, busy, &b, thisWeek, &hours) || hours.Work() != 290 || !b.Holds(rules, &hours, busy) {
+		t.Errorf("%v has %d minutes of work", hours, hours.Work())
+	}
+	a.Any(rules, busy, &b, &hours)
+	if hours.Work() != 360 {
+		t.Errorf("afterwards the room leaves %d minutes of work, not 360", hours.Work())
 	}
 }
 

@@ -1,6 +1,7 @@
 package shiftfit
 
 import (
+	"iter"
 	"time"
 
 	"github.com/rosterd/rosterd/roster"
@@ -63,6 +64,8 @@ type Room struct {
 	answered bool
 	lastEnd  int32
 	quotas   []quota
+	// own is a quota that no rule asks for. With no period it is off.
+	own quota
 
 	// While hours are judged: the rule that is speaking, and what has been found.
 	judged   *Hours
@@ -147,6 +150,24 @@ func (r *Room) From(start int32) (lastEnd, work int32) {
 	return lastEnd, work
 }
 
+// Periods yields, after Narrow, the periods in which the work of a shift with this start is limited.
+// The room must not be used until they are done.
+func (r *Room) Periods(start int32) iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		r.limit(start, start)
+		for _, q := range r.quotas {
+			if !yield(q.period) {
+				return
+			}
+		}
+	}
+}
+
+func (r *Room) setOwn(own quota) {
+	r.own = own
+	r.answered = false
+}
+
 func (r *Room) before() []other { return r.others[:r.place] }
 
 func (r *Room) after() []other { return r.others[r.place:] }
@@ -191,6 +212,9 @@ func (r *Room) limit(firstStart, lastStart int32) {
 	r.quotas = r.quotas[:0]
 	for _, rule := range r.on {
 		rule.limit(r)
+	}
+	if r.own.period != (Span{}) {
+		r.quotas = append(r.quotas, r.own)
 	}
 	r.answered = true
 }
