@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 )
@@ -25,6 +26,8 @@ func (v variable) minus() term                    { return term{-1, v} }
 
 func (s sum) with(terms ...term) sum { return append(slices.Clip(s), terms...) }
 
+func (s sum) less(other sum) sum { return s.with(other.times(-1)...) }
+
 func (s sum) times(factor float64) sum {
 	scaled := make(sum, len(s))
 	for i, t := range s {
@@ -41,7 +44,8 @@ func (s sum) merged() sum {
 		if i, seen := at[t.variable]; seen {
 			terms[i].coefficient += t.coefficient
 		} else {
-			at[t.variable], terms = len(terms), append(terms, t)
+			at[t.variable] = len(terms)
+			terms = append(terms, t)
 		}
 	}
 	return slices.DeleteFunc(terms, func(t term) bool { return t.coefficient == 0 })
@@ -49,6 +53,8 @@ func (s sum) merged() sum {
 
 // program is a mixed-integer program in the part of CPLEX's LP format that every solver reads.
 type program struct {
+	// one is a variable that is always 1, so that a sum can hold a constant.
+	one                variable
 	objective          sum
 	rows, bounds       []byte
 	rowCount           int
@@ -80,6 +86,14 @@ func (p *program) atLeast(rule string, limit float64, terms ...term) { p.row(rul
 
 func (p *program) exactly(rule string, value float64, terms ...term) { p.row(rule, terms, "=", value) }
 
+// atMostIf is atMost where the binary is 1. Where it is 0 the terms may pass the limit by the slack, which is
+// to be the most that they can, so that the row says nothing.
+func (p *program) atMostIf(binary variable, slack float64, rule string, limit float64, terms ...term) {
+	p.atMost(rule, limit+slack, sum(terms).with(binary.times(slack))...)
+}
+
+func (p *program) constant(value float64) sum { return sum{p.one.times(value)} }
+
 func (p *program) row(rule string, terms sum, relation string, limit float64) {
 	p.rowCount++
 	p.rows = appendSum(fmt.Appendf(p.rows, " %s_%d:", rule, p.rowCount), terms.merged())
@@ -96,22 +110,25 @@ func appendSum(text []byte, terms sum) []byte {
 		}
 		sign := '+'
 		if t.coefficient < 0 {
-			sign, t.coefficient = '-', -t.coefficient
+			sign = '-'
 		}
-		text = fmt.Appendf(text, " %c %s %s", sign, number(t.coefficient), t.variable)
+		text = fmt.Appendf(text, " %c %s %s", sign, number(math.Abs(t.coefficient)), t.variable)
 	}
 	return text
 }
 
 func number(value float64) string { return strconv.FormatFloat(value, 'g', 15, 64) }
 
-// write needs one variable to stand in an objective that would be empty.
-func (p *program) write(to io.Writer, comments []string, filler variable) error {
+func (p *program) write(to io.Writer, comments []string) error {
 	out := bufio.NewWriter(to)
 	for _, comment := range comments {
 		fmt.Fprintf(out, "\\ %s\n", comment)
 	}
-	fmt.Fprintf(out, "Maximize\n objective:%s\n", appendSum(nil, p.objective.merged().with(filler.times(0))))
+	objective := p.objective.merged()
+	if len(objective) == 0 {
+		objective = p.constant(0) // the format has no empty sum
+	}
+	fmt.Fprintf(out, "Maximize\n objective:%s\n", appendSum(nil, objective))
 	fmt.Fprintf(out, "Subject To\n%sBounds\n%sGenerals\n", p.rows, p.bounds)
 	for _, v := range p.integers {
 		fmt.Fprintln(out, "", v)

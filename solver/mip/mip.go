@@ -1,4 +1,5 @@
-// Package mip writes a problem as a mixed-integer program whose optimum is the best legal plan, and reads a solution back.
+// Package mip writes a problem as a mixed-integer program whose optimum is the best legal plan, and reads a solution
+// back. It states every rule itself and shares no code with the search, so that each can test the other.
 package mip
 
 import (
@@ -7,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
@@ -15,50 +17,62 @@ import (
 // model is a problem's program, and what its variables stand for.
 type model struct {
 	program
-	problem  *roster.Problem
-	fixtures []roster.Fixture
-	shifts   []*shift
-	// mark is a variable that is always 1 and is named after the problem, so that a solution shows whose it is.
-	mark variable
+	problem    *roster.Problem
+	fixtures   []roster.Fixture
+	presences  map[string]roster.Presence
+	exclusions roster.Exclusions
+	// fair says that hours of work count in the objective.
+	fair      bool
+	shifts    []*shift
+	operators map[string]*operator
 }
 
 // Write writes the program in the LP format. The same problem and weights give the same bytes.
 func Write(out io.Writer, problem *roster.Problem, weights roster.Weights) error {
-	m, err := newModel(problem)
+	return WriteFair(out, problem, weights, 0)
+}
+
+// WriteFair is Write for an objective that loses this many points for each unit of the plan's imbalance.
+func WriteFair(out io.Writer, problem *roster.Problem, weights roster.Weights, fairness float64) error {
+	if fairness < 0 || math.IsNaN(fairness) || math.IsInf(fairness, 0) {
+		return fmt.Errorf("fairness: %v is not a number from 0", fairness)
+	}
+	m, err := newModel(problem, fairness > 0)
 	if err != nil {
 		return err
 	}
-	m.addObjective(weights)
-	return m.write(out, m.legend(), m.mark)
+	m.addObjective(weights, fairness)
+	return m.write(out, m.legend())
 }
 
 // newModel has every rule, and no objective yet.
-func newModel(problem *roster.Problem) (*model, error) {
+func newModel(problem *roster.Problem, fair bool) (*model, error) {
 	facts, err := json.Marshal(problem)
 	if err != nil {
 		return nil, err
 	}
-	m := &model{problem: problem}
+	m := &model{
+		problem:    problem,
+		presences:  problem.Presences(),
+		exclusions: problem.ExclusionsByFixture(),
+		fair:       fair,
+		operators:  map[string]*operator{},
+	}
+	// The constant is named after the problem, so that a solution shows whose it is.
 	digest := sha256.Sum256(facts)
-	m.mark = m.integer(1, "problem_%x", digest[:6])
-	m.exactly("mark", 1, m.mark.plus())
+	m.one = m.integer(1, "problem_%x", digest[:6])
+	m.exactly("mark", 1, m.one.plus())
 
 	for _, id := range slices.Sorted(maps.Keys(problem.Fixtures)) {
 		m.fixtures = append(m.fixtures, problem.Fixtures[id])
 	}
-	byOperator := map[string][]*shift{}
 	for index, id := range slices.Sorted(maps.Keys(problem.Availabilities)) {
-		s := m.newShift(index, problem.Availabilities[id])
-		if s == nil {
-			continue
+		m.addShift(index, problem.Availabilities[id])
+	}
+	for _, id := range slices.Sorted(maps.Keys(m.operators)) {
+		for _, add := range rulesAcross {
+			add(m.operators[id])
 		}
-		s.addHours()
-		s.addBreaks()
-		s.addLoad()
-		for _, other := range byOperator[s.Operator] {
-			m.addRest(other, s)
-		}
-		m.shifts, byOperator[s.Operator] = append(m.shifts, s), append(byOperator[s.Operator], s)
 	}
 	for _, takers := range m.takers() {
 		if len(takers) > 1 {
@@ -66,6 +80,25 @@ func newModel(problem *roster.Problem) (*model, error) {
 		}
 	}
 	return m, nil
+}
+
+func (m *model) addShift(index int, a roster.Availability) {
+	s := m.newShift(index, a)
+	if s == nil {
+		return
+	}
+	s.addHours()
+	s.addTimeAway()
+	s.addBreaks(m.fair)
+	s.addStretch()
+	s.addLoad()
+	m.shifts = append(m.shifts, s)
+	if m.operators[a.Operator] == nil {
+		rules, _ := m.problem.RulesFor(a.Operator)
+		m.operators[a.Operator] = &operator{program: &m.program, rules: rules, zone: m.problem.ZoneOf(a.Operator)}
+	}
+	o := m.operators[a.Operator]
+	o.shifts = append(o.shifts, s)
 }
 
 // takers lists the candidates of each fixture.
@@ -77,26 +110,6 @@ func (m *model) takers() [][]candidate {
 		}
 	}
 	return takers
-}
-
-// addRest makes two shifts of one operator, if both are worked, follow each other in one order or the other.
-func (m *model) addRest(a, b *shift) {
-	if a.End.Add(b.rules.Rest) <= b.Start || b.End.Add(a.rules.Rest) <= a.Start {
-		return
-	}
-	ordered := sum{a.worked.plus(), b.worked.plus()}
-	for _, pair := range [][2]*shift{{a, b}, {b, a}} {
-		first, second := pair[0], pair[1]
-		if first.Start.Add(second.rules.Rest) >= second.End {
-			continue
-		}
-		// The rest can be short by at most this much, so with before at 0 the row says nothing.
-		shortfall := float64(first.End.Add(second.rules.Rest) - second.Start)
-		before := m.binary("before_a%d_a%d", first.index, second.index)
-		m.atMost("rest", float64(first.Length()), first.finish.plus(), second.start.minus(), before.times(shortfall))
-		ordered = ordered.with(before.minus())
-	}
-	m.atMost("rest", 1, ordered...)
 }
 
 // legend gives the id behind each index, in ASCII and cut short, so that no id can upset a solver's reader.

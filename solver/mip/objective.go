@@ -8,8 +8,8 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// addObjective makes the program's value the plan's objective, less a fine for each pin and mandatory fixture that is unmet.
-func (m *model) addObjective(w roster.Weights) {
+// addObjective makes the program's value the plan's objective, less a fine for each unmet pin and mandatory fixture.
+func (m *model) addObjective(w roster.Weights, fairness float64) {
 	takers := m.takers()
 	// No two plans' objectives differ by as much as this.
 	spread := 1 + math.Abs(w.Workload)
@@ -18,7 +18,8 @@ func (m *model) addObjective(w roster.Weights) {
 		for _, c := range candidates {
 			worth := w.Worth(c.Fixture, c.skill)
 			m.objective = append(m.objective, c.taken.times(worth))
-			best, worst = max(best, worth), min(worst, worth)
+			best = max(best, worth)
+			worst = min(worst, worth)
 		}
 		spread += best - worst + math.Abs(w.Groups) + math.Abs(w.Consecutive)
 	}
@@ -30,6 +31,11 @@ func (m *model) addObjective(w roster.Weights) {
 	}
 	if w.Workload != 0 && len(m.shifts) > 0 {
 		m.objective = append(m.objective, m.workload().times(w.Workload))
+	}
+	if fairness > 0 {
+		imbalance, most := m.imbalance()
+		m.objective = m.objective.less(imbalance.times(fairness))
+		spread += fairness * most
 	}
 	m.addFines(takers, math.Ceil(spread))
 }
@@ -50,7 +56,8 @@ func (m *model) addFines(takers [][]candidate, fine float64) {
 			mandatory = append(mandatory, unmet("mandatory", i, takers[i])...)
 		}
 		if pin, pinned := m.problem.Pins[f.ID]; pinned {
-			pins = append(pins, unmet("pin", i, slices.DeleteFunc(slices.Clone(takers[i]), func(c candidate) bool { return c.operator != pin.Operator }))...)
+			own := slices.DeleteFunc(slices.Clone(takers[i]), func(c candidate) bool { return c.operator != pin.Operator })
+			pins = append(pins, unmet("pin", i, own)...)
 		}
 	}
 	m.objective = slices.Concat(m.objective, mandatory.times(-fine), pins.times(-fine*float64(len(mandatory)+1)))
@@ -92,14 +99,16 @@ func (m *model) meanGroups() variable {
 	return mean
 }
 
-// workload is a ratio too: times the minutes worked, it gives the busy minutes. Written in binary, the minutes make that linear.
+// workload is a ratio too: times the shifts' minutes, it gives the busy minutes.
+// Written in binary, the minutes make that linear.
 func (m *model) workload() variable {
 	share := m.real(1, "workload")
 	var minutes, balance, worked sum
 	var most roster.Minutes
 	for _, s := range m.shifts {
-		most += min(s.Length(), s.rules.MaxShift)
-		minutes, worked = append(minutes, s.finish.plus(), s.start.minus()), append(worked, s.worked.minus())
+		most += s.longest()
+		minutes = append(minutes, s.length()...)
+		worked = append(worked, s.worked.minus())
 		for i, sl := range s.slices {
 			if len(sl.running) > 0 {
 				balance = append(balance, m.either(sl.running, "busy_a%d_t%d", s.index, i).times(sl.from-sl.to))
@@ -107,7 +116,8 @@ func (m *model) workload() variable {
 		}
 	}
 	for place := range bits.Len64(uint64(most)) {
-		digit, value := m.binary("minutes_d%d", place), math.Ldexp(1, place)
+		digit := m.binary("minutes_d%d", place)
+		value := math.Ldexp(1, place)
 		minutes = append(minutes, digit.times(-value))
 		balance = append(balance, m.product(share, 1, digit, "workload_d%d", place).times(value))
 	}
@@ -117,21 +127,30 @@ func (m *model) workload() variable {
 	return share
 }
 
-// product equals factor, which lies between 0 and most, times a binary.
-func (p *program) product(factor variable, most float64, binary variable, format string, indexes ...any) variable {
-	v := p.real(most, format, indexes...)
-	p.atMost("product", 0, v.plus(), factor.minus())
-	p.atMost("product", 0, v.plus(), binary.times(-most))
-	p.atMost("product", most, factor.plus(), v.minus(), binary.times(most))
-	return v
-}
-
-// either is 1 where any of the candidates is taken, and otherwise 0.
-func (p *program) either(candidates []candidate, format string, indexes ...any) variable {
-	v := p.real(1, format, indexes...)
-	for _, c := range candidates {
-		p.atMost("either", 0, c.taken.plus(), v.minus())
+// imbalance is the sum of squares that fairness prices, and the most that it can be.
+//
+// Work is in whole minutes and a square is convex, so it is the greatest of the lines that join its values at
+// neighbouring minutes. Each square is held above all those lines, and the objective presses it down on to them.
+func (m *model) imbalance() (squares sum, most float64) {
+	const perHourSquared = 60 * 60
+	for i, w := range m.problem.Weeks(nil) {
+		var work sum
+		var mostWork roster.Minutes
+		if o := m.operators[w.Operator]; o != nil {
+			work, mostWork = o.workIn(w.Span)
+		}
+		furthest := float64(max(w.Target, mostWork-w.Target))
+		greatest := furthest * furthest / perHourSquared
+		minutes := m.real(float64(mostWork), "minutes_w%d", i)
+		m.exactly("fairness", 0, work.with(minutes.minus())...)
+		square := m.real(math.Ceil(greatest), "imbalance_w%d", i)
+		for at := range max(1, mostWork) {
+			off := float64(at - w.Target)
+			slope := 2*off + 1
+			m.atLeast("fairness", off*off-slope*float64(at), square.times(perHourSquared), minutes.times(-slope))
+		}
+		squares = append(squares, square.plus())
+		most += greatest
 	}
-	p.atLeast("either", 0, anyOf(candidates).with(v.minus())...)
-	return v
+	return squares, most
 }

@@ -2,7 +2,6 @@ package mip
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -26,7 +25,8 @@ var (
 // Read turns a solver's solution to what Write wrote into shifts, which it does not check. It reads
 // the files of CBC and HiGHS, and any other with a variable's name and its value on each line.
 func Read(solution io.Reader, problem *roster.Problem) ([]roster.Shift, error) {
-	m, err := newModel(problem)
+	// The model with fairness has every variable that the one without has.
+	m, err := newModel(problem, true)
 	if err != nil {
 		return nil, err
 	}
@@ -36,27 +36,35 @@ func Read(solution io.Reader, problem *roster.Problem) ([]roster.Shift, error) {
 	}
 	shifts := []roster.Shift{}
 	for _, s := range m.shifts {
-		if values[s.worked] == 0 {
-			continue
+		if values[s.worked] != 0 {
+			shifts = append(shifts, s.read(values))
 		}
-		span := func(start, finish variable) roster.Span {
-			return roster.Span{Start: s.Start.Add(values[start]), End: s.Start.Add(values[finish])}
-		}
-		worked := roster.Shift{ID: s.ID, Operator: s.Operator, Span: span(s.start, s.finish)}
-		for _, p := range s.parts {
-			if values[p.start] != values[p.finish] {
-				worked.Breaks = append(worked.Breaks, span(p.start, p.finish))
-			}
-		}
-		for _, c := range s.candidates {
-			if values[c.taken] != 0 {
-				worked.Fixtures = append(worked.Fixtures, c.Assignment())
-			}
-		}
-		shifts = append(shifts, worked.Clone())
 	}
 	roster.SortShifts(shifts)
 	return shifts, nil
+}
+
+func (s *shift) read(values map[variable]roster.Minutes) roster.Shift {
+	span := func(start, finish variable) roster.Span {
+		return roster.Span{Start: s.Start.Add(values[start]), End: s.Start.Add(values[finish])}
+	}
+	worked := roster.Shift{ID: s.ID, Operator: s.Operator, Span: span(s.start, s.finish)}
+	for _, p := range s.parts {
+		if values[p.start] != values[p.finish] {
+			worked.Breaks = append(worked.Breaks, span(p.start, p.finish))
+		}
+	}
+	for _, a := range s.absences {
+		if values[a.inside] != 0 {
+			worked.Away = append(worked.Away, a.Span)
+		}
+	}
+	for _, c := range s.candidates {
+		if values[c.taken] != 0 {
+			worked.Fixtures = append(worked.Fixtures, c.Assignment())
+		}
+	}
+	return worked.Clone()
 }
 
 // readValues keeps the whole-number variables. Solvers leave out those that are 0.
@@ -84,15 +92,17 @@ func (m *model) readValues(solution io.Reader) (map[variable]roster.Minutes, err
 		}
 		value, err := strconv.ParseFloat(match[2], 64)
 		if err != nil || math.Abs(value-math.Round(value)) > tolerance || math.Abs(value) > math.MaxInt32 {
-			return nil, fmt.Errorf("line %d: %s must be a whole number, not %.40s: the solver may have stopped before it had a plan", number, name, match[2])
+			return nil, fmt.Errorf("line %d: %s must be a whole number, not %.40s: "+
+				"the solver may have stopped before it had a plan", number, name, match[2])
 		}
 		values[name] = roster.Minutes(math.Round(value))
 	}
 	if err := lines.Err(); err != nil {
 		return nil, err
 	}
-	if values[m.mark] != 1 {
-		return nil, errors.New("this is no solution to this problem: it lacks " + string(m.mark) + ", so solve the LP file that the problem gives now")
+	if values[m.one] != 1 {
+		return nil, fmt.Errorf("this is no solution to this problem: it lacks %s, "+
+			"so solve the LP file that the problem gives now", m.one)
 	}
 	return values, nil
 }

@@ -14,18 +14,20 @@ func (s *shift) tightenLength(limit roster.Minutes, exception sum) {
 	}
 }
 
-// tightenPart says that a part keeps the operator away for its length and the preparation, and comes in time.
-func (s *shift) tightenPart(p part, used variable, away stretch) {
-	preparation, shortest := float64(s.rules.Preparation), float64(s.shortestPart())
-	s.atLeast("tight", 0, away.to.with(away.from.times(-1)...).with(p.finish.minus(), p.start.plus(), used.times(-preparation))...)
+// tightenPart says that a part touches slices for its length and the preparation, and comes in time.
+func (s *shift) tightenPart(p part) {
+	preparation := float64(s.rules.Preparation)
+	shortest := float64(s.shortestPart())
+	run := p.touched
+	s.atLeast("tight", 0, run.to.less(run.from).with(p.finish.minus(), p.start.plus(), p.used.times(-preparation))...)
 	for i, sl := range s.slices {
 		if latest := sl.from - shortest - preparation; latest < float64(s.rules.BreakEarliest) {
-			s.atMost("tight", 0, away.over[i].plus())
+			s.atMost("tight", 0, run.over[i].plus())
 		} else {
-			s.atMost("tight", 0, away.over[i].plus(), away.begun[s.sliceAt(latest)].minus())
+			s.atMost("tight", 0, run.over[i].plus(), run.begun[s.sliceAt(latest)].minus())
 		}
 		if due := s.sliceAt(sl.from + float64(s.rules.BreakLatest) - shortest); due < len(s.slices) {
-			s.atMost("tight", 0, s.working.begun[i].plus(), used.plus(), s.worked.minus(), away.begun[due].minus())
+			s.atMost("tight", 0, s.working.begun[i].plus(), p.used.plus(), s.worked.minus(), run.begun[due].minus())
 		}
 	}
 }
