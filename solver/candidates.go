@@ -124,7 +124,8 @@ func (m *model) findCandidates() {
 func (m *model) candidatesOf(id slotID, byStart *timeline, summaries []roundSummary, found []candidate) []candidate {
 	s := &m.slots[id]
 	reach := span{
-		Start: max(s.bounds.FirstStart, m.scored.Start), End: min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift),
+		Start: max(s.bounds.FirstStart, m.scored.Start),
+		End:   min(s.bounds.LastEnd, s.bounds.LastStart+s.rules.MaxShift),
 	}
 	first, end := byStart.starting(reach.Start, min(reach.End, m.open.End))
 	for i := first; i < end; i++ {

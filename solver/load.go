@@ -169,16 +169,21 @@ func (l *loader) empty(s slotID) {
 	sh.worked = false
 }
 
-// itemOf ranks a pin above a mandatory fixture, and that above one which the search could not assign again.
+// itemOf ranks a pin above a mandatory fixture, and prefers one that the search could not assign again.
 func (l *loader) itemOf(s slotID, id fixtureID) shiftfit.Item {
+	const frozenFactor = 1000
 	sl, f := &l.slots[s], &l.fixtures[id]
-	return shiftfit.Item{
+	item := shiftfit.Item{
 		// Two parts of one fixture have the same id in the problem, but not in the model.
 		Assignment: roster.Assignment{ID: strconv.Itoa(int(id)), Group: l.groups[f.group], Span: f.Roster()},
 		Bandwidth:  sl.bandwidth(f),
-		Rank:       4*one(f.pin == sl.operator) + 2*one(f.mandatory) + one(!f.movable),
+		Rank:       2*one(f.pin == sl.operator) + one(f.mandatory),
 		Worth:      float64(l.worth(s, f)) / l.rates.scale,
 	}
+	if !f.movable {
+		item.Worth *= frozenFactor
+	}
+	return item
 }
 
 // frameOf is the slot's bounds, and the operator's shifts so far, as Fit takes them.

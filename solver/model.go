@@ -63,7 +63,7 @@ type fixture struct {
 	level, parallel  uint8
 	mandatory        bool
 	hasExclusions    bool
-	// scored says that it starts in the time that is scored, and movable that the search may also assign it as it likes.
+	// scored says that it starts in scored time, and movable that the search may also assign it as it likes.
 	scored, movable bool
 }
 

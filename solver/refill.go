@@ -190,7 +190,8 @@ func (w *worker) offer(id fixtureID) {
 // notWorthAShift reports whether a fixture would be alone in a new shift, and is too poor for that shift's hours.
 func (w *worker) notWorthAShift(s slotID, id fixtureID) bool {
 	f := &w.fixtures[id]
-	return !w.shifts[s].worked && w.bid(s, id) <= w.costOfMoreWork(s, f.Start, max(f.Length(), w.slots[s].rules.MinShift))
+	length := max(f.Length(), w.slots[s].rules.MinShift)
+	return !w.shifts[s].worked && w.bid(s, id) <= w.costOfMoreWork(s, f.Start, length)
 }
 
 // notWorthAMessage reports whether a fixture would be the only change to a published shift, and is too poor for that.

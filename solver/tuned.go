@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"github.com/rosterd/rosterd/solver/internal/pack"
+)
 
 // tuned fills the starting plan, plans afresh where change is free, and polishes the whole.
 //
@@ -75,14 +79,20 @@ func (s *search) planAfresh(targets []target, now stage) {
 	s.polish(targets, now.until)
 }
 
-// suitsAuction reports whether there is time for prices to settle, and the objective is mostly the worth that prices
-// see.
+// suitsAuction reports whether there is time for prices to settle, whether one break is enough for most shifts, which
+// is all that the packing plans, and whether the objective is mostly the worth that prices see.
 func (s *search) suitsAuction(targets []target, iterations int) bool {
 	r := &s.rates
 	means := (math.Abs(r.groups) + float64(math.Abs(r.workload)/8)) / float64(len(s.movable))
 	timeToSettle := iterations >= leastSweeps*repackCost*len(targets)
 	fewRequired := 100*len(s.required) < mostRequired*len(s.fixtures)
-	return timeToSettle && fewRequired && means < float64(r.typical)
+	misfits := 0
+	for _, t := range targets {
+		rules := &s.slots[t.slot].rules
+		misfits += one(pack.Longest(rules) < min(rules.MaxShift, s.slots[t.slot].available.Length()))
+	}
+	packable := 100*misfits <= mostMisfits*len(targets)
+	return timeToSettle && fewRequired && packable && means < float64(r.typical)
 }
 
 func (s *search) auctionTogether(targets []target, now stage) {

@@ -30,6 +30,7 @@ const (
 	repackCost       = 9     // iterations that take as long as packing one shift
 	leastSweeps      = 10    // that prices need
 	mostRequired     = 75    // percent of the fixtures, above which covering them is the whole problem
+	mostMisfits      = 25    // percent of the slots whose shifts need several breaks, above which packing misleads
 	firstClash       = 0.035 // the penalty for each rival claim, which grows
 	lastClash        = 0.55
 	firstStep        = 0.012 // by which prices move in a sweep
@@ -41,7 +42,7 @@ const (
 	moveChance       = 45   // in percent, that a bid tries another start
 	restChance       = 15   // in percent, that a bid keeps clear of the operator's other shifts
 	restMinutes      = 10   // of rest lost, that cost as much as one rival
-	shortChance      = 30   // in percent, that a bid starts too late for a full shift, where hours are dear or there is time away
+	shortChance      = 30   // in percent, that the bid of an irregular slot may start too late for a full shift
 	frameTries       = 3    // to find a start that the rules allow
 	faintShare       = 0.04 // the least that a group, or faintMinutes of work, weighs if it weighs at all
 	checkpointSweeps = 16
@@ -57,7 +58,7 @@ const (
 const (
 	chooseChance            = 20      // in percent, that an operator's days off are chosen anew after a sweep
 	chosenTogether          = 9       // slots in a row, of which every choice is tried
-	withinWeekChance        = 50      // in percent, that a bid keeps to the minutes that are left in the week
+	withinWeekChance        = 25      // in percent, that a bid keeps to the minutes that are left in the week
 	overtimeMinutes  points = 20      // over a week's limit, that cost as much as one rival
 	minutesPerStep   points = 100     // whose price moves by as much as one fixture's
 	steepestOvertime int32  = 120     // minutes over or under a week's limit that count towards its price

@@ -87,7 +87,8 @@ func TestHistoryWithNoFactsBindsThroughEachRule(t *testing.T) {
 			delete(p.Fixtures, "poorer")
 			req := Request{
 				Problem: p, Weights: roster.DefaultWeights(), Open: at(1440, 2880),
-				From: []roster.Shift{{ID: "mon", Operator: "op", Span: at(600, 840)}}, Locked: map[string]bool{"mon": true},
+				From:   []roster.Shift{{ID: "mon", Operator: "op", Span: at(600, 840)}},
+				Locked: map[string]bool{"mon": true},
 			}
 			expectHeld(t, solveAt(t, req, Options{Iterations: 200}, origin+1440), "mon:")
 		})

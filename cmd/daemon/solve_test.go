@@ -33,7 +33,8 @@ const twoDays = `{"operators": [{"id": "op", "skills": {"soccer": {"level": 50}}
 
 func solvedPlan(t *testing.T, args ...string) (plan roster.Plan) {
 	t.Helper()
-	if err := json.Unmarshal([]byte(printed(t, append([]string{"solve", "--iterations", "500"}, args...)...)), &plan); err != nil {
+	text := printed(t, append([]string{"solve", "--iterations", "500"}, args...)...)
+	if err := json.Unmarshal([]byte(text), &plan); err != nil {
 		t.Fatal(err)
 	}
 	return plan
@@ -41,7 +42,8 @@ func solvedPlan(t *testing.T, args ...string) (plan roster.Plan) {
 
 func TestSolveFreezesAndLeavesUnscoredWhatIsNotOpen(t *testing.T) {
 	problem := savedAs(t, "problem.json", twoDays)
-	from := savedAs(t, "plan.json", `{"shifts": [{"id": "mon", "operator": "op", "start": "2026-03-02T10:00:00Z", "end": "2026-03-02T14:00:00Z", "fixtures": ["poor"]}]}`)
+	from := savedAs(t, "plan.json", `{"shifts": [{"id": "mon", "operator": "op",
+ "start": "2026-03-02T10:00:00Z", "end": "2026-03-02T14:00:00Z", "fixtures": ["poor"]}]}`)
 	if plan := solvedPlan(t, problem, "--from", from); plan.Score.Objective != 100 {
 		t.Errorf("with all time open: %+v", plan)
 	}
@@ -61,7 +63,8 @@ func TestSolveGivesAnEmptyPlanForAnEmptyProblem(t *testing.T) {
 func TestSolveShowsStatsApartFromThePlan(t *testing.T) {
 	var out, log bytes.Buffer
 	root := newRoot()
-	root.SetArgs([]string{"solve", savedAs(t, "problem.json", twoDays), "--iterations", "300", "--method", "paper", "--stats"})
+	problem := savedAs(t, "problem.json", twoDays)
+	root.SetArgs([]string{"solve", problem, "--iterations", "300", "--method", "paper", "--stats"})
 	root.SetOut(&out)
 	root.SetErr(&log)
 	if err := root.Execute(); err != nil || !json.Valid(out.Bytes()) {
@@ -76,7 +79,10 @@ func TestSolveShowsStatsApartFromThePlan(t *testing.T) {
 
 func TestSolveAndBenchNameWhatIsWrong(t *testing.T) {
 	problem := savedAs(t, "problem.json", twoDays)
+	bench := func(known string) []string { return []string{"bench", "--best-known", savedAs(t, "known.csv", known)} }
 	for want, args := range map[string][]string{
+		"--fairness: -1 is not a number":      {"solve", "--fairness", "-1"},
+		"--fairness: NaN is not a number":     {"bench", "--fairness", "NaN"},
 		"--time-limit: 0s is not above 0":     {"solve", "--time-limit", "0s"},
 		"--iterations: -1 is not above 0":     {"solve", "--iterations", "-1"},
 		"--threads: 0 is not above 0":         {"bench", "--threads", "0"},
@@ -85,10 +91,10 @@ func TestSolveAndBenchNameWhatIsWrong(t *testing.T) {
 		"--seeds: 0 is not above 0":           {"bench", "--seeds", "0"},
 		`--open: "today" is not START/END`:    {"solve", "--open", "today"},
 		"--open: the end":                     {"solve", "--open", "2026-03-03T00:00:00Z/2026-03-02T00:00:00Z"},
-		"no line after the first has a value": {"bench", "--best-known", savedAs(t, "known.csv", "problem,best_known,note\ra,1,\r")},
-		"must name the columns":               {"bench", "--best-known", savedAs(t, "known.csv", "name,value\n")},
-		`line 3: best_known, "NaN", is not a`: {"bench", "--best-known", savedAs(t, "known.csv", "problem,best_known\na,\nb,NaN\n")},
-		`line 3: "a" already has the value 1`: {"bench", "--best-known", savedAs(t, "known.csv", "problem,best_known\na,1\na,2\n")},
+		"no line after the first has a value": bench("problem,best_known,note\ra,1,\r"),
+		"must name the columns":               bench("name,value\n"),
+		`line 3: best_known, "NaN", is not a`: bench("problem,best_known\na,\nb,NaN\n"),
+		`line 3: "a" already has the value 1`: bench("problem,best_known\na,1\na,2\n"),
 	} {
 		root := newRoot()
 		root.SetArgs(append(args, problem))
@@ -106,12 +112,17 @@ func TestBenchPutsTheMethodsSideBySide(t *testing.T) {
 	if err != nil || len(lines) != 3 {
 		t.Fatal(lines, err)
 	}
-	for i, want := range []string{"problem reference tuned_value tuned_gap_percent paper_value", "'=a&b 125.00 100.00 20.000 100.00", "other 100.00 100.00 0.000 100.00"} {
+	for i, want := range []string{
+		"problem reference tuned_value tuned_gap_percent paper_value",
+		"'=a&b 125.00 100.00 20.000 100.00",
+		"other 100.00 100.00 0.000 100.00",
+	} {
 		if got := strings.Join(append(lines[i][:4:4], lines[i][5]), " "); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
-	if table := printed(t, append(args, unlisted)...); !strings.Contains(table, "mean") || !strings.Contains(table, "10.00%") {
+	table := printed(t, append(args, unlisted)...)
+	if !strings.Contains(table, "mean") || !strings.Contains(table, "10.00%") {
 		t.Error(table)
 	}
 
@@ -124,7 +135,8 @@ func TestBenchPutsTheMethodsSideBySide(t *testing.T) {
 	if err := xml.Unmarshal(svg, &plot); err != nil || bytes.Contains(svg, []byte("NaN")) {
 		t.Fatal(err, string(svg))
 	}
-	if texts := strings.Join(plot.Texts, "\n"); !strings.Contains(texts, "=a&b") || !strings.Contains(texts, "paper: 80.0%") {
+	texts := strings.Join(plot.Texts, "\n")
+	if !strings.Contains(texts, "=a&b") || !strings.Contains(texts, "paper: 80.0%") {
 		t.Error(texts)
 	}
 }
