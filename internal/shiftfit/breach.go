@@ -11,7 +11,7 @@ import (
 // Breach is a rule across shifts that some hours would break.
 type Breach struct {
 	Rule roster.Rule
-	// Amount is what the period would come to, and Limit what the rule asks. They are minutes, or for days in a row days.
+	// Amount is what the period would come to, and Limit what the rule asks. They are minutes, or else a count.
 	Amount, Limit int
 	// Period is the day, the week or the run of shifts that is over the limit, or the gap that is too short for rest.
 	Period roster.Span

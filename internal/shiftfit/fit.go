@@ -113,7 +113,8 @@ func (f *fitter) search(allowed set, forced []Span) {
 	}
 }
 
-// dropHopeless takes out each entry that has no legal hours beside the forced spans, and reports whether those have any.
+// dropHopeless takes out each entry that has no legal hours beside the forced spans.
+// It reports whether those alone have any.
 func (f *fitter) dropHopeless(allowed set, forced []Span) bool {
 	p := f.frame
 	if !p.nearest(f.busyIn(forced), &p.hours) {

@@ -105,7 +105,8 @@ func TestFitIsBestWithRanksAndAlternatives(t *testing.T) {
 		if best := bestSubset(nil, items, legal); !slices.Equal(got, best) {
 			t.Fatalf("seed %d: kept %v, and the best is %v", seed, got, best)
 		}
-		if !slices.Equal(bestSubset(nil, fitted.Kept, legal), got) || len(fitted.Kept)+len(fitted.Dropped) != len(items) {
+		allLegal := slices.Equal(bestSubset(nil, fitted.Kept, legal), got)
+		if !allLegal || len(fitted.Kept)+len(fitted.Dropped) != len(items) {
 			t.Fatalf("seed %d: kept %v and dropped %v", seed, fitted.Kept, fitted.Dropped)
 		}
 	}

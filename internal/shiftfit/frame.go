@@ -85,7 +85,7 @@ type prepared struct {
 var preparedPool = sync.Pool{New: func() any { return new(prepared) }}
 
 func prepare(f *Frame) *prepared {
-	p := preparedPool.Get().(*prepared) //nolint:errcheck,forcetypeassert // the pool holds nothing else
+	p := preparedPool.Get().(*prepared)
 	p.rules = RulesOf(f.Rules)
 	p.rules.MinShift = max(p.rules.MinShift, 1)
 	p.want = SpanOf(f.Hours)

@@ -16,7 +16,7 @@ type packer struct {
 	sweep     sweep
 }
 
-// pack is the best subset of the allowed entries, and its value. Where that is no more than the floor, it may be another.
+// pack is the best subset of the allowed entries, and its value. It stops short once that cannot pass the floor.
 //
 // Entries that run only when all can be watched are kept. The rest fall into clashes that have no time and no ID in
 // common, and each clash is settled alone: first greedily, and then by a sweep that looks for a smaller loss.

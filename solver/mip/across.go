@@ -136,7 +136,7 @@ func addWeeklyRest(o *operator) {
 	}
 }
 
-// addDaysInARow lets each shift choose the local day of its start, and leaves one day free in every row that is too long.
+// addDaysInARow lets each shift choose the local day of its start, and leaves a day free in any row that is too long.
 func addDaysInARow(o *operator) {
 	most := o.rules.MaxConsecutiveDays
 	if most == 0 {

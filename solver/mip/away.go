@@ -18,8 +18,9 @@ func (s *shift) addTimeAway() {
 		before := s.binary("%s_before", a.inside)
 		after := s.binary("%s_after", a.inside)
 		s.exactly("absence", 0, before.plus(), a.inside.plus(), after.plus(), s.worked.minus())
-		s.atMost("absence", 0, s.finish.plus(), before.times(-a.from), a.inside.times(-s.latest()), after.times(-s.latest()))
-		s.atMost("absence", 0, s.start.plus(), before.times(-a.from), a.inside.times(1-a.from), after.times(-s.latest()))
+		unlessInside := sum{before.times(-a.from), after.times(-s.latest())}
+		s.atMost("absence", 0, unlessInside.with(s.finish.plus(), a.inside.times(-s.latest()))...)
+		s.atMost("absence", 0, unlessInside.with(s.start.plus(), a.inside.times(1-a.from))...)
 		s.atLeast("absence", 0, s.start.plus(), after.times(-a.to))
 		s.atLeast("absence", 0, s.finish.plus(), a.inside.times(-a.to-1))
 	}

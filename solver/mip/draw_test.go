@@ -91,7 +91,8 @@ func (d draw) days(count, apart int) {
 	d.Put(operator)
 	for i := range count {
 		start := 28*day - 120 + (i-2)*apart - d.between(50, 250)
-		d.Put(roster.Availability{ID: fmt.Sprint(i), Operator: operator.ID, Span: span(start, start+d.between(280, 400))})
+		hours := span(start, start+d.between(280, 400))
+		d.Put(roster.Availability{ID: fmt.Sprint(i), Operator: operator.ID, Span: hours})
 		for range d.between(2, 3) {
 			d.addFixture(start + d.between(0, 240))
 		}
@@ -118,7 +119,8 @@ var ruleCases = []ruleCase{
 		// Together they stay under the two hours that the search plans around.
 		for i := range 4 {
 			start := d.between(50, 450)
-			d.Put(roster.Absence{ID: fmt.Sprint(i), Operator: operators[i%2], Span: span(start, start+d.between(5, 60))})
+			away := span(start, start+d.between(5, 60))
+			d.Put(roster.Absence{ID: fmt.Sprint(i), Operator: operators[i%2], Span: away})
 		}
 	}},
 	{roster.RuleExcluded, draw.oneDay, func(d draw) {
@@ -127,7 +129,10 @@ var ruleCases = []ruleCase{
 		}
 	}},
 	{roster.RuleLongBreak, draw.oneDay, func(d draw) {
-		d.changeRules(func(r *roster.Rules) { r.LongBreakAfter, r.LongBreakTotal = d.minutes(120, 250), d.minutes(40, 80) })
+		d.changeRules(func(r *roster.Rules) {
+			r.LongBreakAfter = d.minutes(120, 250)
+			r.LongBreakTotal = d.minutes(40, 80)
+		})
 	}},
 	{roster.RuleStretch, draw.oneDay, func(d draw) {
 		d.changeRules(func(r *roster.Rules) { r.MaxStretch = d.minutes(100, 180) })

@@ -39,8 +39,8 @@ func solveExactly(t *testing.T, req solver.Request) (shifts []roster.Shift, valu
 		t.Fatal(err)
 	}
 	// On problems this small, cuts and heuristics take longer than the search that they save.
-	command := exec.CommandContext(t.Context(), cbc, model, "cuts", "off", "heuristics", "off", "solve", "solution", solution)
-	log, err := command.CombinedOutput()
+	args := []string{model, "cuts", "off", "heuristics", "off", "solve", "solution", solution}
+	log, err := exec.CommandContext(t.Context(), cbc, args...).CombinedOutput()
 	text, _ := os.ReadFile(solution)
 	_, scanErr := fmt.Sscanf(string(text), "Optimal - objective value %f", &value)
 	if cmp.Or(err, scanErr) != nil {

@@ -56,8 +56,8 @@ func (m *model) addFines(takers [][]candidate, fine float64) {
 			mandatory = append(mandatory, unmet("mandatory", i, takers[i])...)
 		}
 		if pin, pinned := m.problem.Pins[f.ID]; pinned {
-			own := slices.DeleteFunc(slices.Clone(takers[i]), func(c candidate) bool { return c.operator != pin.Operator })
-			pins = append(pins, unmet("pin", i, own)...)
+			another := func(c candidate) bool { return c.operator != pin.Operator }
+			pins = append(pins, unmet("pin", i, slices.DeleteFunc(slices.Clone(takers[i]), another))...)
 		}
 	}
 	m.objective = slices.Concat(m.objective, mandatory.times(-fine), pins.times(-fine*float64(len(mandatory)+1)))

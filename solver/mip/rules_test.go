@@ -52,9 +52,15 @@ var limitCases = []limitCase{
 		[]int{0, 300}, nil, []int{0, 61, 30, 90, 60, 99}, "",
 	},
 	// A shift runs on into the availability that touches its own.
-	{"min_shift_minutes", 1, map[string]int{"min_shift_minutes": 300}, []int{0, 100, 100, 300}, nil, []int{50, 150}, ""},
+	{
+		"min_shift_minutes", 1, map[string]int{"min_shift_minutes": 300},
+		[]int{0, 100, 100, 300}, nil, []int{50, 150}, "",
+	},
 	// A shift does not end in time away to reach its length.
-	{"min_shift_minutes", 1, map[string]int{"min_shift_minutes": 250}, []int{0, 300}, []int{250, 300}, []int{0, 90}, ""},
+	{
+		"min_shift_minutes", 1, map[string]int{"min_shift_minutes": 250},
+		[]int{0, 300}, []int{250, 300}, []int{0, 90}, "",
+	},
 	{"break_earliest_minutes", 1, awayAsBreak, []int{0, 400}, []int{200, 230}, []int{0, 200, 230, 400}, ""},
 	{"break_part_minutes", 1, awayAsBreak, []int{0, 400}, []int{200, 230}, []int{0, 200, 230, 400}, ""},
 	{"long_break_total_minutes", 1, longBreak, []int{0, 400}, nil, []int{0, 150, 215, 400}, ""},
@@ -63,7 +69,10 @@ var limitCases = []limitCase{
 		[]int{0, 400}, nil, []int{0, 150, 215, 400}, "",
 	},
 	// The shift owes no break, and needs one for the stretch. Work starts again with the preparation.
-	{"max_stretch_minutes", -1, map[string]int{"max_stretch_minutes": 170}, []int{0, 340}, nil, []int{0, 150, 190, 340}, ""},
+	{
+		"max_stretch_minutes", -1, map[string]int{"max_stretch_minutes": 170},
+		[]int{0, 340}, nil, []int{0, 150, 190, 340}, "",
+	},
 	{
 		"max_stretch_minutes", -1, map[string]int{"max_stretch_minutes": 170},
 		[]int{0, 340}, []int{165, 170}, []int{0, 165, 170, 340}, "",
@@ -165,7 +174,7 @@ func fewMinutes(seed int) solver.Request {
 	}
 	for i := range 3 {
 		at := start + 3*i + d.between(0, 2)
-		d.Put(roster.Fixture{ID: fmt.Sprint(i), Group: "g", Span: span(at, at+1), Priority: d.between(1, 9), Parallel: 1})
+		d.Put(roster.Fixture{ID: fmt.Sprint(i), Group: "g", Span: span(at, at+1), Priority: d.between(1, 9)})
 	}
 	return solver.Request{Problem: d.Problem, Weights: roster.DefaultWeights(), Fairness: float64(seed%2) * 1200}
 }
