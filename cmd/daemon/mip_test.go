@@ -21,13 +21,17 @@ func TestASolvedModelComesBackAsAPlanThatNamesWhatIsUnmet(t *testing.T) {
 	}
 	problem := save("problem.json", `{
 		"operators": [{"id": "op", "skills": {"g": {"level": 50}}}],
-		"availabilities": [{"id": "av", "operator": "op", "start": "2026-03-02T08:00:00Z", "end": "2026-03-02T13:00:00Z"}],
+		"availabilities": [{"id": "av", "operator": "op",
+			"start": "2026-03-02T08:00:00Z", "end": "2026-03-02T13:00:00Z"}],
 		"fixtures": [
-			{"id": "pinned", "group": "g", "start": "2026-03-02T09:00:00Z", "end": "2026-03-02T10:01:00Z", "priority": 1},
-			{"id": "mandatory", "group": "g", "start": "2026-03-02T10:00:00Z", "end": "2026-03-02T11:00:00Z", "priority": 90, "mandatory": true}],
+			{"id": "pinned", "group": "g", "start": "2026-03-02T09:00:00Z", "end": "2026-03-02T10:01:00Z",
+				"priority": 1},
+			{"id": "mandatory", "group": "g", "start": "2026-03-02T10:00:00Z", "end": "2026-03-02T11:00:00Z",
+				"priority": 90, "mandatory": true}],
 		"pins": [{"id": "pinned", "operator": "op"}]}`)
 	solution := filepath.Join(dir, "model.sol")
-	cbc := exec.CommandContext(t.Context(), testkit.Program(t, "cbc"), save("model.lp", printed(t, "mip", problem)), "solve", "solution", solution)
+	model := save("model.lp", printed(t, "mip", problem))
+	cbc := exec.CommandContext(t.Context(), testkit.Program(t, "cbc"), model, "solve", "solution", solution)
 	if log, err := cbc.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, log)
 	}
