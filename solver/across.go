@@ -21,25 +21,31 @@ func (w *worker) fitsWithout(s slotID, over span, other slotID) bool {
 }
 
 // makeWayAcross shortens one of the operator's other shifts until the fixture fits, or nothing of that is left.
-// It may also do nothing, and leave it to this shift to give way.
-func (w *worker) makeWayAcross(s slotID, f *fixture) {
+// It may also do nothing, and leave it to this shift to give way. It reports whether the fixture now fits.
+func (w *worker) makeWayAcross(s slotID, f *fixture) (fits bool) {
+	if w.below(len(w.slots)) < borrowSlots || f.required() && w.percent(50) {
+		fits = w.borrowWork(s, f.span)
+		if fits {
+			return true
+		}
+	}
 	opening := len(w.shifts[s].held) == 0
 	chance := shortenChance
 	if opening {
 		chance = swapDayChance
 	}
 	if insist := opening && f.required(); !insist && !w.percent(chance) {
-		return
+		return false
 	}
 	victim := w.toBlame(s, f.span, opening)
 	if victim == noSlot {
-		return
+		return false
 	}
 	kept := span{Start: w.shifts[victim].hours.Start, End: w.shifts[victim].hours.Start}
 	if w.percent(50) {
 		kept = span{Start: w.shifts[victim].hours.End, End: w.shifts[victim].hours.End}
 	}
-	for fits := false; !fits && w.shifts[victim].worked; {
+	for !fits && w.shifts[victim].worked {
 		evicted := w.evictFarthest(victim, kept)
 		if !evicted {
 			break
@@ -49,6 +55,56 @@ func (w *worker) makeWayAcross(s slotID, f *fixture) {
 	}
 	if opening {
 		w.recordHole(s, w.slots[s].available)
+	}
+	return fits
+}
+
+// borrowWork gives the operator's other shifts the least work that holds their fixtures, in a period that limits
+// this one, and reports whether the span then fits. They lengthen their breaks for that, where they are idle anyway.
+// Tidying gives them back what this shift does not use.
+func (w *worker) borrowWork(s slotID, over span) bool {
+	w.boundsAt(s, over.Start)
+	var period span
+	seen := 0
+	for limited := range w.room.Periods(over.Start) {
+		seen++
+		if w.below(seen) == 0 {
+			period = limited
+		}
+	}
+	for _, other := range w.slots[s].siblings {
+		if sh := &w.shifts[other]; sh.worked && w.inScope[other] && sh.hours.Overlaps(period) {
+			w.touch(other)
+			b := w.around(other, span{})
+			w.arranger.LeastWork(&w.slots[other].rules, w.busy, &b, period, &sh.hours)
+		}
+	}
+	return w.stretch(s, over)
+}
+
+// shortenBreaks ends a search. A break that was lengthened to keep a limit is unpaid
+// time, so it goes back to its usual length if the other shifts have since left room.
+func (s *search) shortenBreaks() {
+	var lengthened []slotID
+	for _, id := range s.movable {
+		sl, sh := &s.slots[id], &s.best.shifts[id]
+		unpaid := sh.hours.Length() - sh.hours.Work()
+		if sl.across && sl.published == nil && sh.worked && unpaid > sl.rules.BreakOwed(sh.hours.Length()) {
+			lengthened = append(lengthened, id)
+		}
+	}
+	if len(lengthened) == 0 {
+		return
+	}
+	e := newEditor(s.best, 0, 0)
+	for _, id := range lengthened {
+		e.touch(id)
+		change, _ := e.weigh()
+		if (lexScore{}).beats(change) {
+			e.undo()
+		} else {
+			e.commit()
+		}
 	}
 }
 

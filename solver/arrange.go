@@ -96,8 +96,9 @@ func (e *editor) tidy(s slotID, before *shift) {
 	if !found {
 		return // the hours that it has are legal
 	}
-	// Breaks are not moved for nothing.
-	if before.worked && before.hours.Span == e.spare.Span && b.Holds(&sl.rules, &before.hours, e.busy) {
+	// Breaks are not moved for nothing, but one that was lengthened for a limit does not outlast it.
+	alike := before.hours.Span == e.spare.Span && (!sl.across || before.hours.Work() >= e.spare.Work())
+	if before.worked && alike && b.Holds(&sl.rules, &before.hours, e.busy) {
 		sh.hours.Set(&before.hours)
 	} else {
 		sh.hours.Set(&e.spare)

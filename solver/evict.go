@@ -109,10 +109,13 @@ func (w *worker) makeTime(s slotID, f *fixture) bool {
 		evicted := len(w.evicted)
 		switch {
 		case sl.across && w.fitsAlone(s, over):
-			w.makeWayAcross(s, f)
+			fits = w.makeWayAcross(s, f)
 		case pauses < mostPauses && len(sh.held) > 0:
 			w.vacate(s, w.cheapestPause(s, over))
 			pauses++
+		}
+		if fits {
+			return true
 		}
 		if len(w.evicted) == evicted {
 			w.evictFarthest(s, over)

@@ -40,6 +40,7 @@ func Solve(ctx context.Context, req Request, opts Options) (Result, error) {
 	}
 	if len(s.movable) > 0 {
 		s.improve(methods[opts.Method])
+		s.shortenBreaks()
 	}
 	s.review()
 	shifts := s.best.roster()

@@ -92,6 +92,7 @@ const (
 	mostPauses        = 3   // places that are cleared for a break, before the shift is cut short instead
 	shortenChance     = 40  // in percent, that another shift gives up the hours that this one lacks
 	swapDayChance     = 10  // in percent, that another shift gives way to a new one
+	borrowSlots       = 4   // over the number of slots: the chance that other shifts lengthen their breaks for this one
 	blameNoise        = 2.0
 	mostOffered       = 127 // shifts that an evicted fixture is offered to
 	evictionNoise     = 0.5

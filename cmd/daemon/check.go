@@ -1,14 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/internal/files"
+	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -51,11 +50,11 @@ It exits 1 where a rule is broken. Unmet pins and mandatory fixtures are listed,
 			}
 			broken := problem.Check(shifts)
 			weeks := problem.Weeks(shifts)
-			warnOfLongWeeks(cmd, weeks)
+			warnOfLongWeeks(cmd, problem, weeks)
 			err = printJSON(cmd.OutOrStdout(), verdict{
 				Legal:      len(broken) == 0,
 				Violations: append([]roster.Violation{}, broken...),
-				Unmet:      problem.Unmet(shifts, roster.Always()),
+				Unmet:      obstacle.Unmet(problem, shifts, obstacle.When{Open: roster.Always()}),
 				Score:      problem.Score(shifts, weights).WithFairness(score.fairness, problem.Imbalance(shifts)),
 				Weeks:      inHours(weeks),
 			})
@@ -79,15 +78,10 @@ func inHours(weeks []roster.Week) []weekOfWork {
 }
 
 // warnOfLongWeeks warns once, however many operators pass 48 hours with no weekly limit to hold them.
-func warnOfLongWeeks(cmd *cobra.Command, weeks []roster.Week) {
-	long := slices.DeleteFunc(inHours(weeks), func(week weekOfWork) bool { return !week.LacksLimit() })
-	if len(long) == 0 {
-		return
+func warnOfLongWeeks(cmd *cobra.Command, problem *roster.Problem, weeks []roster.Week) {
+	if text := (describe.Words{Problem: problem}).NoWeeklyLimit(weeks); text != "" {
+		warnings(cmd).Warn(text)
 	}
-	longest := slices.MaxFunc(long, func(a, b weekOfWork) int { return cmp.Compare(a.Work, b.Work) })
-	warnings(cmd).Warn("some operators work over 48 hours in a week, and no weekly limit is set: "+
-		"give their ruleset max_week_minutes, or a preset ("+strings.Join(roster.Presets(), ", ")+")",
-		"weeks", len(long), "longest", longest.Operator, "hours", longest.Hours)
 }
 
 func readProblemAndPlan(cmd *cobra.Command, problemPath, planPath string) (*roster.Problem, []roster.Shift, error) {

@@ -44,7 +44,7 @@ func TestSolveAndCheckWarnOnceOfLongWeeksWithNoLimit(t *testing.T) {
 		plan, solveLog := printedAndLogged(t, "solve", problem, "--iterations", "500")
 		_, checkLog := printedAndLogged(t, "check", problem, savedAs(t, "plan.json", plan))
 		for _, log := range []string{solveLog, checkLog} {
-			if strings.Count(log, "over 48 hours") != want || strings.Count(log, "uk") != want {
+			if strings.Count(log, "56 h in one week") != want || strings.Count(log, "uk") != want {
 				t.Errorf("want %d warnings that name the presets, got %q", want, log)
 			}
 		}

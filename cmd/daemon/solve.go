@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/rosterd/rosterd/internal/cli/bench"
 	"github.com/rosterd/rosterd/internal/cli/progress"
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -75,11 +77,13 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 func printPlan(cmd *cobra.Command, req *solver.Request, plan roster.Plan) error {
 	plan.Score.Imbalance = req.Problem.Imbalance(plan.Shifts)
 	if len(plan.Unmet) > 0 {
+		open := cmp.Or(req.Open, roster.Always())
+		plan.Unmet = obstacle.Unmet(req.Problem, plan.Shifts, obstacle.When{Open: open})
 		first := plan.Unmet[0]
 		warnings(cmd).Warn("some pins or mandatory fixtures are unmet: the plan lists them",
 			"count", len(plan.Unmet), "first", first.Fixture, "reason", first.Reason)
 	}
-	warnOfLongWeeks(cmd, req.Problem.Weeks(plan.Shifts))
+	warnOfLongWeeks(cmd, req.Problem, req.Problem.Weeks(plan.Shifts))
 	return printJSON(cmd.OutOrStdout(), plan)
 }
 

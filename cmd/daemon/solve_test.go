@@ -140,3 +140,15 @@ func TestBenchPutsTheMethodsSideBySide(t *testing.T) {
 		t.Error(texts)
 	}
 }
+
+func TestSolveAndCheckGiveTheTrueReasonForAnUnmetPin(t *testing.T) {
+	problem := savedAs(t, "problem.json", strings.Replace(twoDays, "{", `{
+"rulesets": [{"id": "default", "max_consecutive_days": 1}],
+"pins": [{"id": "rich", "operator": "op"}, {"id": "late", "operator": "op"}],`, 1))
+	plan := printed(t, "solve", problem, "--iterations", "500")
+	for _, text := range []string{plan, printed(t, "check", problem, savedAs(t, "plan.json", plan))} {
+		if !strings.Contains(text, "2 days in a row") {
+			t.Errorf("no word of the rule in %s", text)
+		}
+	}
+}

@@ -152,11 +152,7 @@ func TestTheSearchFindsTheOptimumUnderEachOptionalRule(t *testing.T) {
 			c.turnOn(d)
 			if slices.ContainsFunc(d.Check(without), func(v roster.Violation) bool { return v.Rule == c.rule }) {
 				compared++
-				acceptable := optimal
-				if c.rule == roster.RuleDay || c.rule == roster.RuleWeek {
-					acceptable = noBetter // the search does not lengthen one shift's break for another's sake
-				}
-				t.Run(fmt.Sprint(c.rule, "-", seed), func(t *testing.T) { compare(t, req, acceptable) })
+				t.Run(fmt.Sprint(c.rule, "-", seed), func(t *testing.T) { compare(t, req, optimal) })
 			}
 		}
 	}
