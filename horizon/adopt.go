@@ -7,49 +7,71 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
 // adoption is a team's existing roster on its way to becoming the first revision.
 type adoption struct {
 	events []roster.Key
-	// over holds the shifts that were worked before rosterd took over. They bind through rest, and are not paid again.
+	// over holds the shifts that were worked before rosterd took over. They bind the others, and are not paid again.
 	over   []roster.Shift
 	broken []roster.Violation
 }
 
+// beginAdoption returns nil while the roster still waits for its facts.
 func (s *State) beginAdoption(now time.Time, weights roster.Weights) *Replan {
 	if s.lastChange.IsZero() {
 		s.lastChange = now
 	}
-	if len(s.facts.Availabilities) == 0 || len(s.facts.Fixtures) == 0 || len(s.facts.Operators) == 0 ||
-		s.adoptionLacks(roster.Floor(now)) != "" && now.Sub(s.lastChange) < s.settings.AdoptionWait {
+	if len(s.facts.Availabilities) == 0 || len(s.facts.Fixtures) == 0 || len(s.facts.Operators) == 0 {
 		return nil
 	}
-	a, shifts := &adoption{}, map[string]roster.Shift{}
+	if s.adoptionLacks(roster.Floor(now)) != "" && now.Sub(s.lastChange) < s.settings.AdoptionWait {
+		return nil
+	}
+	a, shifts := s.adoptedShifts(roster.Floor(now))
+	replan, situation := s.newReplan(now, weights, shifts)
+	replan.Window = s.settings.WindowAt(now)
+	replan.adoption = a
+	replan.completed = append(replan.completed, a.over...)
+	replan.changes.histories = nil // no one event is to blame for a roster that was wrong when it came
+	situation.Open = replan.Window.Open
+	for _, shift := range a.over {
+		situation.Completed[shift.ID] = true
+	}
+	replan.situation = repair.Prepare(situation)
+	replan.repaired = replan.situation.RepairWithoutPins()
+	a.broken = append(a.broken, replan.repaired.Broken...)
+	return replan
+}
+
+// adoptedShifts gives each shift of the latest adopted plan the id of its availability.
+func (s *State) adoptedShifts(now roster.Minute) (*adoption, map[string]roster.Shift) {
+	a := &adoption{}
 	for _, adopted := range s.adopted {
 		a.events = append(a.events, adopted.Key())
 	}
+	shifts := map[string]roster.Shift{}
 	for _, shift := range s.facts.Resolve(s.latestPlan()) {
 		if id, ok := s.availabilityFor(shift, shifts); ok {
 			shift.ID = id
 		}
 		if _, taken := shifts[shift.ID]; taken {
-			a.broken = append(a.broken, roster.Violation{Rule: roster.RuleAvailability, Shift: shift.ID, Detail: "the availability holds a second shift"})
+			a.broken = append(a.broken, roster.Violation{
+				Rule: roster.RuleAvailability, Shift: shift.ID, Detail: "the availability holds a second shift",
+			})
 			continue
 		}
-		if shift.End <= roster.Floor(now) {
-			shift.Fixtures = slices.DeleteFunc(shift.Fixtures, func(held roster.Assignment) bool { return held.Bare() || held.End > shift.End })
+		if shift.End <= now {
+			shift.Fixtures = slices.DeleteFunc(shift.Fixtures, func(held roster.Assignment) bool {
+				return held.Bare() || held.Watched().End > shift.End
+			})
 			a.over = append(a.over, shift)
 		}
 		shifts[shift.ID] = shift
 	}
-	replan := s.newReplan(now, weights, shifts)
-	replan.Window, replan.adoption, replan.history = s.settings.WindowAt(now), a, append(replan.history, a.over...)
-	replan.repair.news = nil // no one event is to blame for a roster that was wrong when it came
-	a.broken = append(a.broken, replan.repair.mendBroken()...)
-	replan.repair.fillSpareCapacity(replan.Window)
-	return replan
+	return a, shifts
 }
 
 func (s *State) finishAdoption(a *adoption) []roster.Violation {
@@ -66,7 +88,8 @@ func (s *State) finishAdoption(a *adoption) []roster.Violation {
 // latestPart is the adopted shift whose event is the latest. Its plan is the one that counts.
 func (s *State) latestPart() roster.AdoptedShift {
 	return slices.MaxFunc(slices.Collect(maps.Values(s.adopted)), func(a, b roster.AdoptedShift) int {
-		return cmp.Or(s.dates[a.Key()].Time.Compare(s.dates[b.Key()].Time), cmp.Compare(a.Plan, b.Plan), cmp.Compare(a.ID, b.ID))
+		byTime := s.dates[a.Key()].Time.Compare(s.dates[b.Key()].Time)
+		return cmp.Or(byTime, cmp.Compare(a.Plan, b.Plan), cmp.Compare(a.ID, b.ID))
 	})
 }
 
@@ -96,11 +119,12 @@ func (s *State) adoptionLacks(now roster.Minute) string {
 		if !ok {
 			return fmt.Sprintf("an availability of operator %q at %s", shift.Operator, shift.Start)
 		}
-		if missing := s.missingFor(s.facts.Availabilities[id]); missing != "" {
+		if missing := s.facts.WaitsFor(s.facts.Availabilities[id]); missing != "" {
 			return missing
 		}
 		for _, held := range shift.Fixtures {
-			if _, heard := s.dates[roster.Key{Kind: roster.KindFixture, ID: held.ID}]; !heard && (held.Bare() || held.End > now) {
+			_, heard := s.dates[roster.Key{Kind: roster.KindFixture, ID: held.ID}]
+			if !heard && (held.Bare() || held.End > now) {
 				return fmt.Sprintf("fixture %q", held.ID)
 			}
 		}
@@ -119,8 +143,10 @@ func (s *State) availabilityFor(shift roster.Shift, used map[string]roster.Shift
 		if _, taken := used[id]; a.Operator != shift.Operator || taken {
 			continue
 		}
-		if overlap := min(a.End, shift.End) - max(a.Start, shift.Start); overlap > most || overlap == most && id < best {
-			best, most = id, overlap
+		overlap := min(a.End, shift.End) - max(a.Start, shift.Start)
+		if overlap > most || overlap == most && id < best {
+			best = id
+			most = overlap
 		}
 	}
 	return best, most > 0

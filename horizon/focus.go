@@ -1,7 +1,6 @@
 package horizon
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
@@ -14,60 +13,75 @@ const (
 	freshShare = 4
 )
 
-// aim tells the search where facts have changed, and how much there is to do.
-func (s *State) aim(search *Search, r *repair) {
-	var struck []roster.Span
-	strike := func(fact roster.Fact) {
-		if span, timed := spanOf(fact); timed && span.Overlaps(search.Open) {
-			struck = append(struck, span)
+// setFocus tells the search where facts have changed, and how much there is to do. The desk sizes the search by
+// it, so a burst costs what it struck. A mistake here costs time or quality, and never legality.
+func (s *State) setFocus(search *Search, replan *Replan) {
+	search.Focus = roster.Union(replan.changedSpans(search.searched()))
+	for _, f := range search.Problem.Fixtures {
+		if !search.searched().Has(f.Start) {
+			continue
+		}
+		search.Fixtures++
+		if slices.ContainsFunc(search.Focus, f.Overlaps) {
+			search.FixturesInFocus++
 		}
 	}
-	added := 0
-	for key, n := range r.news {
-		strike(n.before())
-		strike(n.latest().fact)
-		if key.Kind == roster.KindPin {
-			strike(lookUp(r.facts.Fixtures, key.ID))
-		}
-		if f, ok := n.latest().fact.(roster.Fixture); ok && n.before() == nil && search.Open.Has(f.Start) {
-			added++
-		}
-	}
-	for id, a := range r.facts.Availabilities {
-		staff := []*news{r.news[a.Key()], r.news[roster.Key{Kind: roster.KindOperator, ID: a.Operator}],
-			r.news[roster.Key{Kind: roster.KindRuleset, ID: r.facts.Operators[a.Operator].RulesetID()}]}
-		_, repaired := r.causes[id]
-		if staff[1] != nil || staff[2] != nil || repaired && staff[0] == nil && len(r.shifts[id].Fixtures) == 0 {
-			strike(a)
-		}
-		if _, used := r.shifts[id]; !used && a.Overlaps(search.Open) && slices.ContainsFunc(staff, func(n *news) bool { return n != nil && n.before() == nil }) {
-			added += fixturesPerShift
+	search.Fresh = s.progress.PlannedUntil != search.Until || replan.newWork(search.Open)*freshShare > search.Fixtures
+}
+
+// changedSpans lists the times of the changed facts that touch a period, as they were and as they are.
+// For a fact with no time of its own, it is the time of what that fact is about.
+func (replan *Replan) changedSpans(period roster.Span) []roster.Span {
+	facts := replan.situation.Facts
+	var spans []roster.Span
+	note := func(fact roster.Fact) {
+		if span, timed := spanOf(fact); timed && span.Overlaps(period) {
+			spans = append(spans, span)
 		}
 	}
-	for id := range r.displaced {
-		strike(lookUp(r.facts.Fixtures, id))
-	}
-	search.Focus = merged(struck)
-	for _, f := range r.facts.Fixtures {
-		if search.Open.Has(f.Start) {
-			search.Fixtures++
-			if slices.ContainsFunc(search.Focus, f.Overlaps) {
-				search.FixturesInFocus++
+	for key, history := range replan.changes.histories {
+		for _, fact := range []roster.Fact{history.before(), history.latest().fact} {
+			note(fact)
+			switch about := fact.(type) {
+			case roster.Pin:
+				note(facts.Fixtures[key.ID])
+			case roster.Exclusion:
+				note(replan.changes.facts.Fixtures[about.Fixture])
+			case roster.Lock:
+				note(facts.Availabilities[key.ID])
 			}
 		}
 	}
-	search.Fresh = s.progress.PlannedUntil != search.Until || added*freshShare > search.Fixtures
-}
-
-func merged(spans []roster.Span) []roster.Span {
-	slices.SortFunc(spans, func(a, b roster.Span) int { return cmp.Compare(a.Start, b.Start) })
-	var apart []roster.Span
-	for _, span := range spans {
-		if last := len(apart) - 1; last >= 0 && span.Start <= apart[last].End {
-			apart[last].End = max(apart[last].End, span.End)
-		} else {
-			apart = append(apart, span)
+	for id, a := range facts.Availabilities {
+		_, repaired := replan.repaired.Causes[id]
+		emptied := repaired && len(replan.repaired.Shifts[id].Fixtures) == 0
+		if emptied || len(replan.changes.rulesOf(a.Operator)) > 0 {
+			note(a)
 		}
 	}
-	return apart
+	for _, id := range replan.repaired.Displaced {
+		note(facts.Fixtures[id])
+	}
+	return spans
+}
+
+// newWork is about how many fixtures have come into a period, or have somebody new to watch them.
+func (replan *Replan) newWork(period roster.Span) int {
+	changes := replan.changes
+	isNew := func(key roster.Key) bool {
+		return changes.histories[key] != nil && changes.histories[key].before() == nil
+	}
+	fixtures := 0
+	for key, history := range changes.histories {
+		if f, ok := history.latest().fact.(roster.Fixture); ok && isNew(key) && period.Has(f.Start) {
+			fixtures++
+		}
+	}
+	for id, a := range replan.situation.Facts.Availabilities {
+		_, used := replan.repaired.Shifts[id]
+		if !used && a.Overlaps(period) && (isNew(a.Key()) || slices.ContainsFunc(changes.rulesOf(a.Operator), isNew)) {
+			fixtures += fixturesPerShift
+		}
+	}
+	return fixtures
 }

@@ -4,22 +4,29 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
-// Outages lists, in order, the instants since the last replan at which an availability may have gone.
-// A desk that was down gives each a replan of its own, from BeginAt, so that the outage does not change what is paid.
+// Outages lists, in order, the instants since the last replan at which an event may have shortened, extended
+// or restored a published shift. A desk that was down gives each a replan of its own,
+// from BeginAt, so that the outage does not change what is paid.
 func (s *State) Outages(now time.Time) []time.Time {
+	// A fixture's events matter to pay only in a shift that has begun by now. The others can wait for the next replan.
+	operators := map[string]bool{}
+	fixtures := map[string]bool{}
+	for _, shift := range slices.Concat(sorted(s.published), sorted(s.originals)) {
+		operators[shift.Operator] = true
+		for _, held := range shift.Fixtures {
+			fixtures[held.ID] = fixtures[held.ID] || shift.Start < roster.Ceil(now)
+		}
+	}
 	var instants []time.Time
-	for key, n := range s.news {
-		if key.Kind == roster.KindFixture || key.Kind == roster.KindPin {
-			continue
-		}
-		if _, rostered := s.published[key.ID]; len(s.published) == 0 || key.Kind == roster.KindAvailability && !rostered {
-			continue
-		}
-		for _, v := range n.versions[1:] {
-			if v.time.Before(now) {
+	for _, history := range s.histories {
+		for i, v := range history.versions[1:] {
+			earlier := history.versions[i].fact
+			bears := mayChangePay(earlier, operators, fixtures) || mayChangePay(v.fact, operators, fixtures)
+			if bears && v.time.Before(now) && !rostersAlike(earlier, v.fact) {
 				instants = append(instants, s.Instant(v.time))
 			}
 		}
@@ -28,44 +35,55 @@ func (s *State) Outages(now time.Time) []time.Time {
 	return slices.CompactFunc(instants, time.Time.Equal)
 }
 
-// BeginAt starts a replan dated at one of Outages, on the facts as they stood then. It repairs and does
-// not search, and gives nobody work that has begun by now. It returns nil where no shift lost its availability.
-func (s *State) BeginAt(at, now time.Time, weights roster.Weights) *Replan {
-	rostered := s.rosteredFacts()
-	if !s.lostAvailability(at, rostered) {
-		return nil
-	}
-	replan := s.newReplan(s.Instant(at), weights, s.published)
-	r := replan.repair
-	r.inOutage, r.told = true, roster.Ceil(s.Instant(now))
-	for key, n := range s.news {
-		if _, done := s.completed[key.ID]; !done || key.Kind != roster.KindAvailability {
-			replace(r.facts, key, n.factAt(at, rostered[key]))
-		}
-	}
-	r.mendBroken()
-	r.fillSpareCapacity(replan.Window)
-	return replan
-}
-
-func (s *State) lostAvailability(at time.Time, rostered map[roster.Key]bool) bool {
-	then := func(kind roster.Kind, id string) roster.Fact {
-		key := roster.Key{Kind: kind, ID: id}
-		if n := s.news[key]; n != nil {
-			return n.factAt(at, rostered[key])
-		}
-		return s.fact(key)
-	}
-	now := roster.Floor(at)
-	for id, shift := range s.published {
-		a, _ := then(roster.KindAvailability, id).(roster.Availability)
-		operator, known := then(roster.KindOperator, shift.Operator).(roster.Operator)
-		known = known && (operator.RulesetID() == roster.DefaultRuleset || then(roster.KindRuleset, operator.Ruleset) != nil)
-		if shift.End > now && (!known || a.Operator != shift.Operator || !a.Covers(roster.Span{Start: max(shift.Start, now), End: shift.End})) {
-			return true
-		}
+func mayChangePay(fact roster.Fact, operators, fixtures map[string]bool) bool {
+	switch f := fact.(type) {
+	case roster.Ruleset:
+		return len(operators) > 0
+	case roster.Operator:
+		return operators[f.ID]
+	case roster.Availability:
+		return operators[f.Operator]
+	case roster.Absence:
+		return operators[f.Operator]
+	case roster.Fixture:
+		return fixtures[f.ID]
+	case roster.Exclusion:
+		return fixtures[f.Fixture]
 	}
 	return false
+}
+
+// BeginAt starts a replan dated at one of Outages, on the facts as they stood then. It repairs and does not
+// search or meet pins, and gives nobody new work that has begun by now. It returns nil where no shift would change.
+func (s *State) BeginAt(at, now time.Time, weights roster.Weights) *Replan {
+	at = s.Instant(at)
+	replan, situation := s.newReplan(at, weights, s.published)
+	changes := replan.changes
+	rostered := s.rosteredFacts()
+	for key, history := range changes.histories {
+		known := history.firstAfter(at)
+		// A fact that the roster rests on was known by then, even if its first event is dated
+		// later: a producer's clock may be ahead, and a rebuild reads that event anew.
+		if known == 1 && history.before() == nil && rostered[key] {
+			known++
+		}
+		then := &factHistory{history.versions[:known]}
+		replace(changes.facts, key, then.latest().fact)
+		if _, done := s.completed[key.ID]; done && key.Kind == roster.KindAvailability {
+			situation.Completed[key.ID] = true
+		}
+		changes.histories[key] = then
+		if known == 1 {
+			delete(changes.histories, key)
+		}
+	}
+	situation.EarliestNotifiable = roster.Ceil(s.Instant(now))
+	replan.situation = repair.Prepare(situation)
+	replan.repaired = replan.situation.RepairWithoutPins()
+	if len(replan.repaired.Causes) == 0 {
+		return nil
+	}
+	return replan
 }
 
 // rosteredFacts holds the facts without which the published roster could not have been planned.
@@ -82,13 +100,4 @@ func (s *State) rosteredFacts() map[roster.Key]bool {
 		}
 	}
 	return rostered
-}
-
-// factAt is the fact at an instant. One that the roster rests on was known by then, even if its
-// first event is dated later: a producer's clock may be ahead, and a rebuild reads that event anew.
-func (n *news) factAt(at time.Time, rostered bool) roster.Fact {
-	if rostered && n.before() == nil && n.firstAfter(at) == 1 {
-		return n.versions[1].fact
-	}
-	return n.at(at).fact
 }

@@ -22,11 +22,12 @@ func (s *State) Recall(at time.Time, changes []roster.Change, completed []roster
 
 // DropRoster forgets every shift, so that Recall can rebuild them from the first message on.
 func (s *State) DropRoster() {
-	for _, table := range []string{tablePublished, tableCompleted, tableDraft} {
+	for _, table := range []string{tablePublished, tableCompleted, tableDraft, tableOriginal} {
 		for id := range s.shiftTable(table) {
 			s.setShift(table, id, nil)
 		}
 	}
+	s.interrupted = nil
 	s.progress = progress{}
 	s.touch(recordKey{table: tableProgress})
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -17,11 +18,13 @@ import (
 const (
 	tableProgress  = "progress"
 	tableFact      = "fact"
-	tableNews      = "news"
+	tableHistory   = "news"
 	tableSeen      = "seen"
 	tablePublished = "published"
 	tableCompleted = "completed"
 	tableDraft     = "draft"
+	tableOriginal  = "original"
+	tableLastRules = "last-rules"
 )
 
 // recordKey is written table/kind/id, with an empty kind where the table has none.
@@ -32,11 +35,11 @@ type recordKey struct {
 
 func (k recordKey) String() string { return k.table + "/" + string(k.Kind) + "/" + k.ID }
 
-func seenKey(digest eventDigest) recordKey {
+func seenKey(digest latest.Digest) recordKey {
 	return recordKey{tableSeen, roster.Key{ID: hex.EncodeToString(digest[:])}}
 }
 
-func parseDigest(text string) (digest eventDigest, err error) {
+func parseDigest(text string) (digest latest.Digest, err error) {
 	if len(text) != hex.EncodedLen(len(digest)) {
 		return digest, errors.New("not an event's digest")
 	}
@@ -65,6 +68,8 @@ func (s *State) shiftTable(table string) map[string]roster.Shift {
 		return s.completed
 	case tableDraft:
 		return s.draft
+	case tableOriginal:
+		return s.originals
 	}
 	return nil
 }
@@ -106,13 +111,17 @@ func (s *State) encode(key recordKey) ([]byte, error) {
 		if date, ok := s.dates[key.Key]; ok {
 			return json.Marshal(factRecord[roster.Fact]{date, s.fact(key.Key)})
 		}
-	case tableNews:
-		if n := s.news[key.Key]; n != nil {
-			versions := make([]versionRecord[roster.Fact], len(n.versions))
-			for i, v := range n.versions {
+	case tableHistory:
+		if history := s.histories[key.Key]; history != nil {
+			versions := make([]versionRecord[roster.Fact], len(history.versions))
+			for i, v := range history.versions {
 				versions[i] = versionRecord[roster.Fact]{v.time, v.event, v.fact}
 			}
 			return json.Marshal(versions)
+		}
+	case tableLastRules:
+		if rules, ok := s.lastRules[key.ID]; ok {
+			return json.Marshal(rules)
 		}
 	case tableSeen:
 		digest, err := parseDigest(key.ID)
@@ -131,7 +140,8 @@ func (s *State) encode(key recordKey) ([]byte, error) {
 func (s *State) Load(name string, value []byte) error {
 	table, rest, _ := strings.Cut(name, "/")
 	kind, id, _ := strings.Cut(rest, "/")
-	if err := s.decode(recordKey{table, roster.Key{Kind: roster.Kind(kind), ID: strings.Clone(id)}}, value); err != nil {
+	key := recordKey{table, roster.Key{Kind: roster.Kind(kind), ID: strings.Clone(id)}}
+	if err := s.decode(key, value); err != nil {
 		return fmt.Errorf("record %q: %w", name, err)
 	}
 	return nil
@@ -143,13 +153,18 @@ func (s *State) decode(key recordKey, value []byte) error {
 		return json.Unmarshal(value, &s.progress)
 	case tableFact:
 		return s.decodeFact(key.Key, value)
-	case tableNews:
-		return s.decodeNews(key.Key, value)
+	case tableHistory:
+		return s.decodeHistory(key.Key, value)
+	case tableLastRules:
+		rules := roster.DefaultRules()
+		err := json.Unmarshal(value, &rules)
+		s.lastRules[key.ID] = rules
+		return err
 	case tableSeen:
-		digest, err := parseDigest(key.ID)
-		read, err2 := strconv.ParseInt(string(value), 10, 64)
+		digest, digestErr := parseDigest(key.ID)
+		read, readErr := strconv.ParseInt(string(value), 10, 64)
 		s.seen[digest] = roster.Minute(read)
-		return errors.Join(err, err2)
+		return errors.Join(digestErr, readErr)
 	}
 	shifts := s.shiftTable(key.table)
 	if shifts == nil {
@@ -166,13 +181,13 @@ func (s *State) decodeFact(key roster.Key, value []byte) error {
 	if err := json.Unmarshal(value, &record); err != nil {
 		return err
 	}
-	fact, err := storedFact(key.Kind, record.Fact)
+	fact, err := roster.UnmarshalFact(key.Kind, record.Fact)
 	s.dates[key] = record.dated
 	s.setFact(key, fact)
 	return err
 }
 
-func (s *State) decodeNews(key roster.Key, value []byte) error {
+func (s *State) decodeHistory(key roster.Key, value []byte) error {
 	var records []versionRecord[json.RawMessage]
 	if err := json.Unmarshal(value, &records); err != nil {
 		return err
@@ -180,42 +195,14 @@ func (s *State) decodeNews(key roster.Key, value []byte) error {
 	if len(records) < 2 {
 		return errors.New("fewer than two versions")
 	}
-	n := &news{}
+	history := &factHistory{}
 	for _, record := range records {
-		fact, err := storedFact(key.Kind, record.Fact)
+		fact, err := roster.UnmarshalFact(key.Kind, record.Fact)
 		if err != nil {
 			return err
 		}
-		n.versions = append(n.versions, version{record.Time, record.Event, fact})
+		history.versions = append(history.versions, version{record.Time, record.Event, fact})
 	}
-	s.news[key] = n
+	s.histories[key] = history
 	return nil
-}
-
-// storedFact does not validate: what one release accepted must open in the next, whatever its limits.
-func storedFact(kind roster.Kind, data json.RawMessage) (roster.Fact, error) {
-	if string(data) == "null" {
-		return nil, nil
-	}
-	switch kind {
-	case roster.KindRuleset:
-		return unmarshal[roster.Ruleset](data)
-	case roster.KindOperator:
-		return unmarshal[roster.Operator](data)
-	case roster.KindAvailability:
-		return unmarshal[roster.Availability](data)
-	case roster.KindFixture:
-		return unmarshal[roster.Fixture](data)
-	case roster.KindPin:
-		return unmarshal[roster.Pin](data)
-	case roster.KindShift:
-		return unmarshal[roster.AdoptedShift](data)
-	}
-	return nil, errors.New("no such kind of fact")
-}
-
-func unmarshal[F roster.Fact](data []byte) (roster.Fact, error) {
-	var fact F
-	err := json.Unmarshal(data, &fact)
-	return fact, err
 }

@@ -2,9 +2,9 @@ package horizon
 
 import (
 	"maps"
-	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -17,29 +17,17 @@ type Replan struct {
 	// Search is nil where only the forced repair is wanted.
 	Search *Search
 
-	repair *repair
-	before map[string]roster.Shift
-	// history holds the shifts that only bind through rest, and are no part of the published roster.
-	history []roster.Shift
+	changes *factChanges
+	// situation has the facts that are planned on, and repaired the roster once it is legal under them.
+	situation *repair.Roster
+	repaired  repair.Result
+	before    map[string]roster.Shift
+	// completed holds the shifts that only bind the others, and are no part of the published roster.
+	completed []roster.Shift
+	// servesChanges is false where a replan with a search has still to follow.
+	servesChanges bool
 	// adoption is nil unless this replan adopts a roster.
 	adoption *adoption
-}
-
-// Search is what a replan asks of the solver. The fields that solver.Request and solver.Stability also have mean the same there.
-type Search struct {
-	Problem   *roster.Problem
-	From      []roster.Shift
-	Open      roster.Span
-	Locked    map[string]bool
-	Published []roster.Shift
-	Changed   map[string]bool
-	Until     roster.Minute
-	// Focus is where facts have changed in open time since the last replan.
-	Focus []roster.Span
-	// Fresh says that much of the open time has not been planned yet.
-	Fresh bool
-	// Fixtures is how many start in Open, and FixturesInFocus how many of those lie in Focus.
-	Fixtures, FixturesInFocus int
 }
 
 // Begin starts a replan at now: it repairs the published roster, and says what is left to search.
@@ -50,99 +38,82 @@ func (s *State) Begin(now time.Time, weights roster.Weights) *Replan {
 	if len(s.adopted) > 0 {
 		return s.beginAdoption(now, weights)
 	}
-	replan := s.newReplan(now, weights, s.published)
-	r := replan.repair
-	r.mendBroken()
-	r.applyPins(replan.Window.Span)
-	r.fillSpareCapacity(replan.Window)
+	replan := s.beginRepair(now, weights)
+	replan.servesChanges = true
 	replan.Search = s.searchFor(replan)
 	return replan
 }
 
-func (s *State) newReplan(now time.Time, weights roster.Weights, shifts map[string]roster.Shift) *Replan {
-	window, history := s.windowAt(now), s.lastCompleted()
-	r := &repair{
-		weights: weights, news: maps.Clone(s.news), now: roster.Floor(now), told: roster.Ceil(now),
-		shifts: byID(history), causes: map[string]cause{}, displaced: map[string]cause{},
-	}
-	maps.Copy(r.shifts, shifts)
-	r.facts = s.factsFor(roster.Span{Start: r.now, End: max(window.End, s.searchEnd(window))}, shifts)
-	maps.DeleteFunc(r.facts.Availabilities, func(id string, _ roster.Availability) bool {
-		_, done := s.completed[id]
-		return done
-	})
-	return &Replan{At: now, Window: window, repair: r, before: maps.Clone(s.published), history: history}
-}
-
-// windowAt opens the rest of today until a first shift has been published.
-func (s *State) windowAt(now time.Time) Window {
-	window := s.settings.WindowAt(now)
+// BeginRepair starts a replan with no search, so that a forced change goes out at once. The events stay
+// owed to the next Begin, and so does a roll. It returns nil until a first shift has been published.
+// A replan that was begun before it must not be finished after it: give that one to Interrupt.
+func (s *State) BeginRepair(now time.Time, weights roster.Weights) *Replan {
 	if !s.progress.Started {
-		window.Open.Start = min(window.Open.Start, s.settings.endOfNotice(now))
-	}
-	return window
-}
-
-func (s *State) searchEnd(window Window) roster.Minute {
-	return roster.Floor(window.Open.End.Time().Add(s.settings.Lookahead))
-}
-
-func (s *State) searchFor(replan *Replan) *Search {
-	r, open := replan.repair, replan.Window.Open
-	if open.Length() <= 0 {
 		return nil
 	}
-	search := &Search{
-		Problem: r.searchFacts(open.End), Open: roster.Span{Start: open.Start, End: s.searchEnd(replan.Window)}, Until: open.End,
-		Locked: map[string]bool{}, Changed: map[string]bool{},
-	}
-	var underWay []roster.Shift
-	for _, shift := range sorted(r.shifts) {
-		if shift.Start < r.now {
-			shift.Fixtures = slices.DeleteFunc(slices.Clone(shift.Fixtures), r.worked)
-			underWay = append(underWay, shift)
-		}
-		if reachesPast(shift, open.End) || shift.End < open.Start || shift.End <= r.now {
-			search.Locked[shift.ID] = true
-		}
-		if _, changed := r.causes[shift.ID]; changed {
-			search.Changed[shift.ID] = true
-		}
-		search.Published = append(search.Published, shift)
-	}
-	// The search knows no past, and would mend what later facts must not judge.
-	for _, violation := range r.facts.Check(underWay) {
-		search.Locked[violation.Shift] = true
-	}
-	search.From = s.withDraft(search)
-	s.aim(search, r)
-	return search
+	return s.beginRepair(s.Instant(now), weights)
 }
 
-// reachesPast reports whether a shift, or a fixture in it, starts after the open days.
-// Only a pin, an adoption or a repair publishes such a shift, and the search leaves it alone.
-func reachesPast(shift roster.Shift, edge roster.Minute) bool {
-	return shift.Start >= edge || slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool { return held.Start >= edge })
+// NeedsRepair reports whether BeginRepair would change a shift. It costs about as much.
+func (s *State) NeedsRepair(now time.Time) bool {
+	if len(s.histories) == 0 {
+		return false
+	}
+	replan := s.BeginRepair(now, roster.DefaultWeights())
+	return replan != nil && len(replan.repaired.Causes) > 0
 }
 
-// searchFacts hides the ranks that the search must not act on. A pin that applyPins left unmet could only be
-// met by ousting another, and a mandatory fixture in the draft must not push one out of the open days.
-func (r *repair) searchFacts(edge roster.Minute) *roster.Problem {
-	facts := *r.facts
-	facts.Pins = maps.Clone(r.facts.Pins)
-	maps.DeleteFunc(facts.Pins, func(id string, pin roster.Pin) bool {
-		holder, _ := r.holderOf(id)
-		return holder.Operator != pin.Operator
-	})
-	shared := true
-	for id, f := range r.facts.Fixtures {
-		if f.Mandatory && f.Start >= edge {
-			if shared {
-				facts.Fixtures, shared = maps.Clone(facts.Fixtures), false
-			}
-			f.Mandatory = false
-			facts.Fixtures[id] = f
+func (s *State) beginRepair(now time.Time, weights roster.Weights) *Replan {
+	replan, situation := s.newReplan(now, weights, s.published)
+	replan.situation = repair.Prepare(situation)
+	replan.repaired = replan.situation.Repair()
+	return replan
+}
+
+// newReplan copies out what a repair of these shifts needs.
+func (s *State) newReplan(
+	now time.Time, weights roster.Weights, shifts map[string]roster.Shift,
+) (*Replan, repair.Situation) {
+	minute := roster.Floor(now)
+	grace := s.settings.grace()
+	window := s.windowAt(now)
+	period := roster.Span{Start: minute.Add(-grace), End: max(window.End, s.searchEnd(window))}
+
+	changes := s.changesNow()
+	changes.facts = s.factsFor(period, shifts)
+	changes.histories = maps.Clone(s.histories)
+	replan := &Replan{
+		At:        now,
+		Window:    window,
+		changes:   changes,
+		before:    maps.Clone(s.published),
+		completed: s.bindingShifts(minute),
+	}
+	all := byID(replan.completed)
+	completed := make(map[string]bool, len(all))
+	for id := range s.completed {
+		_, binds := all[id]
+		_, available := changes.facts.Availabilities[id]
+		if binds || available {
+			completed[id] = true
 		}
 	}
-	return &facts
+	maps.Copy(all, shifts)
+	return replan, repair.Situation{
+		Facts:              changes.facts,
+		LastRules:          maps.Clone(s.lastRules),
+		Weights:            weights,
+		Shifts:             sorted(all),
+		Completed:          completed,
+		Originals:          maps.Clone(s.originals),
+		Now:                minute,
+		EarliestNotifiable: roster.Ceil(now),
+		Window:             window.Span,
+		Open:               window.Open,
+		Grace:              grace,
+		SpareOnly:          s.settings.Rescue == RescueSpare,
+		ChangedFacts:       func(shift roster.Shift) []roster.Key { return changes.bearingOn(shift, minute, grace) },
+		EarlierVersions:    changes.earlierVersions,
+		NewPins:            changes.newPins(),
+	}
 }

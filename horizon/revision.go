@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -29,39 +31,52 @@ type Revision struct {
 	Adoption []roster.Violation
 }
 
-// Finish ends a replan with the search's plan, which is Search.From where none ran, and makes that the published roster.
+// Finish ends a replan with the search's plan, which is Search.From where none ran,
+// and makes that the published roster.
 func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
-	r := replan.repair
-	revision := Revision{At: replan.At, Window: replan.Window, Problem: r.facts, Causes: map[string]string{}}
-	shifts := r.shifts
+	facts := replan.situation.Facts
+	revision := Revision{At: replan.At, Window: replan.Window, Problem: facts, Causes: map[string]string{}}
+	shifts := replan.repaired.Shifts
 	if replan.Search != nil {
 		accepted, draft, err := replan.accept(plan)
-		if revision.Refused = err; err == nil {
+		if err == nil {
 			shifts = accepted
 		}
+		revision.Refused = err
 		s.setDraft(draft)
+		s.interrupted = nil
 	}
 	all := sorted(shifts)
-	revision.Score = r.facts.ScoreWithin(all, r.weights, replan.Window.Open)
+	revision.Score = facts.ScoreWithin(all, replan.situation.Weights, replan.Window.Open)
+	if s.settings.Fairness > 0 {
+		revision.Score = revision.Score.WithFairness(s.settings.Fairness, facts.Imbalance(all))
+	}
 	revision.Unmet = replan.unmet(all)
 	if replan.adoption != nil {
 		revision.Adoption = s.finishAdoption(replan.adoption)
 	}
 
 	after := maps.Clone(shifts)
-	for _, shift := range replan.history {
+	for _, shift := range replan.completed {
 		delete(after, shift.ID)
 	}
-	revision.Changes = replan.changes(after, s.progress.PlannedUntil, revision.Causes)
-	revision.Publish = len(revision.Changes) > 0 || s.unmetDiffers(revision.Unmet, r.now)
+	revision.Changes = changesBetween(replan.before, after)
+	for i, change := range revision.Changes {
+		why := replan.causeOf(change, s.progress.PlannedUntil)
+		revision.Changes[i].Reason = why.Reason
+		revision.Changes[i].Events = replan.changes.eventsOf(why.Facts, revision.Causes)
+	}
+	revision.Publish = len(revision.Changes) > 0 || s.unmetDiffers(revision.Unmet, replan.situation.Now)
 	if revision.Publish {
 		s.publish(revision.Changes)
 		s.progress.Unmet = revision.Unmet
 	}
 	s.advance(replan.At)
-	if !r.inOutage && replan.adoption == nil {
-		s.progress.PlannedUntil, s.progress.Recalled = replan.Window.Open.End, false
-		s.serve(r.news)
+	if replan.servesChanges {
+		s.progress.PlannedUntil = replan.Window.Open.End
+		s.progress.Recalled = false
+		s.serve(replan.changes.histories)
+		s.forgetWhatIsServed(replan.situation.Now)
 	}
 	return revision
 }
@@ -71,40 +86,30 @@ func (s *State) publish(changes []roster.Change) {
 	for _, change := range changes {
 		if change.After == nil && s.published[change.Before.ID].Operator == change.Before.Operator {
 			s.setShift(tablePublished, change.Before.ID, nil)
+			s.keepOriginal(change)
 		}
 	}
 	for _, change := range changes {
 		if change.After != nil {
 			s.setShift(tablePublished, change.After.ID, change.After)
+			s.keepOriginal(change)
 			s.progress.Started = true
 		}
 	}
 }
 
-func (s *State) setDraft(draft map[string]roster.Shift) {
-	for id := range s.draft {
-		if _, kept := draft[id]; !kept {
-			s.setShift(tableDraft, id, nil)
-		}
-	}
-	for id, shift := range draft {
-		s.setShift(tableDraft, id, &shift)
+func (s *State) keepOriginal(change roster.Change) {
+	id := change.Shift().ID
+	if original, keep := repair.Original(s.originals[id], change); keep {
+		s.setShift(tableOriginal, id, &original)
+	} else {
+		s.setShift(tableOriginal, id, nil)
 	}
 }
 
-// serve clears the news that a replan has seen. What came while it searched waits for the next.
-func (s *State) serve(seen map[roster.Key]*news) {
-	for key, n := range seen {
-		if s.news[key] == n {
-			delete(s.news, key)
-			s.touch(recordKey{tableNews, key})
-		}
-	}
-}
-
-func (replan *Replan) changes(after map[string]roster.Shift, plannedUntil roster.Minute, causes map[string]string) []roster.Change {
+func changesBetween(before, after map[string]roster.Shift) []roster.Change {
 	var changes []roster.Change
-	for id, was := range replan.before {
+	for id, was := range before {
 		if is, kept := after[id]; !kept || is.Operator != was.Operator {
 			changes = append(changes, roster.Change{Before: &was})
 		} else if !is.Equal(was) {
@@ -112,7 +117,7 @@ func (replan *Replan) changes(after map[string]roster.Shift, plannedUntil roster
 		}
 	}
 	for id, is := range after {
-		if replan.before[id].Operator != is.Operator {
+		if before[id].Operator != is.Operator {
 			changes = append(changes, roster.Change{After: &is})
 		}
 	}
@@ -120,42 +125,45 @@ func (replan *Replan) changes(after map[string]roster.Shift, plannedUntil roster
 		x, y := a.Shift(), b.Shift()
 		return cmp.Or(cmp.Compare(x.Operator, y.Operator), cmp.Compare(x.Start, y.Start), cmp.Compare(x.ID, y.ID))
 	})
-	for i, change := range changes {
-		why := replan.repair.causeOf(change, plannedUntil)
-		changes[i].Reason, changes[i].Events = why.reason, replan.repair.eventsOf(why, replan.At, causes)
-	}
 	return changes
 }
 
-func (r *repair) causeOf(change roster.Change, plannedUntil roster.Minute) cause {
+// causeOf is the repair's cause where that changed the shift. Otherwise the search did, for a pin or for gain.
+func (replan *Replan) causeOf(change roster.Change, plannedUntil roster.Minute) repair.Cause {
 	shift := change.Shift()
-	repaired, kept := r.shifts[shift.ID]
-	if why, ok := r.causes[shift.ID]; ok && (change.Before != nil || kept && repaired.Operator == shift.Operator) {
+	repaired := replan.repaired.Shifts[shift.ID]
+	if why, ok := replan.repaired.Causes[shift.ID]; ok && (change.Before != nil || repaired.Operator == shift.Operator) {
 		return why
 	}
-	if change.After != nil {
-		for _, held := range shift.Fixtures {
-			if r.facts.Pins[held.ID].Operator == shift.Operator && !repaired.Holds(held.ID) {
-				return cause{roster.ReasonPinned, []roster.Key{{Kind: roster.KindPin, ID: held.ID}}}
-			}
+	if change.After == nil {
+		return repair.Cause{Reason: roster.ReasonImproved}
+	}
+	for _, held := range shift.Fixtures {
+		if pin := replan.situation.Facts.Pins[held.ID]; pin.Operator == shift.Operator && !repaired.Holds(held.ID) {
+			return repair.Cause{Reason: roster.ReasonPinned, Facts: []roster.Key{pin.Key()}}
 		}
 	}
-	if change.Before == nil || change.After != nil && change.After.End > plannedUntil && sameBefore(plannedUntil, *change.Before, *change.After) {
-		return cause{reason: roster.ReasonPlanned}
+	if change.Before == nil || shift.End > plannedUntil && sameBefore(plannedUntil, *change.Before, shift) {
+		return repair.Cause{Reason: roster.ReasonPlanned}
 	}
-	return cause{reason: roster.ReasonImproved}
+	return repair.Cause{Reason: roster.ReasonImproved}
 }
 
-// unmet leaves out what is over, and what the window has not reached.
+// unmet leaves out what is over, and what the window has not reached: a pin
+// is reached with the window, and a mandatory fixture with the open days.
 func (replan *Replan) unmet(shifts []roster.Shift) []roster.Unmet {
-	r := replan.repair
-	return append([]roster.Unmet{}, slices.DeleteFunc(r.facts.Unmet(shifts, replan.Window.Open), func(u roster.Unmet) bool {
-		f, reach := r.facts.Fixtures[u.Fixture], replan.Window.Open.End
+	now := replan.situation.Now
+	when := obstacle.When{Now: now, Open: replan.Window.Open}
+	facts := replan.situation.Facts
+	unmet := slices.DeleteFunc(obstacle.Unmet(facts, shifts, when), func(u roster.Unmet) bool {
+		reach := replan.Window.Open.End
 		if u.Operator != "" {
 			reach = replan.Window.End
 		}
-		return f.End <= r.now || f.Start >= reach
-	})...)
+		f := facts.Fixtures[u.Fixture]
+		return f.End <= now || f.Start >= reach
+	})
+	return append([]roster.Unmet{}, unmet...)
 }
 
 // unmetDiffers is not set off by a fixture that has merely ended, or by a new wording.
@@ -164,5 +172,7 @@ func (s *State) unmetDiffers(unmet []roster.Unmet, now roster.Minute) bool {
 		f, known := s.facts.Fixtures[u.Fixture]
 		return known && f.End <= now
 	})
-	return !slices.EqualFunc(published, unmet, func(a, b roster.Unmet) bool { return a.Fixture == b.Fixture && a.Operator == b.Operator })
+	return !slices.EqualFunc(published, unmet, func(a, b roster.Unmet) bool {
+		return a.Fixture == b.Fixture && a.Operator == b.Operator
+	})
 }

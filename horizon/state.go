@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -16,13 +17,20 @@ type State struct {
 	facts   *roster.Problem
 	adopted map[string]roster.AdoptedShift
 	dates   map[roster.Key]dated // of every fact and removal
-	seen    map[eventDigest]roster.Minute
-	news    map[roster.Key]*news
+	seen    map[latest.Digest]roster.Minute
+	// histories holds the facts that have changed since a replan last saw them.
+	histories map[roster.Key]*factHistory
+	// lastRules holds the rules that operators had before they began to wait for a ruleset.
+	lastRules map[string]roster.Rules
 
 	published map[string]roster.Shift // and not yet completed
 	completed map[string]roster.Shift
 	// draft holds the shifts that the search has planned past the open days, as it planned them.
 	draft map[string]roster.Shift
+	// originals holds shifts as they were before an event took from them, in case that is undone.
+	originals map[string]roster.Shift
+	// interrupted is a plan that was not published. It is not stored, since losing it costs only time.
+	interrupted *interruptedSearch
 
 	unsaved    map[recordKey]bool
 	lastChange time.Time
@@ -47,16 +55,20 @@ type progress struct {
 
 // NewState returns a state that knows nothing.
 func NewState(settings Settings) *State {
+	facts := roster.NewProblem()
+	facts.Zone = settings.Location
 	return &State{
 		settings:  settings,
-		facts:     roster.NewProblem(),
+		facts:     facts,
 		adopted:   map[string]roster.AdoptedShift{},
 		dates:     map[roster.Key]dated{},
-		seen:      map[eventDigest]roster.Minute{},
-		news:      map[roster.Key]*news{},
+		seen:      map[latest.Digest]roster.Minute{},
+		histories: map[roster.Key]*factHistory{},
+		lastRules: map[string]roster.Rules{},
 		published: map[string]roster.Shift{},
 		completed: map[string]roster.Shift{},
 		draft:     map[string]roster.Shift{},
+		originals: map[string]roster.Shift{},
 		unsaved:   map[recordKey]bool{},
 	}
 }
@@ -76,40 +88,11 @@ func (s *State) advance(to time.Time) {
 
 // Behind reports whether a replan is owed at now: for changes that none has served, or for a day that has rolled.
 func (s *State) Behind(now time.Time) bool {
-	return len(s.news) > 0 || len(s.adopted) > 0 || s.progress.PlannedUntil != s.settings.WindowAt(s.Instant(now)).Open.End
+	rolled := s.progress.PlannedUntil != s.settings.WindowAt(s.Instant(now)).Open.End
+	return rolled || len(s.histories) > 0 || len(s.adopted) > 0
 }
 
-// NextEnd is when the next shift ends, and false with none published.
-func (s *State) NextEnd() (time.Time, bool) {
-	next := roster.Always().End
-	for _, shift := range s.published {
-		next = min(next, shift.End)
-	}
-	return next.Time(), len(s.published) > 0
-}
-
-// Complete closes the shifts that have ended by an instant up to which every event is in, and returns them.
-func (s *State) Complete(through, now time.Time) []roster.Shift {
-	var ended []roster.Shift
-	for _, shift := range s.published {
-		if shift.End <= roster.Floor(earlier(through, now)) {
-			ended = append(ended, shift)
-		}
-	}
-	roster.SortShifts(ended)
-	for _, shift := range ended {
-		s.complete(shift)
-		s.advance(now)
-	}
-	return ended
-}
-
-func (s *State) complete(shift roster.Shift) {
-	s.setShift(tablePublished, shift.ID, nil)
-	s.setShift(tableCompleted, shift.ID, &shift)
-}
-
-// NextWork is when the window first reaches a fixture that somebody is available for, and false if it never will.
+// NextWork is when the search first reaches a fixture that somebody is available for, and false if it never will.
 func (s *State) NextWork(now time.Time) (time.Time, bool) {
 	var free []roster.Span
 	for id, a := range s.facts.Availabilities {
@@ -117,24 +100,15 @@ func (s *State) NextWork(now time.Time) (time.Time, bool) {
 			free = append(free, a.Span)
 		}
 	}
-	next := roster.Always().End
+	offered := roster.Union(free)
+	never := roster.Always().End
+	next := never
 	for _, f := range s.facts.Fixtures {
-		if f.Start >= roster.Ceil(now) && f.Start < next && slices.ContainsFunc(free, func(span roster.Span) bool { return span.Covers(f.Span) }) {
+		if f.Start >= roster.Ceil(now) && f.Start < next && offered.Covers(f.Span) {
 			next = f.Start
 		}
 	}
-	return next.Time().AddDate(0, 0, -s.settings.Days-1).Add(-s.settings.Lookahead), next != roster.Always().End
-}
-
-// lastCompleted is each operator's latest completed shift, the one that binds through rest.
-func (s *State) lastCompleted() []roster.Shift {
-	last := map[string]roster.Shift{}
-	for _, shift := range s.completed {
-		if other := last[shift.Operator]; shift.End > other.End || shift.End == other.End && shift.ID > other.ID {
-			last[shift.Operator] = shift
-		}
-	}
-	return sorted(last)
+	return next.Time().AddDate(0, 0, -s.settings.Days-1).Add(-s.settings.Lookahead), next != never
 }
 
 func sorted(shifts map[string]roster.Shift) []roster.Shift {
@@ -147,6 +121,14 @@ func byID(shifts []roster.Shift) map[string]roster.Shift {
 	index := make(map[string]roster.Shift, len(shifts))
 	for _, shift := range shifts {
 		index[shift.ID] = shift
+	}
+	return index
+}
+
+func byOperator(shifts []roster.Shift) map[string][]roster.Shift {
+	index := map[string][]roster.Shift{}
+	for _, shift := range shifts {
+		index[shift.Operator] = append(index[shift.Operator], shift)
 	}
 	return index
 }

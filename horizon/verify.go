@@ -2,65 +2,113 @@ package horizon
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
 )
 
-// accept turns the search's plan into the roster to publish and the draft. The search is
-// not trusted: it is an error if the roster would break a rule, or change what is fixed.
+// accept turns the search's plan into the roster to publish and the draft. The search is not trusted: it is an
+// error if the roster would break a rule, change what is frozen, or meet fewer pins than the repaired one.
+//
+// People are told as little as possible: a shift that differs only past the open days stays as it is published,
+// and a new one is cut at their edge. Where that breaks a rule which the plan itself keeps, the
+// operator gets the hours and breaks as they were planned.
 func (replan *Replan) accept(plan []roster.Shift) (shifts, draft map[string]roster.Shift, err error) {
-	r, search, open := replan.repair, replan.Search, replan.Window.Open
-	shifts, draft = make(map[string]roster.Shift, len(plan)), map[string]roster.Shift{}
-	for id, shift := range r.shifts {
-		if search.Locked[id] {
-			shifts[id] = shift
+	shifts = map[string]roster.Shift{}
+	for id := range replan.Search.Locked {
+		shifts[id] = replan.repaired.Shifts[id]
+	}
+	planned := replan.withHistory(plan)
+	for _, shift := range planned {
+		if told, ok := replan.asTold(shift); ok {
+			shifts[shift.ID] = told
 		}
 	}
-	for _, planned := range plan {
-		if search.Locked[planned.ID] {
-			continue
-		}
-		known, isKnown := r.shifts[planned.ID]
-		planned.Fixtures = slices.Concat(planned.Fixtures, slices.DeleteFunc(slices.Clone(known.Fixtures), func(held roster.Assignment) bool { return !r.worked(held) }))
-		planned = planned.Clone()
-		rules, _ := r.facts.RulesOf(r.facts.Availabilities[planned.ID])
-		cut, wanted := publishable(planned, rules, open.End)
-		switch frozen := planned.Start < open.Start; {
-		case isKnown && sameBefore(open.End, known, planned) && (wanted || frozen):
-			shifts[planned.ID] = known // nobody is told of a break that moved for nothing
-		case planned.End <= open.End && (wanted || frozen):
-			shifts[planned.ID] = planned
-		case wanted || frozen:
-			shifts[planned.ID] = cut
-		}
-		if planned.End > open.End && !planned.Equal(shifts[planned.ID]) {
-			draft[planned.ID] = planned
-		}
+	broken := replan.check(shifts)
+	if len(broken) > 0 {
+		replan.useHoursAsPlanned(shifts, planned, broken)
+		broken = replan.check(shifts)
 	}
-	if broken := r.facts.CheckAt(sorted(shifts), r.now); len(broken) > 0 {
+	if len(broken) > 0 {
 		return nil, nil, fmt.Errorf("the plan breaks a rule: %s", broken[0])
+	}
+	draft = map[string]roster.Shift{}
+	for _, shift := range planned {
+		if shift.End > replan.Window.Open.End && !shift.Equal(shifts[shift.ID]) {
+			draft[shift.ID] = shift
+		}
 	}
 	return shifts, draft, replan.verifyFixed(shifts)
 }
 
+func (replan *Replan) check(shifts map[string]roster.Shift) []roster.Violation {
+	return replan.situation.Facts.CheckAt(sorted(shifts), replan.situation.Now)
+}
+
+// withHistory gives the planned shifts back the fixtures that have ended, which the search was not shown.
+func (replan *Replan) withHistory(plan []roster.Shift) []roster.Shift {
+	ended := endedBy(replan.situation.Now)
+	var planned []roster.Shift
+	for _, shift := range plan {
+		if replan.Search.Locked[shift.ID] {
+			continue
+		}
+		shift.Fixtures = slices.Clone(shift.Fixtures)
+		for _, held := range replan.repaired.Shifts[shift.ID].Fixtures {
+			if ended(held) {
+				shift.Fixtures = append(shift.Fixtures, held)
+			}
+		}
+		planned = append(planned, shift.Clone())
+	}
+	return planned
+}
+
+// asTold is what is published of a planned shift, and false where all of it is draft.
+func (replan *Replan) asTold(planned roster.Shift) (roster.Shift, bool) {
+	open := replan.Window.Open
+	known, isKnown := replan.repaired.Shifts[planned.ID]
+	switch {
+	case planned.Start >= open.Start && len(startingBefore(open.End, planned.Fixtures)) == 0:
+		return roster.Shift{}, false
+	case isKnown && sameBefore(open.End, known, planned):
+		return known, true // nobody is told of a break that moved for nothing
+	case planned.End <= open.End:
+		return planned, true
+	}
+	rules, _ := replan.Search.Problem.RulesOf(replan.Search.Problem.Availabilities[planned.ID])
+	return cutAt(open.End, planned, rules), true
+}
+
+func (replan *Replan) useHoursAsPlanned(
+	shifts map[string]roster.Shift, planned []roster.Shift, broken []roster.Violation,
+) {
+	operators := map[string]bool{}
+	for _, violation := range broken {
+		operators[shifts[violation.Shift].Operator] = true
+	}
+	for _, shift := range planned {
+		if _, told := shifts[shift.ID]; told && operators[shift.Operator] {
+			shift.Fixtures = startingBefore(replan.Window.Open.End, shift.Fixtures)
+			shifts[shift.ID] = shift
+		}
+	}
+}
+
 func (replan *Replan) verifyFixed(shifts map[string]roster.Shift) error {
-	r, open := replan.repair, replan.Window.Open
-	for id, shift := range shifts {
-		if _, known := r.shifts[id]; !known && !open.Has(shift.Start) {
+	pinsLost := 0
+	for _, id := range slices.Sorted(maps.Keys(shifts)) {
+		if _, known := replan.repaired.Shifts[id]; !known && !replan.Window.Open.Has(shifts[id].Start) {
 			return fmt.Errorf("the plan adds shift %q in frozen time", id)
 		}
+		pinsLost -= replan.pinsMet(shifts[id])
 	}
-	pinsLost := 0
-	for id, known := range r.shifts {
-		shift, kept := shifts[id]
-		if (known.Start < open.Start || kept && shift.Start < open.Start) && !frozenPartKept(known, shift, open.Start) {
-			return fmt.Errorf("the plan changes shift %q in frozen time", id)
+	for id, known := range replan.repaired.Shifts {
+		if err := replan.Search.checkFrozenPart(known, shifts[id]); err != nil {
+			return err
 		}
-		pinsLost += r.pinsMet(known)
-	}
-	for _, shift := range shifts {
-		pinsLost -= r.pinsMet(shift)
+		pinsLost += replan.pinsMet(known)
 	}
 	if pinsLost > 0 {
 		return fmt.Errorf("the plan meets %d pins fewer", pinsLost)
@@ -68,20 +116,30 @@ func (replan *Replan) verifyFixed(shifts map[string]roster.Shift) error {
 	return nil
 }
 
-func (r *repair) pinsMet(shift roster.Shift) int {
+func (replan *Replan) pinsMet(shift roster.Shift) int {
 	met := 0
 	for _, held := range shift.Fixtures {
-		if pin, ok := r.facts.Pins[held.ID]; ok && pin.Operator == shift.Operator {
+		if pin, ok := replan.situation.Facts.Pins[held.ID]; ok && pin.Operator == shift.Operator && held.Until == 0 {
 			met++
 		}
 	}
 	return met
 }
 
-// frozenPartKept reports whether a shift is unchanged in all that starts before the open time.
-func frozenPartKept(known, shift roster.Shift, open roster.Minute) bool {
-	frozenBreaks := func(s roster.Shift) []roster.Span {
-		return slices.DeleteFunc(slices.Clone(s.Breaks), func(part roster.Span) bool { return part.Start >= open })
+// checkFrozenPart holds a planned shift, which is zero where it has gone, to all that is frozen of the known one:
+// its hours before the open time, and the breaks and fixtures that start before the time that is searched.
+func (search *Search) checkFrozenPart(known, planned roster.Shift) error {
+	open := search.Open.Start
+	if known.Start >= open && (planned.ID == "" || planned.Start >= open) {
+		return nil
 	}
-	return sameBefore(open, known, shift) && slices.Equal(frozenBreaks(known), frozenBreaks(shift))
+	from := search.searched().Start
+	frozenBreaks := func(s roster.Shift) []roster.Span {
+		return slices.DeleteFunc(slices.Clone(s.Breaks), func(part roster.Span) bool { return part.Start >= from })
+	}
+	if !sameHoursBefore(open, known, planned) || !sameBefore(from, known, planned) ||
+		!slices.Equal(frozenBreaks(known), frozenBreaks(planned)) {
+		return fmt.Errorf("the plan changes shift %q in frozen time", known.ID)
+	}
+	return nil
 }

@@ -8,32 +8,6 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// Settings shape the window and what is remembered.
-type Settings struct {
-	Location *time.Location
-	// Days is the length of the window. FrozenFirst days at its start are frozen, and FrozenLast at its end.
-	Days, FrozenFirst, FrozenLast int
-	// Notice is the time after now that is frozen whatever the day.
-	Notice time.Duration
-	// Lookahead is how far past the open days the search plans, without publishing.
-	Lookahead time.Duration
-	// Memory is how long removals, repeats, completed shifts and past facts are remembered.
-	Memory time.Duration
-	// AdoptionWait is how long after the last new fact an adopted roster waits for those that it still lacks.
-	AdoptionWait time.Duration
-	// MaxFacts limits the facts and removals that are held at once.
-	MaxFacts int
-}
-
-// DefaultSettings are the contract's.
-func DefaultSettings() Settings {
-	return Settings{
-		Location: time.UTC, Days: 5, FrozenFirst: 1, FrozenLast: 1,
-		Notice: 2 * time.Hour, Lookahead: 24 * time.Hour, Memory: 720 * time.Hour,
-		AdoptionWait: 10 * time.Minute, MaxFacts: 1_000_000,
-	}
-}
-
 // Window is the days that are planned at one instant.
 type Window struct {
 	roster.Span
@@ -47,10 +21,12 @@ type Window struct {
 // WindowAt is the window whose first day holds now.
 func (s Settings) WindowAt(now time.Time) Window {
 	w := Window{Days: make([]roster.Span, s.Days), Timezone: s.Location.String()}
+	next := roster.Floor(now)
 	for i := range w.Days {
-		w.Days[i] = roster.Span{Start: s.dayStart(now, i), End: s.dayStart(now, i+1)}
+		w.Days[i] = roster.DayOf(next, s.Location)
+		next = w.Days[i].End
 	}
-	w.Span = roster.Span{Start: w.Days[0].Start, End: w.Days[s.Days-1].End}
+	w.Span = roster.Span{Start: w.Days[0].Start, End: next}
 	w.Open.End = s.dayStart(now, s.Days-s.FrozenLast)
 	w.Open.Start = min(w.Open.End, max(s.dayStart(now, s.FrozenFirst), s.endOfNotice(now)))
 	return w
@@ -59,22 +35,51 @@ func (s Settings) WindowAt(now time.Time) Window {
 func (s Settings) endOfNotice(now time.Time) roster.Minute { return roster.Ceil(now.Add(s.Notice)) }
 
 // dayStart is the first minute of the calendar day that comes so many days after now's.
-// It searches, because time.Date may pick either side of a clock change at midnight.
 func (s Settings) dayStart(now time.Time, days int) roster.Minute {
-	wanted := roster.Floor(s.dateOf(now).AddDate(0, 0, days))
-	before, after := wanted-24*60, wanted+24*60
-	for after-before > 1 {
-		if middle := (before + after) / 2; roster.Floor(s.dateOf(middle.Time())) < wanted {
-			before = middle
-		} else {
-			after = middle
-		}
+	day := roster.DayOf(roster.Floor(now), s.Location)
+	for range days {
+		day = roster.DayOf(day.End, s.Location)
 	}
-	return after
+	return day.Start
 }
 
-// dateOf is t's local date, as midnight in UTC.
-func (s Settings) dateOf(t time.Time) time.Time {
-	year, month, day := t.In(s.Location).Date()
-	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+// windowAt opens the rest of today until a first shift has been published.
+func (s *State) windowAt(now time.Time) Window {
+	window := s.settings.WindowAt(now)
+	if !s.progress.Started {
+		window.Open.Start = min(window.Open.Start, s.settings.endOfNotice(now))
+	}
+	return window
+}
+
+// searchEnd is how far the search plans: Lookahead past the open days. Where hours count
+// by the week it plans to the week's end, or the open days would spend what the weekend needs.
+func (s *State) searchEnd(window Window) roster.Minute {
+	end := roster.Floor(window.Open.End.Time().Add(s.settings.Lookahead))
+	if s.settings.Lookahead == 0 {
+		return end
+	}
+	zones := map[*time.Location]bool{}
+	for id := range s.facts.Operators {
+		if rules, _ := s.facts.RulesFor(id); s.countsByTheWeek(rules) {
+			zones[s.facts.ZoneOf(id)] = true
+		}
+	}
+	for zone := range zones {
+		end = max(end, roster.WeekOf(window.Open.End-1, zone).End)
+	}
+	return end
+}
+
+// reachAt is a minute that no search reaches before the next roll.
+func (s *State) reachAt(now time.Time) roster.Minute {
+	ahead := s.settings.Lookahead
+	weekly := s.settings.Fairness > 0
+	for _, ruleset := range s.facts.Rulesets {
+		weekly = weekly || s.countsByTheWeek(ruleset.Rules)
+	}
+	if weekly {
+		ahead = max(ahead, 7*day)
+	}
+	return roster.Ceil(now.Add(time.Duration(s.settings.Days+1)*day + ahead))
 }

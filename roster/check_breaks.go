@@ -53,7 +53,9 @@ func (c *shiftCheck) checkStretch() {
 		return
 	}
 	for _, run := range c.shift.Work() {
-		if run.End > c.now && run.Length() > c.rules.MaxStretch {
+		// A run that was already too long when the limit came is the past.
+		passesLimit := run.Start.Add(c.rules.MaxStretch)
+		if passesLimit >= c.now && run.End > passesLimit {
 			c.broke(RuleStretch, nil, "from %s it has %d minutes of work without a break, and may have %d",
 				run.Start, run.Length(), c.rules.MaxStretch)
 		}
