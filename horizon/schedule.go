@@ -14,8 +14,10 @@ type Trigger string
 
 // The triggers, from the least to the most that they ask of a replan.
 const (
-	// TriggerOutage is a revision dated inside an outage, for an availability that went then.
+	// TriggerOutage is a revision dated inside an outage, for an event that changed a shift's hours then.
 	TriggerOutage Trigger = "outage"
+	// TriggerRepair is a forced change that goes out while a search is still running.
+	TriggerRepair Trigger = "repair"
 	TriggerBurst  Trigger = "burst"
 	TriggerTick   Trigger = "tick"
 	// TriggerRoll is a day that has come into the open part of the window.
@@ -33,7 +35,7 @@ type Timing struct {
 // DefaultCron is the default spec of the ticks.
 const DefaultCron = "*/15 * * * *"
 
-// DefaultTiming is the contract's.
+// DefaultTiming ticks every quarter of an hour, and ends a burst after a quiet second, or after ten.
 func DefaultTiming() Timing {
 	ticks, err := ParseCron(DefaultCron)
 	if err != nil {
@@ -49,8 +51,8 @@ func ParseCron(spec string) (cron.Schedule, error) {
 	if (strings.HasPrefix(spec, "CRON_TZ=") || strings.HasPrefix(spec, "TZ=")) && !strings.Contains(spec, " ") {
 		return nil, errors.New("the cron spec has a time zone and no fields") // the parser would panic
 	}
-	parser := cron.NewParser(cron.SecondOptional | cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow | cron.Descriptor)
-	ticks, err := parser.Parse(spec)
+	const fields = cron.SecondOptional | cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow | cron.Descriptor
+	ticks, err := cron.NewParser(fields).Parse(spec)
 	if err != nil {
 		return nil, fmt.Errorf("%q is not a cron spec: %w", spec, err)
 	}
@@ -72,7 +74,7 @@ type Schedule struct {
 
 // NewSchedule starts a schedule at now.
 func NewSchedule(timing Timing, settings Settings, now time.Time) *Schedule {
-	s := &Schedule{timing: timing, settings: settings}
+	s := &Schedule{timing: timing, settings: settings, tick: now}
 	s.Started(now)
 	return s
 }
@@ -86,12 +88,26 @@ func (s *Schedule) Changed(now time.Time) {
 }
 
 // Started notes that a replan started at now. It serves every trigger that was due, and the burst in hand.
+// A tick that is not yet due stays as it is: a spec such as "@every 15m" would otherwise be put off by each replan.
 func (s *Schedule) Started(now time.Time) {
-	s.first, s.last = time.Time{}, time.Time{}
+	s.Repaired()
 	s.roll = s.settings.dayStart(now, 1).Time()
-	if s.tick = s.timing.Cron.Next(now.In(s.settings.Location)); !s.tick.After(now) {
+	if s.tick.After(now) {
+		return
+	}
+	// Counting from the tick itself keeps the delay in serving it from adding up.
+	s.tick = s.timing.Cron.Next(s.tick.In(s.settings.Location))
+	if !s.tick.After(now) {
+		s.tick = s.timing.Cron.Next(now.In(s.settings.Location))
+	}
+	if !s.tick.After(now) {
 		s.tick = s.roll
 	}
+}
+
+// Repaired notes that a repair has served the burst in hand. A tick or a roll that is due stays due.
+func (s *Schedule) Repaired() {
+	s.first, s.last = time.Time{}, time.Time{}
 }
 
 // Next is when a replan is next due.
