@@ -24,7 +24,8 @@ type RosterChanged struct {
 	Sequence int64           `json:"sequence"`
 	Revision int64           `json:"revision"`
 	Changes  []roster.Change `json:"changes"`
-	// Name and Timezone are the operator's, and FixtureNames those of the fixtures in Changes, where the facts give them.
+	// Name and Timezone are the operator's, and FixtureNames those of the fixtures in Changes, where the facts give
+	// them.
 	Name         string            `json:"name,omitempty"`
 	Timezone     string            `json:"timezone,omitempty"`
 	FixtureNames map[string]string `json:"fixture_names,omitempty"`
@@ -35,9 +36,12 @@ type ShiftCompleted struct {
 	Operator string       `json:"operator"`
 	Sequence int64        `json:"sequence"`
 	Shift    roster.Shift `json:"shift"`
-	// ShiftMinutes is the shift's whole length, breaks included.
+	// ShiftMinutes is the shift's whole length. What is paid is ShiftMinutes less BreakMinutes.
 	ShiftMinutes roster.Minutes `json:"shift_minutes"`
+	// BreakMinutes is all the unpaid time: breaks, and time away.
 	BreakMinutes roster.Minutes `json:"break_minutes"`
+	// AwayMinutes is the part of BreakMinutes that is time away.
+	AwayMinutes roster.Minutes `json:"away_minutes"`
 }
 
 // PlanPublished closes a revision.
@@ -116,7 +120,8 @@ func Decode(value []byte) (Message, error) {
 	switch e.Type {
 	case TypeRosterChanged:
 		m.RosterChanged = new(RosterChanged)
-		if err = json.Unmarshal(e.Data, m.RosterChanged); err == nil {
+		err = json.Unmarshal(e.Data, m.RosterChanged)
+		if err == nil {
 			err = m.RosterChanged.validate()
 		}
 	case TypeShiftCompleted:

@@ -13,8 +13,12 @@ import (
 	"github.com/rosterd/rosterd/publish"
 )
 
-// shutdownGrace is how long the commit in hand may take once the desk has been told to stop.
-const shutdownGrace = 5 * time.Second
+const (
+	// shutdownGrace is how long the commit in hand may take once the desk has been told to stop.
+	shutdownGrace = 5 * time.Second
+	// verifyEvery is how long an idle desk goes without asking whether the store is still its own.
+	verifyEvery = 2 * time.Second
+)
 
 // commit stores all that has changed together with these records, and only then sends them.
 func (d *desk) commit(ctx context.Context, records []publish.Record) error {
@@ -61,6 +65,7 @@ func (d *desk) reportOutbox() {
 	}
 }
 
+// write adds the records that have changed to a commit, and makes it.
 func (d *desk) write(ctx context.Context, change store.Commit) error {
 	records, err := d.state.Flush()
 	if err != nil {
@@ -75,13 +80,17 @@ func (d *desk) write(ctx context.Context, change store.Commit) error {
 			delete(records, name)
 		}
 	}
-	change.Lease, change.Serial, change.Put = d.lease, d.serial+1, records
+	change.Lease = d.lease
+	change.Serial = d.serial + 1
+	change.Put = records
 	if err := d.Store.Commit(ctx, change); err != nil {
 		return d.failed(PartStore, err)
 	}
-	d.serial, d.verifiedAt = change.Serial, d.clock
+	d.serial = change.Serial
+	d.verifiedAt = d.clock
 	if d.unsaved > 0 {
-		d.unsaved, d.savedAt = 0, d.clock
+		d.unsaved = 0
+		d.savedAt = d.clock
 		d.Source.Stored(maps.Clone(d.ledger.offsets))
 	}
 	return nil
@@ -102,7 +111,8 @@ func (d *desk) verify(ctx context.Context) error {
 func (d *desk) failed(part Part, err error) error {
 	switch {
 	case errors.Is(err, ingest.ErrLost):
-		return fmt.Errorf("%w: %w. Restore a backup that is newer than the gap, or run once with --accept-loss and send the missing facts again", ErrUnrecoverable, err)
+		return fmt.Errorf("%w: %w. Restore a backup that is newer than the gap, "+
+			"or run once with --accept-loss and send the missing facts again", ErrUnrecoverable, err)
 	case errors.Is(err, store.ErrNewerFormat):
 		return fmt.Errorf("%w: %w", ErrUnrecoverable, err)
 	}

@@ -52,16 +52,22 @@ func TestASickCallIsNamedInTheChangeThatItForces(t *testing.T) {
 	if len(messages) != 4 {
 		t.Fatalf("got %d messages", len(messages))
 	}
-	changed, plan, cutShort, whole := messages[0].RosterChanged, messages[1].PlanPublished, messages[2].ShiftCompleted, messages[3].ShiftCompleted
+	changed := messages[0].RosterChanged
+	plan := messages[1].PlanPublished
+	cutShort := messages[2].ShiftCompleted
+	whole := messages[3].ShiftCompleted
 	change := changed.Changes[0]
-	if changed.Sequence != 2 || changed.Revision != 2 || change.Reason != roster.ReasonForced || !slices.Equal(change.Events, []string{event.ID}) ||
+	if changed.Sequence != 2 || changed.Revision != 2 || change.Reason != roster.ReasonForced ||
+		!slices.Equal(change.Events, []string{event.ID}) ||
 		change.After.Span != hours(10, 11) || changed.FixtureNames["darts-1"] != "The darts final" {
 		t.Errorf("the change is %+v", changed)
 	}
-	if plan.Revision != 2 || plan.Messages != 1 || plan.Window.Open != hours(24, 96) || !messages[1].Time.Equal(event.Time.Add(time.Second)) {
+	if plan.Revision != 2 || plan.Messages != 1 || plan.Window.Open != hours(24, 96) ||
+		!messages[1].Time.Equal(event.Time.Add(time.Second)) {
 		t.Errorf("the plan is %+v at %s", plan, messages[1].Time)
 	}
-	if cutShort.Sequence != 3 || cutShort.ShiftMinutes != 60 || whole.Operator != "soccer" || whole.ShiftMinutes != 240 {
+	if cutShort.Sequence != 3 || cutShort.ShiftMinutes != 60 || whole.Operator != "soccer" ||
+		whole.ShiftMinutes != 240 {
 		t.Errorf("completed %+v and %+v", cutShort, whole)
 	}
 }
@@ -92,7 +98,8 @@ func TestShutdownFinishesTheCommitInHand(t *testing.T) {
 func TestTheSearchIsNotTrusted(t *testing.T) {
 	for name, spoil := range map[string]func(plan []roster.Shift) ([]roster.Shift, error){
 		"a broken rule": func(plan []roster.Shift) ([]roster.Shift, error) {
-			return append(plan, roster.Shift{ID: "next", Operator: "darts", Span: hours(34, 36), Fixtures: []roster.Assignment{tomorrow(1).Assignment()}}), nil
+			return append(plan, roster.Shift{ID: "next", Operator: "darts", Span: hours(34, 36),
+				Fixtures: []roster.Assignment{tomorrow(1).Assignment()}}), nil
 		},
 		"a shift in frozen time": func(plan []roster.Shift) ([]roster.Shift, error) {
 			return append(plan, roster.Shift{ID: "today", Operator: "darts", Span: hours(15, 19)}), nil
@@ -108,11 +115,13 @@ func TestTheSearchIsNotTrusted(t *testing.T) {
 			return solver.Result{Plan: roster.Plan{Shifts: plan}}, err
 		}
 		soon := r.now.Add(time.Second)
-		r.upsert(soon, tomorrow(1), roster.Availability{ID: "next", Operator: "darts", Span: hours(34, 40)}, roster.Availability{ID: "today", Operator: "darts", Span: hours(15, 19)})
+		r.upsert(soon, tomorrow(1), roster.Availability{ID: "next", Operator: "darts", Span: hours(34, 40)},
+			roster.Availability{ID: "today", Operator: "darts", Span: hours(15, 19)})
 		r.sick(soon, "av-darts")
 		r.runFor(time.Minute)
 		last := r.replans[len(r.replans)-1]
-		if !last.Refused || len(last.Changes) != 1 || last.Changes[0].After != nil || !strings.Contains(log.String(), "level=ERROR") {
+		if !last.Refused || len(last.Changes) != 1 || last.Changes[0].After != nil ||
+			!strings.Contains(log.String(), "level=ERROR") {
 			t.Errorf("%s: the repaired roster must go out alone, loudly. Got %+v, and the log %s", name, last, &log)
 		}
 	}
@@ -154,7 +163,8 @@ func TestPreviewShowsTheRepairThatFollows(t *testing.T) {
 		t.Fatalf("%v; the view has %d availabilities left", err, len(r.view.Problem.Availabilities))
 	}
 	r.runFor(time.Minute)
-	if actual := r.replans[len(r.replans)-1]; preview.Revision != 2 || len(preview.Changes) != 1 || !reflect.DeepEqual(preview.Changes, actual.Changes) {
+	actual := r.replans[len(r.replans)-1]
+	if preview.Revision != 2 || len(preview.Changes) != 1 || !reflect.DeepEqual(preview.Changes, actual.Changes) {
 		t.Errorf("previewed %+v, and got %+v", preview, actual)
 	}
 }
@@ -162,8 +172,11 @@ func TestPreviewShowsTheRepairThatFollows(t *testing.T) {
 func TestAnAdoptedRosterIsRevisionOneAndTheOpenDaysFollow(t *testing.T) {
 	r := newRig(t)
 	known := roster.Shift{ID: "any", Operator: "op", Span: hours(5, 9)}
-	r.upsert(morning, roster.AdoptedShift{Shift: known.Clone(), Plan: "p", PlanShifts: 1}, roster.Operator{ID: "op", Skills: map[string]roster.Skill{"darts": {}}})
-	r.upsert(morning.Add(time.Minute), roster.Availability{ID: "today", Operator: "op", Span: hours(4, 12)}, roster.Availability{ID: "next", Operator: "op", Span: hours(34, 40)})
+	r.upsert(morning, roster.AdoptedShift{Shift: known.Clone(), Plan: "p", PlanShifts: 1}, roster.Operator{
+		ID: "op", Skills: map[string]roster.Skill{"darts": {}},
+	})
+	r.upsert(morning.Add(time.Minute), roster.Availability{ID: "today", Operator: "op", Span: hours(4, 12)},
+		roster.Availability{ID: "next", Operator: "op", Span: hours(34, 40)})
 	r.upsert(morning.Add(2*time.Minute), tomorrow(1))
 	r.runFor(3 * time.Minute)
 	messages := r.messages()
@@ -171,7 +184,9 @@ func TestAnAdoptedRosterIsRevisionOneAndTheOpenDaysFollow(t *testing.T) {
 		t.Fatalf("got %d messages", len(messages))
 	}
 	first, second := messages[0].RosterChanged, messages[2].RosterChanged
-	if known.ID = "today"; first.Revision != 1 || len(first.Changes) != 1 || !first.Changes[0].After.Equal(known) || second.Changes[0].After.ID != "next" {
+	known.ID = "today"
+	if first.Revision != 1 || len(first.Changes) != 1 || !first.Changes[0].After.Equal(known) ||
+		second.Changes[0].After.ID != "next" {
 		t.Errorf("got %+v, then %+v", first, second)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/publish"
-	"github.com/rosterd/rosterd/roster"
 )
 
 const (
@@ -15,8 +14,6 @@ const (
 	// crash finds uncommitted is read again, since its offsets are uncommitted too.
 	saveEvery  = 500 * time.Millisecond
 	maxUnsaved = 20_000
-	// maxWarnings bounds the names of unknown fields that are remembered as warned of.
-	maxWarnings = 1000
 	// maxRejectionLogs is how many of one batch's rejected events are logged. The rejected topic has them all.
 	maxRejectionLogs = 10
 )
@@ -25,23 +22,31 @@ const (
 func (d *desk) take(ctx context.Context, batch ingest.Batch) error {
 	var rejected []publish.Record
 	for _, record := range batch.Records {
-		if err := d.apply(record); err != nil {
-			if len(rejected) < maxRejectionLogs {
-				d.Log.Warn("rejected an event", "topic", record.Partition.Topic, "partition", record.Partition.Number, "offset", record.Offset, "reason", err)
-			}
-			rejected = append(rejected, deadLetter(record, err))
-			d.rejected, d.unshown = newestFirst(newRejection(record, err, d.clock), d.rejected, recentRejections), true
+		reason := d.apply(record)
+		if reason == nil {
+			continue
 		}
+		if len(rejected) < maxRejectionLogs {
+			d.Log.Warn("rejected an event", "topic", record.Partition.Topic, "partition", record.Partition.Number,
+				"offset", record.Offset, "reason", reason)
+		}
+		rejected = append(rejected, deadLetter(record, reason))
+		d.rejected = newestFirst(newRejection(record, reason, d.clock), d.rejected, recentRejections)
+		d.viewStale = true
 	}
-	if batch.Through.After(d.through) {
-		d.through = batch.Through.Round(0)
+	if batch.Through.After(d.readThrough) {
+		d.readThrough = batch.Through.Round(0)
 	}
 	d.ledger.advance(batch.Next)
 	d.unsaved += max(len(batch.Records), len(batch.Next))
-	if len(rejected) == 0 && (d.unsaved == 0 || d.unsaved < maxUnsaved && d.clock.Sub(d.savedAt).Abs() < saveEvery) {
+	if len(rejected) == 0 && !d.saveDue() {
 		return nil
 	}
 	return d.commit(ctx, rejected)
+}
+
+func (d *desk) saveDue() bool {
+	return d.unsaved >= maxUnsaved || d.unsaved > 0 && d.clock.Sub(d.savedAt).Abs() >= saveEvery
 }
 
 // apply returns the reason where the event is rejected.
@@ -49,18 +54,14 @@ func (d *desk) apply(record ingest.Record) error {
 	outcome := horizon.OutcomeRejected
 	event, unknown, err := ingest.Decode(record)
 	if err == nil {
-		d.warnOf(unknown, event)
+		d.warnOfFields(unknown, event)
 		outcome, err = d.state.Apply(event, d.clock)
 	}
 	if outcome == horizon.OutcomeApplied {
-		if d.changedAt.IsZero() {
-			d.changedAt = d.clock
-		}
-		d.schedule.Changed(d.clock)
+		d.noteChange()
 	}
-	// It came about after the input was last read to its end, and lay unread: the process was paused, or cut off.
-	if err == nil && d.catchUp.IsZero() && event.Time.After(d.through) && d.clock.Sub(event.Time) > maxLag {
-		d.catchUp = d.clock
+	if err == nil && d.layUnread(event) {
+		d.beginOutage()
 	}
 	if d.Observer.Event != nil {
 		d.Observer.Event(event, outcome)
@@ -68,11 +69,12 @@ func (d *desk) apply(record ingest.Record) error {
 	return err
 }
 
-func (d *desk) warnOf(unknown []string, event roster.Event) {
-	for _, field := range unknown {
-		if !d.warned[field] && len(d.warned) < maxWarnings {
-			d.warned[field] = true
-			d.Log.Warn("ignoring an unknown field", "field", field, "source", event.Source, "event", event.ID)
-		}
+func (d *desk) noteChange() {
+	if d.changedAt.IsZero() {
+		d.changedAt = d.clock
 	}
+	if d.unrepairedAt.IsZero() {
+		d.unrepairedAt = d.clock
+	}
+	d.schedule.Changed(d.clock)
 }

@@ -34,7 +34,12 @@ type ledger struct {
 }
 
 func newLedger() ledger {
-	return ledger{Sent: publish.Position{}, sequences: map[string]int64{}, offsets: ingest.Offsets{}, unsaved: map[string][]byte{}}
+	return ledger{
+		Sent:      publish.Position{},
+		sequences: map[string]int64{},
+		offsets:   ingest.Offsets{},
+		unsaved:   map[string][]byte{},
+	}
 }
 
 func (l *ledger) nextSequence(operator string) int64 {
@@ -50,7 +55,8 @@ func (l *ledger) setSequence(operator string, sequence int64) {
 func (l *ledger) advance(next ingest.Offsets) {
 	for partition, offset := range next {
 		l.offsets[partition] = offset
-		l.unsaved[fmt.Sprintf("%s%d/%s", recordOffset, partition.Number, partition.Topic)] = strconv.AppendInt(nil, offset, 10)
+		name := fmt.Sprintf("%s%d/%s", recordOffset, partition.Number, partition.Topic)
+		l.unsaved[name] = strconv.AppendInt(nil, offset, 10)
 	}
 }
 
@@ -77,8 +83,10 @@ func (l *ledger) load(name string, value []byte) (own bool, err error) {
 	}
 	number, topic, _ := strings.Cut(place, "/")
 	partition := ingest.Partition{Topic: topic}
-	if partition.Number, err = strconv.Atoi(number); err == nil {
-		l.offsets[partition], err = strconv.ParseInt(string(value), 10, 64)
+	partition.Number, err = strconv.Atoi(number)
+	if err != nil {
+		return true, err
 	}
+	l.offsets[partition], err = strconv.ParseInt(string(value), 10, 64)
 	return true, err
 }

@@ -30,58 +30,102 @@ func (d *desk) announce(revision horizon.Revision) ([]publish.Record, error) {
 	}
 	d.ledger.Revision++
 	var messages []publish.Message
-	for changes := revision.Changes; len(changes) > 0; {
-		operator, own := changes[0].Shift().Operator, 0
-		for own < len(changes) && changes[own].Shift().Operator == operator {
-			own++
+	for _, changes := range byOperator(revision.Changes) {
+		for _, part := range inParts(changes) {
+			messages = append(messages, d.rosterChanged(part, revision.Problem))
 		}
-		for _, part := range inParts(changes[:own]) {
-			messages = append(messages, d.rosterChanged(operator, part, revision.Problem))
-		}
-		changes = changes[own:]
 	}
-	window := publish.Window{Span: revision.Window.Span, Open: revision.Window.Open, Timezone: revision.Window.Timezone}
-	plan := publish.PlanPublished{Revision: d.ledger.Revision, Window: window, Score: revision.Score, Messages: len(messages)}
-	parts := inParts(revision.Unmet)
-	for i, unmet := range parts {
-		part, id := plan, fmt.Sprintf("plan/%d", plan.Revision)
-		if part.Unmet = unmet; len(parts) > 1 {
-			part.Part, part.Parts, id = i+1, len(parts), fmt.Sprintf("%s/%d", id, i+1)
-		}
-		messages = append(messages, publish.Message{ID: id, Type: publish.TypePlanPublished, PlanPublished: &part})
-	}
+	messages = append(messages, d.planPublished(revision, len(messages))...)
 	return d.encode(messages, revision.At)
 }
 
-func (d *desk) rosterChanged(operator string, changes []roster.Change, facts *roster.Problem) publish.Message {
-	data := &publish.RosterChanged{
-		Operator: operator, Sequence: d.ledger.nextSequence(operator), Revision: d.ledger.Revision, Changes: changes,
-		Name: facts.Operators[operator].Name, Timezone: facts.Operators[operator].Timezone, FixtureNames: map[string]string{},
+// byOperator splits changes that are in order of operator.
+func byOperator(changes []roster.Change) [][]roster.Change {
+	var groups [][]roster.Change
+	first := 0
+	for i, change := range changes {
+		if i+1 == len(changes) || changes[i+1].Shift().Operator != change.Shift().Operator {
+			groups = append(groups, changes[first:i+1])
+			first = i + 1
+		}
 	}
-	room := maxListBytes // names are a courtesy, and never what makes a message too large
+	return groups
+}
+
+// planPublished is one message, or several where the list of what is unmet is too long for one.
+func (d *desk) planPublished(revision horizon.Revision, rosterMessages int) []publish.Message {
+	window := revision.Window
+	parts := inParts(revision.Unmet)
+	messages := make([]publish.Message, len(parts))
+	for i, unmet := range parts {
+		plan := &publish.PlanPublished{
+			Revision: d.ledger.Revision,
+			Window:   publish.Window{Span: window.Span, Open: window.Open, Timezone: window.Timezone},
+			Score:    revision.Score,
+			Messages: rosterMessages,
+			Unmet:    unmet,
+		}
+		id := fmt.Sprintf("plan/%d", plan.Revision)
+		if len(parts) > 1 {
+			plan.Part = i + 1
+			plan.Parts = len(parts)
+			id = fmt.Sprintf("%s/%d", id, plan.Part)
+		}
+		messages[i] = publish.Message{ID: id, Type: publish.TypePlanPublished, PlanPublished: plan}
+	}
+	return messages
+}
+
+// rosterChanged takes changes that are all one operator's.
+func (d *desk) rosterChanged(changes []roster.Change, facts *roster.Problem) publish.Message {
+	operator := changes[0].Shift().Operator
+	data := &publish.RosterChanged{
+		Operator:     operator,
+		Sequence:     d.ledger.nextSequence(operator),
+		Revision:     d.ledger.Revision,
+		Changes:      changes,
+		Name:         facts.Operators[operator].Name,
+		Timezone:     facts.Operators[operator].Timezone,
+		FixtureNames: fixtureNames(changes, facts),
+	}
+	id := operatorMessageID(operator, data.Sequence)
+	return publish.Message{ID: id, Type: publish.TypeRosterChanged, RosterChanged: data}
+}
+
+// fixtureNames stops short of making a message too large, since names are only a courtesy.
+func fixtureNames(changes []roster.Change, facts *roster.Problem) map[string]string {
+	names := map[string]string{}
+	room := maxListBytes
 	for _, change := range changes {
 		for _, shift := range []*roster.Shift{change.After, change.Before} {
 			if shift == nil {
 				continue
 			}
 			for _, held := range shift.Fixtures {
-				if name := facts.Fixtures[held.ID].Name; name != "" && room > 0 && data.FixtureNames[held.ID] == "" {
-					data.FixtureNames[held.ID], room = name, room-len(held.ID)-len(name)
+				name := facts.Fixtures[held.ID].Name
+				if name != "" && room > 0 && names[held.ID] == "" {
+					names[held.ID] = name
+					room -= len(held.ID) + len(name)
 				}
 			}
 		}
 	}
-	return publish.Message{ID: operatorMessageID(operator, data.Sequence), Type: publish.TypeRosterChanged, RosterChanged: data}
+	return names
 }
 
 func (d *desk) completions(ended []roster.Shift, at time.Time) ([]publish.Record, error) {
 	messages := make([]publish.Message, len(ended))
 	for i, shift := range ended {
 		data := &publish.ShiftCompleted{
-			Operator: shift.Operator, Sequence: d.ledger.nextSequence(shift.Operator),
-			Shift: shift, ShiftMinutes: shift.Length(), BreakMinutes: shift.BreakMinutes(),
+			Operator:     shift.Operator,
+			Sequence:     d.ledger.nextSequence(shift.Operator),
+			Shift:        shift,
+			ShiftMinutes: shift.Length(),
+			BreakMinutes: shift.Length() - shift.WorkMinutes(),
+			AwayMinutes:  shift.AwayMinutes(),
 		}
-		messages[i] = publish.Message{ID: operatorMessageID(shift.Operator, data.Sequence), Type: publish.TypeShiftCompleted, ShiftCompleted: data}
+		id := operatorMessageID(shift.Operator, data.Sequence)
+		messages[i] = publish.Message{ID: id, Type: publish.TypeShiftCompleted, ShiftCompleted: data}
 	}
 	return d.encode(messages, at)
 }
@@ -96,23 +140,31 @@ func (d *desk) source() string { return "/rosterd/" + url.PathEscape(d.settings.
 func (d *desk) encode(messages []publish.Message, at time.Time) ([]publish.Record, error) {
 	records := make([]publish.Record, len(messages))
 	for i, m := range messages {
-		m.Source, m.Time = d.source(), at
-		var err error
-		if records[i], err = publish.Encode(m); err != nil {
+		m.Source = d.source()
+		m.Time = at
+		record, err := publish.Encode(m)
+		if err != nil {
 			return nil, fmt.Errorf("message %s: %w", m.ID, err)
 		}
+		records[i] = record
 	}
 	return records, nil
 }
 
 // inParts splits a list so that each part fits a message. There is always a first part, and no item is split.
 func inParts[T any](items []T) [][]T {
+	if len(items) <= 1 {
+		return [][]T{items}
+	}
 	var parts [][]T
 	first, size := 0, 0
-	for i := 0; i < len(items) && len(items) > 1; i++ {
-		encoded, _ := json.Marshal(items[i]) // an error would show again when the message is encoded
-		if size += len(encoded); size > maxListBytes && i > first {
-			parts, first, size = append(parts, items[first:i]), i, len(encoded)
+	for i, item := range items {
+		encoded, _ := json.Marshal(item) // an error would show again when the message is encoded
+		size += len(encoded)
+		if size > maxListBytes && i > first {
+			parts = append(parts, items[first:i])
+			first = i
+			size = len(encoded)
 		}
 	}
 	return append(parts, items[first:])
@@ -122,7 +174,10 @@ func inParts[T any](items []T) [][]T {
 func deadLetter(record ingest.Record, reason error) publish.Record {
 	letter := publish.Record{Rejected: true, Key: record.Key, Value: record.Value}
 	size := len(record.Key) + len(record.Value)
-	ours := []string{publish.HeaderReason, publish.HeaderTopic, publish.HeaderPartition, publish.HeaderOffset, publish.HeaderTruncated}
+	ours := []string{
+		publish.HeaderReason, publish.HeaderTopic, publish.HeaderPartition, publish.HeaderOffset,
+		publish.HeaderTruncated,
+	}
 	for _, header := range record.Headers {
 		// A rejected event that is sent in again must not come back with two reasons.
 		if !slices.Contains(ours, header.Key) {
@@ -134,7 +189,9 @@ func deadLetter(record ingest.Record, reason error) publish.Record {
 		letter.Headers = append(letter.Headers, publish.Header{Key: key, Value: []byte(value)})
 	}
 	if size > maxDeadLetterBytes {
-		letter = publish.Record{Rejected: true, Key: record.Key[:min(len(record.Key), maxReasonBytes)], Value: record.Value[:min(len(record.Value), maxDeadLetterBytes)]}
+		letter.Key = record.Key[:min(len(record.Key), maxReasonBytes)]
+		letter.Value = record.Value[:min(len(record.Value), maxDeadLetterBytes)]
+		letter.Headers = nil
 		add(publish.HeaderTruncated, strconv.Itoa(size))
 	}
 	add(publish.HeaderReason, fmt.Sprintf("%.*s", maxReasonBytes, reason.Error()))

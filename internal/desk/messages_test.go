@@ -25,18 +25,26 @@ func headersOf(record publish.Record) map[string]string {
 
 func TestABadEventGoesUnchangedToTheRejectedTopicAndHoldsNothingUp(t *testing.T) {
 	r := staffed(t)
-	bad := ingest.Record{Key: []byte("k"), Value: []byte("\xff{"), Headers: []ingest.Header{{Key: "trace", Value: []byte("t1")}}}
+	bad := ingest.Record{
+		Key: []byte("k"), Value: []byte("\xff{"), Headers: []ingest.Header{{Key: "trace", Value: []byte("t1")}},
+	}
 	r.produce(r.now, bad)
 	r.produce(r.now, ingest.Record{Value: bytes.Repeat([]byte("x"), 2*kafkaLimit)})
 	early := r.sick(r.now.Add(25*time.Hour), "av-soccer")
 	r.times[len(r.times)-1] = r.now
 	r.sick(r.now, "av-darts")
 	r.runFor(time.Minute)
-	if len(r.rejected) != 3 || len(r.view.Rejected) != 3 || len(r.view.Shifts) != 1 || r.view.Shifts[0].ID != "av-soccer" {
+	if len(r.rejected) != 3 || len(r.view.Rejected) != 3 || len(r.view.Shifts) != 1 ||
+		r.view.Shifts[0].ID != "av-soccer" {
 		t.Fatalf("rejected %d, and left %v", len(r.rejected), r.view.Shifts)
 	}
-	want := map[string]string{"trace": "t1", "rosterd-reason": "the text is not UTF-8", "rosterd-topic": "fixtures", "rosterd-partition": "0", "rosterd-offset": "8"}
-	if got := r.rejected[0]; !bytes.Equal(got.Value, bad.Value) || !bytes.Equal(got.Key, bad.Key) || fmt.Sprint(headersOf(got)) != fmt.Sprint(want) {
+	want := map[string]string{
+		"trace": "t1", "rosterd-reason": "the text is not UTF-8", "rosterd-topic": "fixtures", "rosterd-partition": "0",
+		"rosterd-offset": "8",
+	}
+	got := r.rejected[0]
+	if !bytes.Equal(got.Value, bad.Value) || !bytes.Equal(got.Key, bad.Key) ||
+		fmt.Sprint(headersOf(got)) != fmt.Sprint(want) {
 		t.Errorf("got %q with %v", got.Value, headersOf(got))
 	}
 	if got := r.rejected[1]; len(got.Value) > kafkaLimit || headersOf(got)[publish.HeaderTruncated] != "2000000" {
@@ -70,11 +78,19 @@ func TestARevisionTooLargeForOneMessageIsStillDelivered(t *testing.T) {
 		span := hours(24*day+10, 24*day+16)
 		r.upsert(morning, roster.Availability{ID: fmt.Sprint("av", day), Operator: "op", Span: span})
 		for i := range roster.Minute(perShift) {
-			r.upsert(morning, roster.Fixture{ID: fmt.Sprint(long, day, int(i)), Group: group, Span: roster.Span{Start: span.Start + i/3, End: span.Start + i/3 + 1}, Priority: 1, Parallel: 12})
+			r.upsert(morning, roster.Fixture{
+				ID:       fmt.Sprint(long, day, int(i)),
+				Group:    group,
+				Span:     roster.Span{Start: span.Start + i/3, End: span.Start + i/3 + 1},
+				Priority: 1,
+				Parallel: 12,
+			})
 		}
 	}
 	for i := range unmet {
-		r.upsert(morning, roster.Fixture{ID: fmt.Sprint(long, i), Group: "nobody's", Span: hours(30, 31), Mandatory: true})
+		r.upsert(morning, roster.Fixture{
+			ID: fmt.Sprint(long, i), Group: "nobody's", Span: hours(30, 31), Mandatory: true,
+		})
 	}
 	r.settings.Roll.Iterations = 0
 	r.runFor(time.Minute)

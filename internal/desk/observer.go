@@ -13,9 +13,12 @@ type Observer struct {
 	Consuming func()
 	// Event is called for each record read. The event is zero where the record could not be decoded.
 	Event func(event roster.Event, outcome horizon.Outcome)
+	// Committing is called when a replan has been decided, before its commit.
+	Committing func(horizon.Trigger)
 	// Replan is called once a replan's messages have been acknowledged, also where there were none.
 	Replan func(Replan)
-	// View is called before Consuming, and then whenever there is something new to show. The view is never changed afterwards.
+	// View is called before Consuming, and then whenever there is something new to show.
+	// The view is never changed afterwards.
 	View func(*View)
 	// Outbox is called with the number of records that are committed and not yet acknowledged.
 	Outbox func(depth int)

@@ -26,7 +26,8 @@ func (d *desk) open(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := d.Source.Seek(ctx, maps.Clone(d.ledger.offsets), d.ledger.Rebuilding && !d.settings.AcceptLoss); err != nil {
+	needsAll := d.ledger.Rebuilding && !d.settings.AcceptLoss
+	if err := d.Source.Seek(ctx, maps.Clone(d.ledger.offsets), needsAll); err != nil {
 		return d.failed(PartSource, err)
 	}
 	if err := d.write(ctx, store.Commit{Trim: trim}); err != nil {
@@ -36,12 +37,14 @@ func (d *desk) open(ctx context.Context) error {
 		return err
 	}
 	d.readClock()
-	d.schedule, d.catchUp = horizon.NewSchedule(d.settings.Timing, d.settings.Horizon, d.clock), d.clock
+	d.schedule = horizon.NewSchedule(d.settings.Timing, d.settings.Horizon, d.clock)
+	d.beginOutage()
 	return nil
 }
 
 func (d *desk) load(snapshot store.Snapshot) error {
-	d.lease, d.serial = snapshot.Lease, snapshot.Serial
+	d.lease = snapshot.Lease
+	d.serial = snapshot.Serial
 	for name, value := range snapshot.Records {
 		own, err := d.ledger.load(name, value)
 		if err != nil {
@@ -63,5 +66,6 @@ func (d *desk) load(snapshot store.Snapshot) error {
 }
 
 func damaged(err error) error {
-	return fmt.Errorf("%w: the store is damaged: %w. Restore a backup, or empty the store so that it is rebuilt from the topics", ErrUnrecoverable, err)
+	return fmt.Errorf("%w: the store is damaged: %w. "+
+		"Restore a backup, or empty the store so that it is rebuilt from the topics", ErrUnrecoverable, err)
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/publish"
-	"github.com/rosterd/rosterd/solver"
 )
 
 // Source gives the input. The desk calls it from one goroutine.
@@ -35,7 +34,9 @@ type Sink interface {
 	Send(ctx context.Context, records []publish.Record) (publish.Position, error)
 	// ReadBack calls each for every value on the rosters topic from a position to the end, in order within each
 	// partition. It returns the end, and how many offsets after the position retention has already deleted.
-	ReadBack(ctx context.Context, from publish.Position, each func(value []byte) error) (end publish.Position, deleted int64, err error)
+	ReadBack(
+		ctx context.Context, from publish.Position, each func(value []byte) error,
+	) (end publish.Position, deleted int64, err error)
 }
 
 // Ports are a desk's ways to the world. Source, Store, Sink and Now are required.
@@ -47,7 +48,7 @@ type Ports struct {
 	// Launch runs a search. The daemon gives it a goroutine, so that events are read meanwhile. Nil runs it in line.
 	Launch func(search func())
 	// Solve stands in for solver.Solve, to try another policy.
-	Solve    func(context.Context, solver.Request, solver.Options) (solver.Result, error)
+	Solve    SolveFunc
 	Log      *slog.Logger
 	Observer Observer
 }

@@ -11,29 +11,29 @@ import (
 	"github.com/rosterd/rosterd/solver"
 )
 
-// Preview is the replan that would follow these events, on a copy of the view. The forced repair is exactly
-// the daemon's. The search is seeded by its instant, so the daemon may choose other improvements of like worth.
-func Preview(ctx context.Context, settings Settings, view *View, events []roster.Event, now time.Time) (Replan, error) {
-	// The view knows the daemon's own settings better than the caller's configuration does.
-	location, err := time.LoadLocation(view.Window.Timezone)
+// Preview is the replan that would follow these events, on a copy of the view and with the settings that the view
+// has. The forced repair is exactly the daemon's. The search is seeded by its instant, so the daemon may choose
+// other improvements of like worth.
+func Preview(ctx context.Context, own Settings, view *View, events []roster.Event, now time.Time) (Replan, error) {
+	settings, err := view.Settings(own)
 	if err != nil {
-		return Replan{}, fmt.Errorf("the daemon's time zone: %w", err)
+		return Replan{}, err
 	}
-	settings.Horizon.Location, settings.Weights, settings.Stability = location, view.Weights, view.Stability
-
 	state := view.State(settings.Horizon)
 	for _, event := range events {
 		if _, err := state.Apply(event, now); err != nil {
-			return Replan{}, fmt.Errorf("the daemon would reject the event for %s %q: %w", event.Key.Kind, event.Key.ID, err)
+			key := event.Key
+			return Replan{}, fmt.Errorf("the daemon would reject the event for %s %q: %w", key.Kind, key.ID, err)
 		}
 	}
-	s := &search{trigger: horizon.TriggerBurst, began: time.Now(), replan: state.Begin(now, settings.Weights)}
-	if s.replan == nil {
+	a := attempt{trigger: horizon.TriggerBurst, began: time.Now()}
+	a.replan = state.Begin(now, settings.Weights)
+	if a.replan == nil {
 		return Replan{}, errors.New("the adopted roster still waits for facts, so nothing would be planned")
 	}
-	s.result, s.err = settings.search(ctx, s.replan, s.trigger, solver.Solve)
-	revision := s.conclude(state)
-	account := s.account(revision)
+	a.result, a.err = settings.search(ctx, a.replan, effortFor(a.replan.Search, a.trigger), solver.Solve)
+	revision := a.conclude(state)
+	account := a.account(revision)
 	if revision.Publish {
 		account.Revision = view.Revision + 1
 	}

@@ -43,10 +43,12 @@ func (d *desk) reconcile(ctx context.Context) (trim int, err error) {
 			return 0, err
 		}
 		// An outbox holds one commit's records, so these are all for the rosters topic.
-		trim, d.outbox = len(d.outbox), nil
+		trim = len(d.outbox)
+		d.outbox = nil
 	}
 	d.ledger.Rebuilding = d.ledger.Rebuilding || empty
-	d.Log.Error("the store was behind the rosters topic, so it has lost data or gone back in time: the roster is rebuilt from that topic, and the facts from the input",
+	d.Log.Error("the store was behind the rosters topic, so it has lost data or gone back in time: "+
+		"the roster is rebuilt from that topic, and the facts from the input",
 		"messages", back.recalled, "revision", d.ledger.Revision)
 	return trim, nil
 }
@@ -81,21 +83,26 @@ var errGap = errors.New("messages are missing from the rosters topic")
 
 func (b *readBack) from(ctx context.Context, position publish.Position) error {
 	b.ours = maps.Clone(b.unsent)
-	b.planRevision, b.planPart = b.ledger.Revision, 0
+	b.planRevision = b.ledger.Revision
+	b.planPart = 0
 	end, deleted, err := b.Sink.ReadBack(ctx, position, b.recall)
 	// The outbox may have been sent just before a crash, and have expired since. Anything more was not ours.
 	if err == nil && deleted > int64(len(b.outbox)) && !b.settings.AcceptLoss {
 		err = fmt.Errorf("%w: retention has deleted %d that the store does not know", errGap, deleted)
 	}
 	if errors.Is(err, errGap) {
-		return fmt.Errorf("%w: the store is behind what was published, and %w. Restore a backup that is newer than the gap, or run once with "+
-			"--accept-loss: sequences may then be used again, so consumers must start afresh, and payroll must check the gap by hand", ErrUnrecoverable, err)
-	} else if err != nil {
+		return fmt.Errorf("%w: the store is behind what was published, and %w. "+
+			"Restore a backup that is newer than the gap, or run once with --accept-loss: "+
+			"sequences may then be used again, so consumers must start afresh, "+
+			"and payroll must check the gap by hand", ErrUnrecoverable, err)
+	}
+	if err != nil {
 		return b.failed(PartSink, err)
 	}
 	for partition, sent := range position {
 		if end[partition] < sent {
-			b.Log.Error("the rosters topic has lost messages that it acknowledged, or was made anew: they are not sent again, so new consumers start at a gap",
+			b.Log.Error("the rosters topic has lost messages that it acknowledged, or was made anew: "+
+				"they are not sent again, so new consumers start at a gap",
 				"partition", partition, "sent", sent, "end", end[partition])
 		}
 	}
@@ -148,7 +155,8 @@ func (b *readBack) recallPlan(m publish.Message) {
 	default:
 		return
 	}
-	b.planRevision, b.planPart = plan.Revision, plan.Part
+	b.planRevision = plan.Revision
+	b.planPart = plan.Part
 	b.recalled++
 	b.state.Recall(m.Time, nil, nil, append([]roster.Unmet{}, b.unmet...))
 	b.ledger.Revision = max(b.ledger.Revision, plan.Revision)

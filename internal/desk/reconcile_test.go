@@ -30,13 +30,15 @@ func TestALostStoreIsRebuiltFromTheTopics(t *testing.T) {
 	r.sick(r.now.Add(30*time.Second), "av-darts")
 	r.runFor(time.Minute)
 	messages := r.messages()
-	if changed := messages[3].RosterChanged; len(messages) != 5 || changed.Sequence != 2 || changed.Revision != 2 || changed.Changes[0].Before == nil {
+	changed := messages[3].RosterChanged
+	if len(messages) != 5 || changed.Sequence != 2 || changed.Revision != 2 || changed.Changes[0].Before == nil {
 		t.Errorf("after %d messages, the change is %+v", len(messages), changed)
 	}
 	if !r.whole {
 		t.Error("the source was not told that a rebuild needs all of the input")
 	}
-	if r.runFor(time.Minute); r.whole {
+	r.runFor(time.Minute)
+	if r.whole {
 		t.Error("it still asks for all of the input once the rebuild is over")
 	}
 }
@@ -51,7 +53,8 @@ func TestRetentionThatMakesARebuildImpossibleStopsTheDesk(t *testing.T) {
 		t.Fatalf("it sent %d more messages first", len(r.sent)-3)
 	}
 	r.settings.AcceptLoss = true
-	if r.runFor(time.Minute); r.view.Revision < 1 || r.view.Sequences["soccer"] != 1 {
+	r.runFor(time.Minute)
+	if r.view.Revision < 1 || r.view.Sequences["soccer"] != 1 {
 		t.Errorf("with the loss accepted it must keep what is left, and has %+v", r.view)
 	}
 }

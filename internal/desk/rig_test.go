@@ -20,7 +20,9 @@ var (
 
 // hours is a span in hours from the start of Monday.
 func hours(start, end float64) roster.Span {
-	return roster.Span{Start: roster.Floor(monday) + roster.Minute(60*start), End: roster.Floor(monday) + roster.Minute(60*end)}
+	return roster.Span{
+		Start: roster.Floor(monday) + roster.Minute(60*start), End: roster.Floor(monday) + roster.Minute(60*end),
+	}
 }
 
 // rig is a desk's ports with no faults, on a clock that moves only as it is polled.
@@ -52,7 +54,9 @@ type rig struct {
 func newRig(t testing.TB) *rig {
 	r := &rig{t: t, settings: DefaultSettings(), store: store.NewMemory(), now: morning}
 	r.settings.Threads = 1
-	r.settings.Burst, r.settings.Tick, r.settings.Roll = Budget{Iterations: 2}, Budget{Iterations: 1}, Budget{Iterations: 5}
+	r.settings.Burst = Budget{Iterations: 2}
+	r.settings.Tick = Budget{Iterations: 1}
+	r.settings.Roll = Budget{Iterations: 5}
 	r.ports = Ports{Source: r, Store: r.store, Sink: r, Now: func() time.Time { return r.now }, Observer: Observer{
 		Replan: func(replan Replan) { r.replans = append(r.replans, replan) },
 		View:   func(view *View) { r.view = view },
@@ -63,18 +67,24 @@ func newRig(t testing.TB) *rig {
 // staffed is a rig that has published two shifts for Monday, each with a fixture at 10:00 and one at 12:00.
 func staffed(t *testing.T) *rig {
 	r := newRig(t)
+	r.staff()
+	return r
+}
+
+func (r *rig) staff() {
 	for _, group := range []string{"darts", "soccer"} {
 		r.upsert(morning,
 			roster.Operator{ID: group, Skills: map[string]roster.Skill{group: {Level: 50}}},
 			roster.Availability{ID: "av-" + group, Operator: group, Span: hours(10, 14)},
-			roster.Fixture{ID: group + "-1", Group: group, Span: hours(10, 12), Priority: 10, Name: "The " + group + " final"},
+			roster.Fixture{
+				ID: group + "-1", Group: group, Span: hours(10, 12), Priority: 10, Name: "The " + group + " final",
+			},
 			roster.Fixture{ID: group + "-2", Group: group, Span: hours(12, 14), Priority: 10})
 	}
 	r.runFor(time.Minute)
 	if len(r.sent) != 3 {
-		t.Fatalf("the first revision has %d messages", len(r.sent))
+		r.t.Fatalf("the first revision has %d messages", len(r.sent))
 	}
-	return r
 }
 
 func (r *rig) upsert(at time.Time, facts ...roster.Fact) {
@@ -121,7 +131,8 @@ func (r *rig) messages() []publish.Message {
 	messages := make([]publish.Message, len(r.sent))
 	for i, record := range r.sent {
 		var err error
-		if messages[i], err = publish.Decode(record.Value); err != nil {
+		messages[i], err = publish.Decode(record.Value)
+		if err != nil {
 			r.t.Fatal(err)
 		}
 	}
@@ -170,7 +181,9 @@ func (r *rig) Send(ctx context.Context, records []publish.Record) (publish.Posit
 	return publish.Position{0: int64(len(r.sent))}, nil
 }
 
-func (r *rig) ReadBack(_ context.Context, from publish.Position, each func([]byte) error) (publish.Position, int64, error) {
+func (r *rig) ReadBack(
+	_ context.Context, from publish.Position, each func([]byte) error,
+) (publish.Position, int64, error) {
 	for _, record := range r.sent[max(from[0], r.expired):] {
 		if err := each(record.Value); err != nil {
 			return nil, 0, err

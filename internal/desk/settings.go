@@ -10,15 +10,18 @@ import (
 
 // Settings are all that decides what a desk plans.
 type Settings struct {
-	Name      string
-	Horizon   horizon.Settings
-	Timing    horizon.Timing
-	Weights   roster.Weights
+	Name    string
+	Horizon horizon.Settings
+	Timing  horizon.Timing
+	Weights roster.Weights
+	// Fairness is what each unit of imbalance between operators' hours takes off the objective.
+	Fairness  float64
 	Stability Stability
 	Method    solver.Method
 	Threads   int
 	Seed      uint64
-	// Burst, Tick and Roll are the effort for each trigger. A first plan, or a burst that changes much of the window, gets Roll's.
+	// Burst, Tick and Roll are the effort for each trigger.
+	// A first plan, or a burst that changes much of the window, gets Roll's.
 	Burst, Tick, Roll Budget
 	// AcceptLoss carries on from what is left where retention has deleted messages that recovery needs.
 	AcceptLoss bool
@@ -34,9 +37,9 @@ type Stability struct {
 // Budget is the effort of one replan.
 type Budget struct {
 	// Iterations is for each fixture that is searched: those near the changes in a burst, else all open ones.
-	Iterations int
+	Iterations int `json:"iterations"`
 	// TimeLimit cuts a search short. Replay sets it to 0, which is no limit.
-	TimeLimit time.Duration
+	TimeLimit time.Duration `json:"time_limit_ns"`
 }
 
 // DefaultSettings are the defaults of every setting here. docs/replay.md shows how they were chosen.

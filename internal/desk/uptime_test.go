@@ -29,7 +29,10 @@ func keepRunning(t testing.TB, size sample.Size, days ...int) []footprint {
 		day := int(replan.At.Sub(monday) / (24 * time.Hour))
 		if replan.Trigger == horizon.TriggerRoll && slices.Contains(days, day) {
 			// The rig's own lists stand for the broker, and are no part of the desk.
-			r.records, r.times, r.next, r.sent = nil, nil, 0, nil
+			r.records = nil
+			r.times = nil
+			r.next = 0
+			r.sent = nil
 			prints = append(prints, measure(r.store))
 		}
 		if replan.Trigger == horizon.TriggerRoll && day%5 == 1 {
@@ -46,7 +49,9 @@ func shifted(facts []roster.Fact, days int) []roster.Fact {
 	for i, fact := range facts {
 		switch f := fact.(type) {
 		case roster.Fixture:
-			f.ID, f.Follows, f.Span = fmt.Sprintf("%s-%03d", f.ID, days), "", roster.Span{Start: f.Start + by, End: f.End + by}
+			f.ID = fmt.Sprintf("%s-%03d", f.ID, days)
+			f.Follows = ""
+			f.Span = roster.Span{Start: f.Start + by, End: f.End + by}
 			moved[i] = f
 		case roster.Availability:
 			f.ID, f.Span = fmt.Sprintf("%s-%03d", f.ID, days), roster.Span{Start: f.Start + by, End: f.End + by}
@@ -70,8 +75,11 @@ func measure(memory *store.Memory) (size footprint) {
 
 func TestTheStoreDoesNotGrowWithUptime(t *testing.T) {
 	prints := keepRunning(t, sample.Size{Hours: 120, Availabilities: 10, Fixtures: 100}, 20, 50, 120)
-	filling, full, late := prints[0], prints[1], prints[2]
-	if filling.records >= 0.9*full.records || late.records > 1.01*full.records || late.storeBytes > 1.02*full.storeBytes {
+	filling := prints[0]
+	full := prints[1]
+	late := prints[2]
+	if filling.records >= 0.9*full.records || late.records > 1.01*full.records ||
+		late.storeBytes > 1.02*full.storeBytes {
 		t.Errorf("on days 20, 50 and 120 the store held %+v", prints)
 	}
 }
@@ -92,7 +100,8 @@ func TestACommitCostsWhatChanged(t *testing.T) {
 	for _, scale := range []int{1, 10} {
 		r := newRig(t)
 		r.settings.Burst.Iterations, r.settings.Roll.Iterations = 0, 0
-		r.upsert(morning, sample.Problem(sample.Size{Hours: 120, Availabilities: 20 * scale, Fixtures: 200 * scale}, 1).Facts()...)
+		r.upsert(morning,
+			sample.Problem(sample.Size{Hours: 120, Availabilities: 20 * scale, Fixtures: 200 * scale}, 1).Facts()...)
 		r.runFor(time.Minute)
 		records := 0
 		r.ports.Store = watched{r.store, func(commit store.Commit) { records += len(commit.Put) + len(commit.Delete) }}

@@ -18,14 +18,19 @@ type View struct {
 	horizon.Picture
 	Weights   roster.Weights `json:"weights"`
 	Stability Stability      `json:"stability"`
+	// Planning is nil in the view of an older daemon, or of files.
+	Planning *Planning `json:"planning,omitempty"`
+	// Pending says that a fact has changed, and no replan or repair has been published for it yet.
+	Pending bool `json:"pending"`
 	// Score is that of the open days.
 	Score roster.Score `json:"score"`
 	// Sequences holds each operator's latest sequence.
 	Sequences map[string]int64 `json:"sequences"`
 	// Adoption lists what broke a rule in a roster that was adopted since the desk started.
 	Adoption []roster.Violation `json:"adoption"`
-	// Recent holds the latest revisions since the desk started, and Rejected the latest rejected events, newest first.
-	Recent   []Replan    `json:"recent"`
+	// Recent holds the latest revisions since the desk started, newest first.
+	Recent []Replan `json:"recent"`
+	// Rejected holds the latest rejected events, newest first.
 	Rejected []Rejection `json:"rejected"`
 }
 
@@ -44,6 +49,8 @@ const (
 	recentRevisions  = 20
 	recentRejections = 50
 	excerptBytes     = 200
+	// showEvery spaces out the views that no replan gives rise to.
+	showEvery = time.Second
 )
 
 // Stored is the view of what a store holds, as of its last replan.
@@ -59,27 +66,55 @@ func (d *desk) show() {
 	if d.Observer.View != nil {
 		d.Observer.View(d.view(d.Now()))
 	}
-	d.shownAt, d.unshown = d.Now(), false
+	d.shownAt = d.Now()
+	d.viewStale = false
+}
+
+func (d *desk) showIfStale() {
+	if d.viewStale && d.consuming && d.clock.Sub(d.shownAt).Abs() >= showEvery {
+		d.show()
+	}
 }
 
 func (d *desk) view(now time.Time) *View {
 	picture := d.state.Picture(now)
 	return &View{
-		Desk: d.settings.Name, Revision: d.ledger.Revision, Picture: picture,
-		Weights: d.settings.Weights, Stability: d.settings.Stability,
+		Desk:      d.settings.Name,
+		Revision:  d.ledger.Revision,
+		Picture:   picture,
+		Weights:   d.settings.Weights,
+		Stability: d.settings.Stability,
+		Planning:  d.settings.planning(),
+		Pending:   d.changePending(),
 		Score:     picture.Problem.ScoreWithin(picture.Shifts, d.settings.Weights, picture.Window.Open),
-		Sequences: maps.Clone(d.ledger.sequences), Adoption: d.adoption, Recent: d.recent, Rejected: d.rejected,
+		Sequences: maps.Clone(d.ledger.sequences),
+		Adoption:  d.adoption,
+		Recent:    d.recent,
+		Rejected:  d.rejected,
 	}
 }
 
 func newRejection(record ingest.Record, reason error, at time.Time) Rejection {
 	return Rejection{
-		At: at, Topic: record.Partition.Topic, Partition: record.Partition.Number, Offset: record.Offset, Reason: reason.Error(),
-		Excerpt: strings.ToValidUTF8(string(record.Value[:min(len(record.Value), excerptBytes)]), "\uFFFD"),
+		At:        at,
+		Topic:     record.Partition.Topic,
+		Partition: record.Partition.Number,
+		Offset:    record.Offset,
+		Reason:    reason.Error(),
+		Excerpt:   strings.ToValidUTF8(string(record.Value[:min(len(record.Value), excerptBytes)]), "\uFFFD"),
 	}
 }
 
 // newestFirst leaves the list as it is, since views share it.
 func newestFirst[T any](newest T, list []T, most int) []T {
 	return append([]T{newest}, list[:min(len(list), most-1)]...)
+}
+
+func (d *desk) changePending() bool {
+	for _, s := range []*search{d.search, d.setAside} {
+		if s != nil && !s.changedAt.IsZero() {
+			return true
+		}
+	}
+	return !d.changedAt.IsZero()
 }
