@@ -33,7 +33,9 @@ func TestTheComposeFileLoads(t *testing.T) {
 	for _, variable := range regexp.MustCompile(`(?m)^ENV (\w+)=(\S+)`).FindAllStringSubmatch(string(image), -1) {
 		t.Setenv(variable[1], variable[2])
 	}
-	kafka, redis, daemon := compose.Services["kafka"], compose.Services["redis"], compose.Services["rosterd"]
+	kafka := compose.Services["kafka"]
+	redis := compose.Services["redis"]
+	daemon := compose.Services["rosterd"]
 	for name, value := range daemon.Environment {
 		t.Setenv(name, regexp.MustCompile(`\$\{\w+:-(.*)\}`).ReplaceAllString(value, "$1"))
 	}
@@ -41,19 +43,26 @@ func TestTheComposeFileLoads(t *testing.T) {
 
 	_, port, _ := strings.Cut(c.HTTP.Listen, ":")
 	for claim, holds := range map[string]bool{
-		"the broker is one that Kafka advertises": len(c.Kafka.Brokers) == 1 && strings.Contains(kafka.Environment["KAFKA_ADVERTISED_LISTENERS"], "://"+c.Kafka.Brokers[0]),
-		"the store is the service redis":          c.Redis.URL == "redis://redis:6379",
-		"HTTP is on the published port":           c.HTTP.Listen == "0.0.0.0:"+port && strings.HasSuffix(daemon.Ports[0], ":"+port),
-		"the health check asks that port":         slices.Contains(daemon.Healthcheck.Test, "http://127.0.0.1:"+port+"/readyz"),
-		"Kafka's log is on its volume":            slices.Contains(kafka.Volumes, "kafka:"+kafka.Environment["KAFKA_LOG_DIRS"]),
-		"Redis has its append-only file on":       strings.Contains(strings.Join(redis.Command, " "), "--appendonly yes") && len(redis.Volumes) == 1,
+		"the broker is one that Kafka advertises": len(c.Kafka.Brokers) == 1 &&
+			strings.Contains(kafka.Environment["KAFKA_ADVERTISED_LISTENERS"], "://"+c.Kafka.Brokers[0]),
+		"the store is the service redis": c.Redis.URL == "redis://redis:6379",
+		"HTTP is on the published port": c.HTTP.Listen == "0.0.0.0:"+port &&
+			strings.HasSuffix(daemon.Ports[0], ":"+port),
+		"the health check asks that port": slices.Contains(daemon.Healthcheck.Test,
+			"http://127.0.0.1:"+port+"/readyz"),
+		"Kafka's log is on its volume": slices.Contains(kafka.Volumes,
+			"kafka:"+kafka.Environment["KAFKA_LOG_DIRS"]),
+		"Redis has its append-only file on": strings.Contains(strings.Join(redis.Command, " "),
+			"--appendonly yes") && len(redis.Volumes) == 1,
 	} {
 		if !holds {
 			t.Errorf("it is not so that %s", claim)
 		}
 	}
 	for name, s := range compose.Services {
-		if len(s.Healthcheck.Test) == 0 || slices.ContainsFunc(s.Ports, func(p string) bool { return !strings.HasPrefix(p, "127.0.0.1:") }) {
+		if len(s.Healthcheck.Test) == 0 || slices.ContainsFunc(s.Ports, func(p string) bool {
+			return !strings.HasPrefix(p, "127.0.0.1:")
+		}) {
 			t.Errorf("%s needs a health check, and its ports on loopback", name)
 		}
 	}

@@ -53,9 +53,18 @@ type Desk struct {
 
 func defaults() (*Config, *Desk) {
 	c := &Config{DataDir: "rosterd-data", Group: "rosterd", ReplayMaxGap: latest.DefaultMaxGap}
-	c.Embedded.Listen, c.HTTP.Listen, c.Log.Format = "127.0.0.1:9092", "127.0.0.1:8080", "text"
-	c.Kafka.ClientID, c.NewTopics.Partitions, c.Redis.Timeout = "rosterd", 1, 10*time.Second
-	return c, &Desk{Settings: desk.DefaultSettings(), Topics: kafkaconn.DefaultTopics(), KeyPrefix: "rosterd", cron: horizon.DefaultCron}
+	c.Embedded.Listen = "127.0.0.1:9092"
+	c.HTTP.Listen = "127.0.0.1:8080"
+	c.Log.Format = "text"
+	c.Kafka.ClientID = "rosterd"
+	c.NewTopics.Partitions = 1
+	c.Redis.Timeout = 10 * time.Second
+	return c, &Desk{
+		Settings:  desk.DefaultSettings(),
+		Topics:    kafkaconn.DefaultTopics(),
+		KeyPrefix: "rosterd",
+		cron:      horizon.DefaultCron,
+	}
 }
 
 // Desk finds a desk by its name. With no name it gives the only desk, and fails where there are several.

@@ -57,7 +57,8 @@ func TestTheDefaultsAreTheContracts(t *testing.T) {
 	for _, line := range []string{
 		`embedded.listen: "127.0.0.1:9092"`, `http.listen: "127.0.0.1:8080"`, `kafka.brokers: ""`, `redis.url: ""`,
 		`horizon.timezone: "UTC"`, "horizon.notice: 2h", "horizon.memory: 720h", "replay.max_gap: 720h",
-		`replan.cron: "*/15 * * * *"`, "replan.quiet: 1s", "replan.max_wait: 10s", `topics.rejected: "rosterd.rejected"`,
+		`replan.cron: "*/15 * * * *"`, "replan.quiet: 1s", "replan.max_wait: 10s",
+		`topics.rejected: "rosterd.rejected"`,
 	} {
 		if !strings.Contains(c.String(), line+"\n") {
 			t.Errorf("no line %s", line)
@@ -69,8 +70,10 @@ func TestTheDefaultsAreTheContracts(t *testing.T) {
 }
 
 func TestAFlagOutranksAVariableWhichOutranksTheFile(t *testing.T) {
-	c := mustLoad(t, "\ufeffhorizon:\r\n  notice: 1h\r\n  memory: 1h\r\n  lookahead: 1h\r\nkafka: {brokers: [a:1, b:2]}\r\n",
-		"ROSTERD_HORIZON_NOTICE=", "ROSTERD_HORIZON_MEMORY=2h", "ROSTERD_HORIZON_LOOKAHEAD=2h", "--horizon.lookahead=3h", "--accept-loss")
+	c := mustLoad(t, "\ufeffhorizon:\r\n  notice: 1h\r\n  memory: 1h\r\n  lookahead: 1h\r\nkafka: {brokers: [a:1, "+
+		"b:2]}\r\n",
+		"ROSTERD_HORIZON_NOTICE=", "ROSTERD_HORIZON_MEMORY=2h", "ROSTERD_HORIZON_LOOKAHEAD=2h",
+		"--horizon.lookahead=3h", "--accept-loss")
 	d := c.Desks[0]
 	if h := d.Horizon; h.Notice != time.Hour || h.Memory != 2*time.Hour || h.Lookahead != 3*time.Hour || !d.AcceptLoss {
 		t.Errorf("got %+v", d.Settings)
@@ -99,7 +102,8 @@ func TestEveryFieldOfADeskHasASetting(t *testing.T) {
 			}
 		}
 	}
-	changed := mustLoad(t, "desks: [emea]", "ROSTERD_HORIZON_DAYS=30", "--topics-rosters=a", "--topics-rejected=b").Desks[0].Settings
+	changed := mustLoad(t, "desks: [emea]", "ROSTERD_HORIZON_DAYS=30", "--topics-rosters=a",
+		"--topics-rejected=b").Desks[0].Settings
 	var compare func(path string, a, b reflect.Value)
 	compare = func(path string, a, b reflect.Value) {
 		if a.Kind() == reflect.Struct {
@@ -123,7 +127,8 @@ desks:
 `)
 	var got []string
 	for _, d := range c.Desks {
-		got = append(got, fmt.Sprintln(d.KeyPrefix, d.Topics.Fixtures, d.Topics.Rosters, d.Horizon.Location, d.Horizon.Notice))
+		got = append(got,
+			fmt.Sprintln(d.KeyPrefix, d.Topics.Fixtures, d.Topics.Rosters, d.Horizon.Location, d.Horizon.Notice))
 	}
 	want := []string{
 		"rosterd:default fixtures rosters UTC 3h0m0s\n",
@@ -136,7 +141,8 @@ desks:
 	if _, err := c.Desk(""); err == nil {
 		t.Error("one of three desks was picked without a name")
 	}
-	if d, err := mustLoad(t, "desks: [x]", "ROSTERD_DESKS=a, b").Desk("b"); err != nil || d.Topics.Rejected != "b.rosterd.rejected" {
+	d, err := mustLoad(t, "desks: [x]", "ROSTERD_DESKS=a, b").Desk("b")
+	if err != nil || d.Topics.Rejected != "b.rosterd.rejected" {
 		t.Errorf("got %v, %v", d.Topics, err)
 	}
 }
@@ -146,7 +152,8 @@ func TestAnErrorNamesTheKeyAndNoSecret(t *testing.T) {
 		{"replan:\n  quite: 1s", "", "rosterd.yaml:2: replan.quite: no such setting here; did you mean replan.quiet?"},
 		{"horizn: {days: 5}", "", "did you mean horizon.days?"},
 		{"nonsense: {}", "", "nonsense: no such setting"},
-		{"", "ROSTERD_KAFKA_BROKER=s3cret", "ROSTERD_KAFKA_BROKER: no such setting here; did you mean ROSTERD_KAFKA_BROKERS?"},
+		{"", "ROSTERD_KAFKA_BROKER=s3cret",
+			"ROSTERD_KAFKA_BROKER: no such setting here; did you mean ROSTERD_KAFKA_BROKERS?"},
 		{"replan: {quiet: 30}", "", `replan.quiet: "30" is not a duration with a unit`},
 		{"", "ROSTERD_HORIZON_MEMORY=30d", "ROSTERD_HORIZON_MEMORY: horizon.memory: "},
 		{"", "--replan-max-wait=-1s", "--replan-max-wait: replan.max_wait: -1s is not from 0s to 24h"},
@@ -213,7 +220,9 @@ redis:
 	if c.Redis.TLS == nil || !c.Redis.TLS.RootCAs.Equal(certificate.Config.RootCAs) {
 		t.Error("the authority is not trusted")
 	}
-	if shown := fmt.Sprintf("%v %+v", c, *c); strings.Contains(shown, "s3cret") || strings.Contains(shown, `"0123450`) || !strings.Contains(shown, "rediss://(hidden)@a:1/2") {
+	shown := fmt.Sprintf("%v %+v", c, *c)
+	if strings.Contains(shown, "s3cret") || strings.Contains(shown, `"0123450`) ||
+		!strings.Contains(shown, "rediss://(hidden)@a:1/2") {
 		t.Errorf("shown as %s", shown)
 	}
 }

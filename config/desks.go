@@ -22,7 +22,8 @@ func (c *Config) addDesks(shared Desk, file *document, outside given) error {
 			text = "[" + text + "]"
 		}
 		var err error
-		if list, err = parseYAML([]byte(text)); err != nil {
+		list, err = parseYAML([]byte(text))
+		if err != nil {
 			return fmt.Errorf("%s: desks: %w", outside.origin, err)
 		}
 		origin = func(*yaml.Node) string { return outside.origin }
@@ -60,10 +61,13 @@ func readDesk(d Desk, node *yaml.Node, origin func(*yaml.Node) string) (Desk, ma
 	}
 	name := entry.values["name"].text
 	if !deskName.MatchString(name) {
-		return d, nil, fmt.Errorf("%s: desks: name: %.70q must be 1 to 63 small letters, digits, hyphens and underscores", origin(node), name)
+		return d, nil, fmt.Errorf("%s: desks: name: %.70q must be 1 to 63 small letters, digits, hyphens and "+
+			"underscores", origin(node), name)
 	}
 	if name != d.Name {
-		for _, topic := range []*string{&d.Topics.Fixtures, &d.Topics.Availability, &d.Topics.Rosters, &d.Topics.Rejected} {
+		for _, topic := range []*string{
+			&d.Topics.Fixtures, &d.Topics.Availability, &d.Topics.Rosters, &d.Topics.Rejected,
+		} {
 			*topic = name + "." + *topic
 		}
 	}
@@ -83,12 +87,14 @@ func (c *Config) addDesk(d Desk) error {
 
 func (d *Desk) check() error {
 	if h := d.Horizon; h.FrozenFirst+h.FrozenLast >= h.Days {
-		return fmt.Errorf("horizon.days: %d leaves no open day between horizon.frozen_first (%d) and horizon.frozen_last (%d)", h.Days, h.FrozenFirst, h.FrozenLast)
+		return fmt.Errorf("horizon.days: %d leaves no open day between horizon.frozen_first (%d) and "+
+			"horizon.frozen_last (%d)", h.Days, h.FrozenFirst, h.FrozenLast)
 	}
 	return nil
 }
 
-// checkApart refuses a topic with two uses. Desks may share input or rejected events, but never rosters, which recovery reads back.
+// checkApart refuses a topic with two uses. Desks may share input or rejected events, but never rosters, which recovery
+// reads back.
 func (c *Config) checkApart() error {
 	type use struct{ role, key, desk string }
 	uses := map[string]use{}
@@ -97,9 +103,13 @@ func (c *Config) checkApart() error {
 			return errors.New("desks: two have this name")
 		}
 		topics := []string{d.Topics.Fixtures, d.Topics.Availability, d.Topics.Rosters, d.Topics.Rejected}
-		for j, u := range []use{{"input", "fixtures", d.Name}, {"input", "availability", d.Name}, {"rosters of " + d.Name, "rosters", d.Name}, {"rejected", "rejected", d.Name}} {
+		for j, u := range []use{
+			{"input", "fixtures", d.Name}, {"input", "availability", d.Name},
+			{"rosters of " + d.Name, "rosters", d.Name}, {"rejected", "rejected", d.Name},
+		} {
 			if first, used := uses[topics[j]]; used && first.role != u.role {
-				return fmt.Errorf("topics.%s: %q is already topics.%s of desk %s", u.key, topics[j], first.key, first.desk)
+				return fmt.Errorf("topics.%s: %q is already topics.%s of desk %s",
+					u.key, topics[j], first.key, first.desk)
 			}
 			uses[topics[j]] = u
 		}

@@ -91,7 +91,8 @@ func unalias(node *yaml.Node) *yaml.Node {
 // read takes in a mapping whose keys all start with the prefix.
 func (d *document) read(prefix string, node *yaml.Node) error {
 	var children map[string]yaml.Node
-	if node = unalias(node); isNull(node) {
+	node = unalias(node)
+	if isNull(node) {
 		return nil
 	} else if node.Kind != yaml.MappingNode {
 		return fmt.Errorf("%s: expected lines of %sKEY: value", d.origin(node), prefix)
@@ -132,8 +133,10 @@ func (d *document) readOne(key string, node *yaml.Node) error {
 	var texts []string
 	for _, item := range items {
 		// An unquoted value that starts with ! is a tag to YAML, and would be read as empty.
-		if item = unalias(item); item.Kind != yaml.ScalarNode || !strings.HasPrefix(item.ShortTag(), "!!") {
-			return fmt.Errorf("%s: %s: expected a plain value; one that starts with a sign may need quotes", d.origin(node), key)
+		item = unalias(item)
+		if item.Kind != yaml.ScalarNode || !strings.HasPrefix(item.ShortTag(), "!!") {
+			return fmt.Errorf("%s: %s: expected a plain value; one that starts with a sign may need quotes",
+				d.origin(node), key)
 		}
 		texts = append(texts, item.Value)
 	}

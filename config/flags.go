@@ -12,7 +12,9 @@ var flagOf = strings.NewReplacer(".", "-", "_", "-").Replace
 // AddFlags adds a flag for each setting: kafka.brokers is --kafka-brokers, or --kafka.brokers. Help shows only those of
 // the keys named. A password or token has none, because any user of a machine can read its command lines.
 func AddFlags(flags *pflag.FlagSet, shown ...string) {
-	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName { return pflag.NormalizedName(flagOf(name)) })
+	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(flagOf(name))
+	})
 	add := func(key, kind, initial, doc string) {
 		flag := flags.VarPF(&flagText{kind, initial}, flagOf(key), "", doc)
 		flag.Hidden = !slices.Contains(shown, key)

@@ -40,7 +40,8 @@ func Load(path string, flags *pflag.FlagSet) (*Config, error) {
 		return nil, err
 	}
 	c.effective = describe(all, values, "")
-	if err := errors.Join(c.addDesks(*shared, file, values[keyDesks]), c.checkKafka(), c.checkRedis(values)); err != nil {
+	err = errors.Join(c.addDesks(*shared, file, values[keyDesks]), c.checkKafka(), c.checkRedis(values))
+	if err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -49,7 +50,8 @@ func Load(path string, flags *pflag.FlagSet) (*Config, error) {
 func keysOf(settings []setting, more string) map[string]value {
 	keys := map[string]value{more: {}}
 	for _, s := range settings {
-		if keys[s.key] = s.value; s.value.secret {
+		keys[s.key] = s.value
+		if s.value.secret {
 			keys[s.key+fromFile] = value{}
 		}
 	}

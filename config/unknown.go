@@ -29,7 +29,8 @@ func checkVariables(keys []string) error {
 	var errs []error
 	for _, entry := range os.Environ() {
 		variable, _, _ := strings.Cut(entry, "=")
-		if strings.HasPrefix(variable, variablePrefix) && !slices.Contains(known, variable) && !serviceLink.MatchString(entry) {
+		if strings.HasPrefix(variable, variablePrefix) && !slices.Contains(known, variable) &&
+			!serviceLink.MatchString(entry) {
 			errs = append(errs, unknown(variable, known))
 		}
 	}
@@ -38,7 +39,8 @@ func checkVariables(keys []string) error {
 
 var plainKey = regexp.MustCompile(`^[\pL\pN_.-]{0,80}`)
 
-// unknown suggests the nearest name. It shows a key only as far as it looks like one: "{password:x}" is all key to YAML.
+// unknown suggests the nearest name. It shows a key only as far as it looks like one: "{password:x}" is all key to
+// YAML.
 func unknown(key string, known []string) error {
 	key = plainKey.FindString(key)
 	nearest, least := "", 4

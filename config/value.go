@@ -57,7 +57,8 @@ var kafkaName = regexp.MustCompile(`^[A-Za-z0-9_-][A-Za-z0-9._-]{0,179}$`)
 func name(place *string) value {
 	return parsed("name", place, func(given string) (string, error) {
 		if !kafkaName.MatchString(given) {
-			return "", fmt.Errorf("%.60q must be 1 to 180 letters, digits, dots, hyphens and underscores, with no dot first", given)
+			return "", fmt.Errorf("%.60q must be 1 to 180 letters, digits, dots, hyphens and underscores, with no "+
+				"dot first", given)
 		}
 		return given, nil
 	})
@@ -98,7 +99,8 @@ func oneOf[T ~string](place *T, choices ...T) value {
 		if choice := T(strings.ToLower(given)); slices.Contains(choices, choice) || choice == *place {
 			return choice, nil
 		}
-		return "", fmt.Errorf("%.60q is not one of %s", given, strings.Trim(strings.ReplaceAll(fmt.Sprint(choices), " ", ", "), "[]"))
+		return "", fmt.Errorf("%.60q is not one of %s",
+			given, strings.Trim(strings.ReplaceAll(fmt.Sprint(choices), " ", ", "), "[]"))
 	})
 }
 
@@ -216,7 +218,8 @@ func cronSpec(spec *string, timing *horizon.Timing) value {
 func weights(place *roster.Weights) value {
 	v := parsed("weights", place, roster.ParseWeights)
 	v.list, v.show = true, func() string {
-		return fmt.Sprintf("%g,%g,%g,%g,%g", place.Priority, place.Penalty, place.Groups, place.Consecutive, place.Workload)
+		return fmt.Sprintf("%g,%g,%g,%g,%g",
+			place.Priority, place.Penalty, place.Groups, place.Consecutive, place.Workload)
 	}
 	return v
 }

@@ -15,10 +15,11 @@ type Fold struct {
 }
 
 type foldState struct {
-	Revision  int64                              `json:"revision"`
-	Part      int                                `json:"part,omitempty"`
-	Sequences map[string]int64                   `json:"sequences"`
-	Shifts    map[string]map[string]roster.Shift `json:"shifts"` // by operator first: two operators' messages come in any order
+	Revision  int64            `json:"revision"`
+	Part      int              `json:"part,omitempty"`
+	Sequences map[string]int64 `json:"sequences"`
+	// Shifts is by operator first, because two operators' messages come in any order.
+	Shifts map[string]map[string]roster.Shift `json:"shifts"`
 }
 
 // GapError says that messages for an operator are missing.

@@ -11,12 +11,18 @@ import (
 )
 
 func shiftOf(operator string, start roster.Minute) *roster.Shift {
-	shift := roster.Shift{ID: "av", Operator: operator, Span: roster.Span{Start: 29_000_000 + start, End: 29_000_300}}.Clone()
+	shift := roster.Shift{ID: "av", Operator: operator,
+		Span: roster.Span{Start: 29_000_000 + start, End: 29_000_300}}.Clone()
 	return &shift
 }
 
 func changed(operator string, sequence int64, before, after *roster.Shift) Message {
-	return Message{Type: TypeRosterChanged, RosterChanged: &RosterChanged{Operator: operator, Sequence: sequence, Changes: []roster.Change{{Before: before, After: after}}}}
+	return Message{
+		Type: TypeRosterChanged,
+		RosterChanged: &RosterChanged{
+			Operator: operator, Sequence: sequence, Changes: []roster.Change{{Before: before, After: after}},
+		},
+	}
 }
 
 // feed sends a message through its encoding, and the fold through a save and a load.
@@ -37,8 +43,13 @@ func feed(t *testing.T, fold *Fold, m Message) (bool, error) {
 func TestFoldSkipsRepeatsAndReportsAGap(t *testing.T) {
 	var fold Fold
 	first, second := shiftOf("op", 0), shiftOf("op", 30)
-	completed := Message{Type: TypeShiftCompleted, ShiftCompleted: &ShiftCompleted{Operator: "op", Sequence: 3, Shift: *second}}
-	plan := Message{Type: TypePlanPublished, PlanPublished: &PlanPublished{Revision: 1, Window: Window{Span: first.Span, Open: first.Span}}}
+	completed := Message{
+		Type: TypeShiftCompleted, ShiftCompleted: &ShiftCompleted{Operator: "op", Sequence: 3, Shift: *second},
+	}
+	plan := Message{
+		Type:          TypePlanPublished,
+		PlanPublished: &PlanPublished{Revision: 1, Window: Window{Span: first.Span, Open: first.Span}},
+	}
 	for i, step := range []struct {
 		message    Message
 		fresh, gap bool
@@ -56,7 +67,8 @@ func TestFoldSkipsRepeatsAndReportsAGap(t *testing.T) {
 	} {
 		fresh, err := feed(t, &fold, step.message)
 		var gap *GapError
-		if fresh != step.fresh || errors.As(err, &gap) != step.gap || !slices.EqualFunc(fold.Roster(), step.roster, roster.Shift.Equal) {
+		if fresh != step.fresh || errors.As(err, &gap) != step.gap ||
+			!slices.EqualFunc(fold.Roster(), step.roster, roster.Shift.Equal) {
 			t.Errorf("step %d: fresh %v, error %v, roster %v", i, fresh, err, fold.Roster())
 		}
 	}
@@ -65,7 +77,9 @@ func TestFoldSkipsRepeatsAndReportsAGap(t *testing.T) {
 func TestAnAvailabilityMayReachItsNewOperatorBeforeItLeavesTheOld(t *testing.T) {
 	var fold Fold
 	old, moved := shiftOf("old", 0), shiftOf("new", 0)
-	for _, m := range []Message{changed("old", 1, nil, old), changed("new", 1, nil, moved), changed("old", 2, old, nil)} {
+	for _, m := range []Message{
+		changed("old", 1, nil, old), changed("new", 1, nil, moved), changed("old", 2, old, nil),
+	} {
 		if _, err := feed(t, &fold, m); err != nil {
 			t.Fatal(err)
 		}
@@ -77,10 +91,15 @@ func TestAnAvailabilityMayReachItsNewOperatorBeforeItLeavesTheOld(t *testing.T) 
 
 func TestAMessageIsAStructuredCloudEventUnderItsOperator(t *testing.T) {
 	m := changed("a&b", 1, shiftOf("a&b", 0), nil)
-	m.ID, m.Source, m.Time = "m1", "/rosterd/default", time.Date(2026, time.March, 2, 10, 0, 0, 0, time.FixedZone("", 3600))
+	m.ID = "m1"
+	m.Source = "/rosterd/default"
+	m.Time = time.Date(2026, time.March, 2, 10, 0, 0, 0, time.FixedZone("", 3600))
 	m.RosterChanged.Changes[0].Reason, m.RosterChanged.Changes[0].Events = roster.ReasonForced, []string{"e1"}
-	const want = `{"specversion":"1.0","id":"m1","source":"/rosterd/default","type":"roster.changed","time":"2026-03-02T09:00:00Z","datacontenttype":"application/json",` +
-		`"data":{"operator":"a&b","sequence":1,"revision":0,"changes":[{"before":{"id":"av","operator":"a&b","start":"2025-02-19T21:20:00Z","end":"2025-02-20T02:20:00Z",` +
+	const want = `{"specversion":"1.0","id":"m1","source":"/rosterd/default","type":"roster.changed",` +
+		`"time":"2026-03-02T09:00:00Z","datacontenttype":"application/json",` +
+		`"data":{"operator":"a&b","sequence":1,"revision":0,` +
+		`"changes":[{"before":{"id":"av","operator":"a&b",` +
+		`"start":"2025-02-19T21:20:00Z","end":"2025-02-20T02:20:00Z",` +
 		`"breaks":[],"fixtures":[]},"after":null,"reason":"forced","events":["e1"]}]}}`
 	if record, err := Encode(m); err != nil || string(record.Key) != "a&b" || string(record.Value) != want {
 		t.Errorf("got %s: %s, %v", record.Key, record.Value, err)

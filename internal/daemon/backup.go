@@ -24,20 +24,23 @@ func Backup(ctx context.Context, c *config.Config, d config.Desk) (store.Backup,
 		return store.Backup{}, 0, err
 	}
 	if len(snapshot.Records) == 0 {
-		return store.Backup{}, 0, fmt.Errorf("nothing is stored for desk %s in %s: are these the daemon's settings?", d.Name, placeOfStore(c))
+		return store.Backup{}, 0, fmt.Errorf("nothing is stored for desk %s in %s: are these the daemon's settings?",
+			d.Name, placeOfStore(c))
 	}
 	view, err := desk.Stored(d.Settings, snapshot)
 	if err != nil {
 		return store.Backup{}, 0, err
 	}
-	return store.Backup{Desk: d.Name, At: time.Now(), Records: snapshot.Records, Outbox: snapshot.Outbox}, view.Revision, nil
+	backup := store.Backup{Desk: d.Name, At: time.Now(), Records: snapshot.Records, Outbox: snapshot.Outbox}
+	return backup, view.Revision, nil
 }
 
 // Restore puts a backup into a desk's store, and returns its revision. Without replace it
 // refuses a store that is further on, which may know what retention has deleted from the topics.
 func Restore(ctx context.Context, c *config.Config, d config.Desk, backup store.Backup, replace bool) (int64, error) {
 	if backup.Desk != d.Name {
-		return 0, fmt.Errorf("the backup is of desk %.70q, not %q: a desk's name is part of its messages, so it cannot change", backup.Desk, d.Name)
+		return 0, fmt.Errorf("the backup is of desk %.70q, not %q: a desk's name is part of its messages, so it "+
+			"cannot change", backup.Desk, d.Name)
 	}
 	restored, err := desk.Stored(d.Settings, store.Snapshot{Records: backup.Records, Outbox: backup.Outbox})
 	if err != nil {
@@ -52,7 +55,8 @@ func Restore(ctx context.Context, c *config.Config, d config.Desk, backup store.
 	if err != nil {
 		return 0, err
 	}
-	if present, err := desk.Stored(d.Settings, snapshot); err == nil && present.Revision > restored.Revision && !replace {
+	present, err := desk.Stored(d.Settings, snapshot)
+	if err == nil && present.Revision > restored.Revision && !replace {
 		return 0, fmt.Errorf("desk %s in %s is at revision %d, and the backup at %d: give --replace to go back to it",
 			d.Name, placeOfStore(c), present.Revision, restored.Revision)
 	}

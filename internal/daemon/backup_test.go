@@ -56,13 +56,16 @@ func TestABackupMovesADeskToRedisAndBack(t *testing.T) {
 	from := settings(t, brokers)
 	r := start(t, from)
 	r.firstRoster()
-	for i, to := range []*config.Config{settings(t, brokers, "redis.url: "+testkit.StartRedis(t).URL()), settings(t, brokers)} {
+	for i, to := range []*config.Config{
+		settings(t, brokers, "redis.url: "+testkit.StartRedis(t).URL()), settings(t, brokers),
+	} {
 		kafkatest.Must(t, r.stop())
 		backup, _, err := Backup(t.Context(), from, from.Desks[0])
 		kafkatest.Must(t, err)
 		_, err = Restore(t.Context(), to, to.Desks[0], backup, false)
 		kafkatest.Must(t, err)
-		if moved, _, err := Backup(t.Context(), to, to.Desks[0]); err != nil || !reflect.DeepEqual(moved.Records, backup.Records) {
+		moved, _, err := Backup(t.Context(), to, to.Desks[0])
+		if err != nil || !reflect.DeepEqual(moved.Records, backup.Records) {
 			t.Fatalf("the records differ after the move: %v", err)
 		}
 		r, from = start(t, to), to

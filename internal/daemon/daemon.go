@@ -48,19 +48,27 @@ func Open(c *config.Config, log *slog.Logger) (_ *Daemon, err error) {
 			d.Close()
 		}
 	}()
-	if d.listener, err = net.Listen("tcp", c.HTTP.Listen); err != nil {
+	d.listener, err = net.Listen("tcp", c.HTTP.Listen)
+	if err != nil {
 		return nil, fmt.Errorf("http.listen: %w", err)
 	}
 	connection := c.Kafka
 	if len(connection.Brokers) == 0 {
-		options := broker.Options{Dir: filepath.Join(c.DataDir, "broker"), Listen: c.Embedded.Listen, Advertise: c.Embedded.Advertise, Log: log}
-		if d.embedded, err = broker.Start(options); err != nil {
+		options := broker.Options{
+			Dir:       filepath.Join(c.DataDir, "broker"),
+			Listen:    c.Embedded.Listen,
+			Advertise: c.Embedded.Advertise,
+			Log:       log,
+		}
+		d.embedded, err = broker.Start(options)
+		if err != nil {
 			return nil, err
 		}
 		connection.Brokers = []string{d.embedded.Addr()}
 	}
 	d.brokers = connection.Brokers
-	if d.kafka, err = kafkaconn.New(connection); err != nil {
+	d.kafka, err = kafkaconn.New(connection)
+	if err != nil {
 		return nil, err
 	}
 	if c.Redis.URL == "" {
@@ -151,15 +159,19 @@ func (d *Daemon) Run(ctx context.Context) error {
 // failure tells the daemon's own reason to stop from its caller's.
 type failure struct{ error }
 
-// shared reports whether another daemon could be running the same desks. With both parts embedded, the broker's lock rules that out.
+// shared reports whether another daemon could be running the same desks. With both parts embedded, the broker's lock
+// rules that out.
 func (d *Daemon) shared() bool { return d.embedded == nil || d.config.Redis.URL != "" }
 
-func (d *Daemon) runInGroup(ctx context.Context, supervise func(context.Context, *supervisor, func(context.Context) error)) {
+func (d *Daemon) runInGroup(
+	ctx context.Context, supervise func(context.Context, *supervisor, func(context.Context) error),
+) {
 	host, _ := os.Hostname()
 	options := ownership.Options{
 		Group: d.config.Group, Instance: cmp.Or(d.config.Instance, host+"/"+d.Address()), Log: d.log,
 	}
-	// The group's first good word comes before the desks that it grants have started, and would read as a ready standby.
+	// The group's first good word comes before the desks that it grants have started, and would read as a ready
+	// standby.
 	heard := false
 	options.Health = func(err error) {
 		if err != nil || heard {
@@ -190,7 +202,10 @@ func (d *Daemon) allStopped() error {
 }
 
 func (d *Daemon) announce() {
-	attributes := []any{"http", d.Address(), "brokers", d.brokers, "embedded_broker", d.embedded != nil, "embedded_store", d.config.Redis.URL == ""}
+	attributes := []any{
+		"http", d.Address(), "brokers", d.brokers,
+		"embedded_broker", d.embedded != nil, "embedded_store", d.config.Redis.URL == "",
+	}
 	if d.embedded != nil || d.config.Redis.URL == "" {
 		folder, _ := filepath.Abs(d.config.DataDir)
 		attributes = append(attributes, "data_dir", folder)

@@ -36,14 +36,17 @@ func TestEmbeddedItReportsARosterAndKeepsItOverARestart(t *testing.T) {
 	r.await(StatusPath, "not valid JSON")
 	metrics := r.get("/metrics")
 	wantAll(t, metrics, `rosterd_objective{desk="default"} 75`, `rosterd_unmet{desk="default",kind="mandatory"} 1`,
-		`rosterd_coverage_ratio{desk="default",of="priority"} 0.75`, `rosterd_coverage_ratio{desk="default",of="fixtures"} 0.5`,
-		`rosterd_events_total{desk="default",outcome="rejected"} 1`, `rosterd_event_to_roster_seconds_count{desk="default"} 1`,
+		`rosterd_coverage_ratio{desk="default",of="priority"} 0.75`,
+		`rosterd_coverage_ratio{desk="default",of="fixtures"} 0.5`,
+		`rosterd_events_total{desk="default",outcome="rejected"} 1`,
+		`rosterd_event_to_roster_seconds_count{desk="default"} 1`,
 		`rosterd_shift_changes_total{desk="default",reason="planned"} 1`, `rosterd_outbox_depth{desk="default"} 0`)
 	wantDocumented(t, metrics)
 
 	var status Status
 	kafkatest.Must(t, json.Unmarshal([]byte(strings.TrimPrefix(r.get(StatusPath), "200 ")), &status))
-	wantAll(t, status.String(), "ready\n", "1 of 2 fixtures", "mandatory fx-2: nobody", `availability av-2, for operator "op-\x1b[2J"`, "offset 2: not valid JSON")
+	wantAll(t, status.String(), "ready\n", "1 of 2 fixtures", "mandatory fx-2: nobody",
+		`availability av-2, for operator "op-\x1b[2J"`, "offset 2: not valid JSON")
 
 	if _, err := Open(c, slog.New(slog.DiscardHandler)); err == nil || !strings.Contains(err.Error(), "in use") {
 		t.Errorf("a second daemon on the same folder gave %v", err)
@@ -82,13 +85,17 @@ func TestATokenGuardsAllButHealth(t *testing.T) {
 
 func TestItStartsWithEverythingDownAndSaysSo(t *testing.T) {
 	t.Parallel()
-	r := start(t, settings(t, "kafka.brokers: "+testkit.FreeAddress(t), "redis.url: redis://user:s3cret@"+testkit.FreeAddress(t)))
-	testkit.Eventually(t, "both have been asked", func() bool { return !strings.Contains(r.get(StatusPath), errNotAsked.Error()) })
+	r := start(t, settings(t, "kafka.brokers: "+testkit.FreeAddress(t),
+		"redis.url: redis://user:s3cret@"+testkit.FreeAddress(t)))
+	testkit.Eventually(t, "both have been asked", func() bool {
+		return !strings.Contains(r.get(StatusPath), errNotAsked.Error())
+	})
 	wantAll(t, r.get("/readyz"), "503 ", "kafka is down", "redis is down")
 	wantAll(t, r.get("/healthz"), "200 ")
 	said := r.get(StatusPath)
 	kafkatest.Must(t, r.stop())
-	if said += r.log.String(); strings.Contains(said, "s3cret") {
+	said += r.log.String()
+	if strings.Contains(said, "s3cret") {
 		t.Errorf("the password is in:\n%s", said)
 	}
 }
@@ -133,7 +140,8 @@ func TestADeskThatCannotGoOnStopsAloneAndTheLastEndsTheDaemon(t *testing.T) {
 	redis.Do("SET", "rosterd:default:state", "not a hash")
 	<-r.ended
 	err := r.stop()
-	if !errors.Is(err, desk.ErrUnrecoverable) || !errors.Is(err, store.ErrNewerFormat) || !errors.Is(err, store.ErrDamaged) {
+	if !errors.Is(err, desk.ErrUnrecoverable) || !errors.Is(err, store.ErrNewerFormat) ||
+		!errors.Is(err, store.ErrDamaged) {
 		t.Errorf("it ended with %v", err)
 	}
 }

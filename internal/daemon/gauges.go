@@ -7,7 +7,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 )
 
-// gauges are read from the status at each scrape, so a desk that has moved to another daemon leaves no stale figure here.
+// gauges are read from the status at each scrape, so a desk that has moved to another daemon leaves no stale figure
+// here.
 type gauges func() Status
 
 // Describe says nothing, which is how a collector declares that its series come and go.
@@ -22,13 +23,15 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	for _, d := range status.Desks {
 		w := all.with("desk", d.Name)
 		for _, state := range []State{StateStandby, StateStarting, StateConsuming, StateDown, StateStopped} {
-			w.with("state", string(state)).set("rosterd_desk_state", "1 for the desk's state on this daemon.", oneIf(d.State == state))
+			w.with("state", string(state)).set("rosterd_desk_state", "1 for the desk's state on this daemon.",
+				oneIf(d.State == state))
 		}
 		if d.State != StateStandby {
 			w.set("rosterd_outbox_depth", "Messages that are committed and not yet acknowledged.", float64(d.Outbox))
 		}
 		for _, lag := range d.Lag {
-			w.with("topic", lag.Topic).with("partition", strconv.Itoa(lag.Number)).set("rosterd_input_lag", "Records still to be read.", float64(lag.Records))
+			w.with("topic", lag.Topic).with("partition", strconv.Itoa(lag.Number)).set("rosterd_input_lag",
+				"Records still to be read.", float64(lag.Records))
 		}
 		if d.Roster != nil {
 			w.roster(d.Roster)
@@ -66,7 +69,8 @@ func (w gaugeWriter) with(name, value string) gaugeWriter {
 }
 
 func (w gaugeWriter) set(name, help string, value float64) {
-	w.out <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, w.names, nil), prometheus.GaugeValue, value, w.values...)
+	w.out <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, w.names, nil), prometheus.GaugeValue, value,
+		w.values...)
 }
 
 func oneIf(condition bool) float64 {

@@ -22,37 +22,48 @@ type metrics struct {
 
 func newMetrics(status func() Status) *metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(gauges(status), collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(gauges(status), collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	counter := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return promauto.With(registry).NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
 	}
 	seconds := func(name, help string, labels ...string) *prometheus.HistogramVec {
 		buckets := []float64{0.05, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 5, 10, 15, 30, 60, 300}
-		return promauto.With(registry).NewHistogramVec(prometheus.HistogramOpts{Name: name, Help: help, Buckets: buckets}, labels)
+		options := prometheus.HistogramOpts{Name: name, Help: help, Buckets: buckets}
+		return promauto.With(registry).NewHistogramVec(options, labels)
 	}
-	return &metrics{
-		registry:      registry,
-		events:        counter("rosterd_events_total", "Events read, by what became of them.", "desk", "outcome"),
-		replans:       counter("rosterd_replans_total", "Replans, whether or not they changed anything.", "desk", "trigger"),
-		changes:       counter("rosterd_shift_changes_total", "Changes to shifts that were published.", "desk", "reason"),
-		refused:       counter("rosterd_refused_plans_total", "Plans from the search that broke a rule, and were not published.", "desk"),
-		failures:      counter("rosterd_failures_total", "Failures after which the desk was run again.", "desk", "part"),
-		losses:        counter("rosterd_store_losses_total", "Times that the store lost data or went back in time under a running desk.", "desk"),
-		replanSeconds: seconds("rosterd_replan_seconds", "How long a replan took.", "desk", "trigger"),
-		eventToRoster: seconds("rosterd_event_to_roster_seconds", "From reading the first change of a burst to the acknowledgement of its revision.", "desk"),
-	}
+	m := &metrics{registry: registry}
+	m.events = counter("rosterd_events_total", "Events read, by what became of them.", "desk", "outcome")
+	m.replans = counter("rosterd_replans_total", "Replans, whether or not they changed anything.", "desk", "trigger")
+	m.changes = counter("rosterd_shift_changes_total", "Changes to shifts that were published.", "desk", "reason")
+	m.refused = counter("rosterd_refused_plans_total", "Plans from the search that broke a rule, and were not "+
+		"published.", "desk")
+	m.failures = counter("rosterd_failures_total", "Failures after which the desk was run again.", "desk", "part")
+	m.losses = counter("rosterd_store_losses_total", "Times that the store lost data or went back in time under a "+
+		"running desk.", "desk")
+	m.replanSeconds = seconds("rosterd_replan_seconds", "How long a replan took.", "desk", "trigger")
+	m.eventToRoster = seconds("rosterd_event_to_roster_seconds", "From reading the first change of a burst to the "+
+		"acknowledgement of its revision.", "desk")
+	return m
 }
 
 // startAtZero makes each series exist before its first event, which increase() would otherwise miss.
 func (m *metrics) startAtZero(name string) {
-	for _, outcome := range []horizon.Outcome{horizon.OutcomeApplied, horizon.OutcomeUnchanged, horizon.OutcomeRepeated, horizon.OutcomeStale, horizon.OutcomeRejected} {
+	for _, outcome := range []horizon.Outcome{
+		horizon.OutcomeApplied, horizon.OutcomeUnchanged, horizon.OutcomeRepeated, horizon.OutcomeStale,
+		horizon.OutcomeRejected,
+	} {
 		m.events.WithLabelValues(name, string(outcome))
 	}
-	for _, trigger := range []horizon.Trigger{horizon.TriggerBurst, horizon.TriggerTick, horizon.TriggerRoll, horizon.TriggerOutage} {
+	for _, trigger := range []horizon.Trigger{
+		horizon.TriggerBurst, horizon.TriggerTick, horizon.TriggerRoll, horizon.TriggerOutage, horizon.TriggerRepair,
+	} {
 		m.replans.WithLabelValues(name, string(trigger))
 		m.replanSeconds.WithLabelValues(name, string(trigger))
 	}
-	for _, reason := range []roster.Reason{roster.ReasonPlanned, roster.ReasonImproved, roster.ReasonForced, roster.ReasonPinned} {
+	for _, reason := range []roster.Reason{
+		roster.ReasonPlanned, roster.ReasonImproved, roster.ReasonForced, roster.ReasonPinned,
+	} {
 		m.changes.WithLabelValues(name, string(reason))
 	}
 	for _, part := range []desk.Part{desk.PartSource, desk.PartStore, desk.PartSink} {

@@ -26,7 +26,8 @@ func settings(t *testing.T, lines ...string) *config.Config {
 	t.Helper()
 	folder := t.TempDir()
 	path := filepath.Join(folder, "rosterd.yaml")
-	lines = append(lines, fmt.Sprintf("data_dir: %q", folder), "http.listen: 127.0.0.1:0", "embedded.listen: 127.0.0.1:0",
+	lines = append(lines, fmt.Sprintf("data_dir: %q", folder), "http.listen: 127.0.0.1:0",
+		"embedded.listen: 127.0.0.1:0",
 		"replan: {quiet: 50ms, cron: '@every 24h', roll.iterations: 2, burst.iterations: 2}")
 	kafkatest.Must(t, os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o600))
 	c, err := config.Load(path, nil)
@@ -62,7 +63,8 @@ func start(t *testing.T, c *config.Config) *running {
 		return err
 	})
 	t.Cleanup(func() {
-		if _ = r.stop(); t.Failed() {
+		_ = r.stop()
+		if t.Failed() {
 			t.Log(r.log.String())
 		}
 	})
@@ -96,7 +98,9 @@ func (r *running) send(facts ...roster.Fact) {
 	var events []roster.Event
 	for _, fact := range facts {
 		now := time.Now()
-		events = append(events, roster.Event{Source: "/test", ID: fmt.Sprint(fact.Key(), now.UnixNano()), Time: now, Key: fact.Key(), Fact: fact})
+		events = append(events, roster.Event{
+			Source: "/test", ID: fmt.Sprint(fact.Key(), now.UnixNano()), Time: now, Key: fact.Key(), Fact: fact,
+		})
 	}
 	kafkatest.Must(r.t, produce.New(r.Kafka(), r.config.Desks[0].Topics).Events(r.t.Context(), events...))
 }

@@ -74,7 +74,8 @@ func (d *Daemon) watch(ctx context.Context, name string, probe func(context.Cont
 	for more := true; more; more = kafkaconn.Pause(ctx, probeEvery) {
 		asking, cancel := context.WithTimeout(ctx, probeTimeout)
 		err := probe(asking)
-		if cancel(); ctx.Err() != nil {
+		cancel()
+		if ctx.Err() != nil {
 			return
 		}
 		before := d.services.report(name, err)

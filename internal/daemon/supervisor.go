@@ -46,7 +46,8 @@ type supervisor struct {
 
 func newSupervisor(d *Daemon, settings config.Desk, backend store.Backend) *supervisor {
 	s := &supervisor{daemon: d, desk: settings, store: backend, log: d.log.With("desk", settings.Name)}
-	if s.enter(StateStarting, nil); d.shared() {
+	s.enter(StateStarting, nil)
+	if d.shared() {
 		s.enter(StateStandby, nil)
 	}
 	d.metrics.startAtZero(settings.Name)
@@ -63,7 +64,8 @@ func (s *supervisor) run(ctx context.Context, confirm func(context.Context) erro
 		}
 		var port *desk.PortError
 		if errors.Is(err, store.ErrDamaged) {
-			err = fmt.Errorf("%w: %w. Move it aside, then restore a backup or let the daemon rebuild it from the topics", desk.ErrUnrecoverable, err)
+			err = fmt.Errorf("%w: %w. Move it aside, then restore a backup or let the daemon rebuild it from the "+
+				"topics", desk.ErrUnrecoverable, err)
 		}
 		if errors.Is(err, desk.ErrUnrecoverable) || !errors.As(err, &port) {
 			s.log.Error("the desk has stopped", "error", err)
@@ -78,7 +80,8 @@ func (s *supervisor) run(ctx context.Context, confirm func(context.Context) erro
 			wait += fencedPause
 		}
 		s.daemon.metrics.failed(s.desk.Name, port)
-		s.log.Warn("the desk is down, and will be run again", "part", port.Part, "error", port.Err, "in", wait.Round(time.Millisecond))
+		s.log.Warn("the desk is down, and will be run again", "part", port.Part, "error", port.Err, "in",
+			wait.Round(time.Millisecond))
 		kafkaconn.Pause(ctx, wait)
 	}
 	s.daemon.site.Forget(s.desk.Name)
@@ -87,12 +90,15 @@ func (s *supervisor) run(ctx context.Context, confirm func(context.Context) erro
 }
 
 func (s *supervisor) runOnce(ctx context.Context) error {
-	c, client, topics := s.daemon.config, s.daemon.kafka, s.desk.Topics
+	c := s.daemon.config
+	client := s.daemon.kafka
+	topics := s.desk.Topics
 	if err := client.EnsureTopics(ctx, c.NewTopics, topics.All()...); err != nil {
 		return &desk.PortError{Part: desk.PartSource, Err: err}
 	}
 	if s.desk.AcceptLoss {
-		s.log.Warn("accept_loss is on, so records that retention has deleted are passed over: turn it off after this start")
+		s.log.Warn("accept_loss is on, so records that retention has deleted are passed over: turn it off after " +
+			"this start")
 	}
 	source := kafkasource.New(client, kafkasource.Options{
 		Topics: topics.Input(), Group: c.Group + "." + s.desk.Name, AcceptLoss: s.desk.AcceptLoss, Log: s.log,
@@ -115,7 +121,8 @@ func (s *supervisor) update(change func()) {
 // enter returns the state that it leaves, and how long that lasted.
 func (s *supervisor) enter(state State, cause error) (was State, lasted time.Duration) {
 	s.update(func() {
-		if was, lasted = s.state, time.Since(s.since); was != state {
+		was, lasted = s.state, time.Since(s.since)
+		if was != state {
 			s.since = time.Now()
 		}
 		s.state, s.cause = state, cause

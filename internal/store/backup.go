@@ -43,7 +43,8 @@ type backupLine struct {
 func (b Backup) Encode(out io.Writer) error {
 	packed := gzip.NewWriter(out)
 	lines := json.NewEncoder(packed)
-	if err := lines.Encode(backupHeader{backupKind, Format, b.Desk, b.At.UTC(), len(b.Records), len(b.Outbox)}); err != nil {
+	err := lines.Encode(backupHeader{backupKind, Format, b.Desk, b.At.UTC(), len(b.Records), len(b.Outbox)})
+	if err != nil {
 		return err
 	}
 	for _, key := range slices.Sorted(maps.Keys(b.Records)) {
@@ -59,7 +60,8 @@ func (b Backup) Encode(out io.Writer) error {
 	return packed.Close()
 }
 
-// Save writes a backup file that only its owner can read. What was at the path stays until the new file is whole and on disk.
+// Save writes a backup file that only its owner can read. What was at the path stays until the new file is whole and on
+// disk.
 func (b Backup) Save(path string) error {
 	return files.WriteAtomically(path, 0o600, b.Encode)
 }
@@ -92,7 +94,8 @@ func DecodeBackup(in io.Reader) (Backup, error) {
 	}
 	// gzip checks its sum only at the end.
 	if _, err := lines.Token(); !errors.Is(err, io.EOF) || len(b.Records) != header.Records {
-		return Backup{}, errors.New("the backup is damaged or cut short: its end does not match its header and checksum")
+		return Backup{}, errors.New("the backup is damaged or cut short: its end does not match its header and " +
+			"checksum")
 	}
 	return b, nil
 }
@@ -101,7 +104,8 @@ func DecodeBackup(in io.Reader) (Backup, error) {
 func (b Backup) Restore(ctx context.Context, to Store) (err error) {
 	for range attempts { // the fenced daemon may acquire the store back before the commit
 		var old Snapshot
-		if old, err = to.Acquire(ctx); err == nil {
+		old, err = to.Acquire(ctx)
+		if err == nil {
 			err = to.Commit(ctx, Commit{
 				Lease: old.Lease, Serial: old.Serial + 1,
 				Delete: slices.Collect(maps.Keys(old.Records)), Put: b.Records,

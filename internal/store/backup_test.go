@@ -10,7 +10,8 @@ import (
 
 func TestABackupThatIsCutOrAlteredIsRefused(t *testing.T) {
 	var file bytes.Buffer
-	if err := (Backup{Desk: "default", Records: records("a", "1", "b", "2"), Outbox: entries("m1")}).Encode(&file); err != nil {
+	err := (Backup{Desk: "default", Records: records("a", "1", "b", "2"), Outbox: entries("m1")}).Encode(&file)
+	if err != nil {
 		t.Fatal(err)
 	}
 	whole := file.Bytes()

@@ -34,7 +34,8 @@ func (b *Bolt) Acquire(ctx context.Context) (snapshot Snapshot, err error) {
 		return Snapshot{}, err
 	}
 	// Opening to write reads pages before anything can check that they are there.
-	if err := b.transact(ctx, read, func(boltFile) error { return nil }); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	err = b.transact(ctx, read, func(boltFile) error { return nil })
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return Snapshot{}, err
 	}
 	err = b.transact(ctx, create, func(file boltFile) error {

@@ -11,7 +11,8 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// recordMark starts each record's key in a file and in Redis. bbolt refuses an empty key, and Redis keeps all in one hash.
+// recordMark starts each record's key in a file and in Redis. bbolt refuses an empty key, and Redis keeps all in one
+// hash.
 const recordMark = "r:"
 
 // boltFile is a store's three buckets in one transaction. They are nil where a file that is only read is empty.
@@ -21,11 +22,14 @@ type boltFile struct {
 }
 
 func openBuckets(tx *bbolt.Tx) (file boltFile, err error) {
-	if file.meta = tx.Bucket([]byte("meta")); file.meta != nil {
-		if file.head, err = parseHead(func(name string) string { return string(file.meta.Get([]byte(name))) }); err != nil {
+	file.meta = tx.Bucket([]byte("meta"))
+	if file.meta != nil {
+		file.head, err = parseHead(func(name string) string { return string(file.meta.Get([]byte(name))) })
+		if err != nil {
 			return file, err
 		}
-		if file.records, file.outbox = tx.Bucket([]byte("records")), tx.Bucket([]byte("outbox")); file.records == nil || file.outbox == nil {
+		file.records, file.outbox = tx.Bucket([]byte("records")), tx.Bucket([]byte("outbox"))
+		if file.records == nil || file.outbox == nil {
 			return file, ErrDamaged
 		}
 		return file, nil

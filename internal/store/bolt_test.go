@@ -43,11 +43,15 @@ func TestBoltLeavesWhatItCannotReadUntouched(t *testing.T) {
 		spoil func(path string) error
 		want  error
 	}{
-		"a newer format": {func(path string) error { return editBolt(path, "meta", "format", strconv.Itoa(Format+1)) }, ErrNewerFormat},
+		"a newer format": {func(path string) error { return editBolt(path, "meta", "format", strconv.Itoa(Format+1)) },
+			ErrNewerFormat},
 		"another program's": {func(path string) error {
 			return errors.Join(os.Remove(path), editBolt(path, "theirs", "a", "1"))
 		}, ErrDamaged},
-		"text":      {func(path string) error { return os.WriteFile(path, bytes.Repeat([]byte("text\n"), 9000), 0o600) }, ErrDamaged},
+		"text": {func(path string) error {
+			return os.WriteFile(path, bytes.Repeat([]byte("text\n"), 9000),
+				0o600)
+		}, ErrDamaged},
 		"one line":  {func(path string) error { return os.WriteFile(path, []byte("text\n"), 0o600) }, ErrDamaged},
 		"cut short": {func(path string) error { return os.Truncate(path, int64(4*os.Getpagesize())) }, ErrDamaged},
 	} {

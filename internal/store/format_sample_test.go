@@ -22,7 +22,10 @@ import (
 
 func quickSettings() desk.Settings {
 	settings, effort := desk.DefaultSettings(), desk.Budget{Iterations: 2}
-	settings.Burst, settings.Tick, settings.Roll, settings.Threads = effort, desk.Budget{}, effort, 1
+	settings.Burst = effort
+	settings.Tick = desk.Budget{}
+	settings.Roll = effort
+	settings.Threads = 1
 	return settings
 }
 
@@ -41,7 +44,9 @@ var (
 )
 
 func (w *world) run(ctx context.Context, s store.Store) error {
-	return desk.Run(ctx, quickSettings(), desk.Ports{Source: w, Sink: w, Store: s, Now: func() time.Time { return w.now }})
+	return desk.Run(ctx, quickSettings(), desk.Ports{Source: w, Sink: w, Store: s, Now: func() time.Time {
+		return w.now
+	}})
 }
 
 func (w *world) Seek(_ context.Context, from ingest.Offsets, _ bool) error {
@@ -59,7 +64,8 @@ func (w *world) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
 		}
 		batch.Records, batch.Next = append(batch.Records, record), ingest.Offsets{input: w.next + 1}
 	}
-	if batch.Through = until; len(batch.Records) == 0 {
+	batch.Through = until
+	if len(batch.Records) == 0 {
 		return batch, io.EOF
 	}
 	return batch, nil
@@ -77,7 +83,9 @@ func (w *world) Send(_ context.Context, records []publish.Record) (publish.Posit
 	return publish.Position{0: int64(len(w.messages))}, nil
 }
 
-func (w *world) ReadBack(_ context.Context, from publish.Position, _ func([]byte) error) (publish.Position, int64, error) {
+func (w *world) ReadBack(
+	_ context.Context, from publish.Position, _ func([]byte) error,
+) (publish.Position, int64, error) {
 	if from[0] != int64(len(w.messages)) {
 		return nil, 0, errors.New("the store does not know where the rosters topic ends")
 	}
@@ -112,7 +120,8 @@ func writeSample(t *testing.T, folder string) {
 	backup := store.Backup{Desk: "default", At: w.now, Records: snapshot.Records, Outbox: snapshot.Outbox}
 	server, inRedis := newRedis(t)
 	bolt, readErr := os.ReadFile(path)
-	must(t, errors.Join(err, readErr, backup.Save(filepath.Join(folder, sampleBackup)), backup.Restore(t.Context(), inRedis)))
+	must(t, errors.Join(err, readErr, backup.Save(filepath.Join(folder, sampleBackup)),
+		backup.Restore(t.Context(), inRedis)))
 	for name, content := range map[string][]byte{
 		sampleBolt: bolt, sampleRedis: []byte(server.Do("DUMP", "sample:state").(string)),
 		sampleEvents: log.Bytes(), sampleMessages: append(bytes.Join(w.messages, []byte("\n")), '\n'),

@@ -23,7 +23,8 @@ import (
 
 var newSample = flag.Bool("sample", false, "write the stored sample of the present format, which must not have one yet")
 
-// A sample is a desk that crashed between a commit and its send, in each of the three forms that a store has, with its topics.
+// A sample is a desk that crashed between a commit and its send, in each of the three forms that a store has, with its
+// topics.
 const (
 	sampleBolt     = "store.db.gz"
 	sampleRedis    = "redis.dump.gz"
@@ -94,17 +95,24 @@ func carryOn(t *testing.T, folder string, s store.Backend) {
 	must(t, err)
 	view, err := desk.Stored(quickSettings(), snapshot)
 	must(t, err)
-	w := &world{now: view.At, events: linesOf(unpack(t, folder, sampleEvents)), messages: linesOf(unpack(t, folder, sampleMessages))}
+	w := &world{
+		now:      view.At,
+		events:   linesOf(unpack(t, folder, sampleEvents)),
+		messages: linesOf(unpack(t, folder, sampleMessages)),
+	}
 	sent := len(w.messages)
 	must(t, w.run(t.Context(), s))
 	if w.startedAt == 0 || len(snapshot.Outbox) == 0 || view.Facts == 0 {
-		t.Fatalf("it read on from offset %d, with %d in the outbox and %d facts", w.startedAt, len(snapshot.Outbox), view.Facts)
+		t.Fatalf("it read on from offset %d, with %d in the outbox and %d facts",
+			w.startedAt, len(snapshot.Outbox), view.Facts)
 	}
 
 	var fold publish.Fold
 	for i, value := range w.messages {
 		if i == sent+len(snapshot.Outbox) {
-			stored := slices.DeleteFunc(slices.Clone(view.Shifts), func(s roster.Shift) bool { return view.Completed[s.ID] })
+			stored := slices.DeleteFunc(slices.Clone(view.Shifts), func(s roster.Shift) bool {
+				return view.Completed[s.ID]
+			})
 			if len(stored) == 0 || !reflect.DeepEqual(fold.Roster(), stored) || fold.Revision() != view.Revision {
 				t.Errorf("revision %d is stored as\n%v\nand was published as\n%v", view.Revision, stored, fold.Roster())
 			}

@@ -95,7 +95,9 @@ func (r *Redis) head(ctx context.Context) (head, int, error) {
 }
 
 // change runs the script, and returns the head and the outbox's length from before it.
-func (r *Redis) change(ctx context.Context, expected head, lease Lease, serial string, commit Commit) (head, int, error) {
+func (r *Redis) change(
+	ctx context.Context, expected head, lease Lease, serial string, commit Commit,
+) (head, int, error) {
 	args := make([]any, 0, 11+len(commit.Delete)+2*len(commit.Put)+len(commit.Append))
 	if expected.format == 0 {
 		args = append(args, "", "", "", "")

@@ -18,7 +18,8 @@ import (
 
 // RedisOptions say how to reach Redis.
 type RedisOptions struct {
-	// URL is redis://user:password@host:port/db, or rediss:// for TLS. It names a server, a sentinel or a cluster's node.
+	// URL is redis://user:password@host:port/db, or rediss:// for TLS. It names a server, a sentinel or a cluster's
+	// node.
 	URL string
 	// Addresses are more sentinels or nodes.
 	Addresses []string
@@ -59,10 +60,12 @@ func (o RedisOptions) Check() error {
 }
 
 func (o RedisOptions) universal() (*redis.UniversalOptions, error) {
-	const form = "must have the form redis://user:password@host:port/db or rediss://..., with special characters percent-encoded"
+	const form = "must have the form redis://user:password@host:port/db or rediss://..., with special characters " +
+		"percent-encoded"
 	// An unescaped / ? or # in a password would turn its start into a host's name, which errors then show.
 	address, err := url.Parse(o.URL)
-	if err != nil || address.Hostname() == "" || strings.ContainsAny(o.URL, "?#") || strings.Contains(address.Path, "@") {
+	if err != nil || address.Hostname() == "" || strings.ContainsAny(o.URL, "?#") ||
+		strings.Contains(address.Path, "@") {
 		return nil, errors.New(form + " and no query")
 	}
 	parsed, err := redis.ParseURL(o.URL)

@@ -86,7 +86,9 @@ func TestRedisThatRestartsKeepsTheOwner(t *testing.T) {
 		t.Fatal("committed to a server that is down")
 	}
 	server.Start()
-	testkit.Eventually(t, "the commit goes through", func() bool { return o.try(Commit{Put: records("b", "2")}) == nil })
+	testkit.Eventually(t, "the commit goes through", func() bool {
+		return o.try(Commit{Put: records("b", "2")}) == nil
+	})
 	wantContent(t, s, records("a", "1", "b", "2"), nil)
 	wantContent(t, openRedis(t, RedisOptions{URL: server.URL()}, "desk"), nil, nil)
 }
@@ -104,11 +106,13 @@ func TestRedisThatDemandsTLSAndAUser(t *testing.T) {
 		"no user":               {URL: server.URL(), TLS: certificate.Config},
 		"a wrong password":      {URL: "rediss://desk:s3cret-wrong@" + server.Addr, TLS: certificate.Config},
 	} {
-		if _, err := openRedis(t, options, "desk").Acquire(t.Context()); err == nil || strings.Contains(err.Error(), "s3cret") {
+		_, err := openRedis(t, options, "desk").Acquire(t.Context())
+		if err == nil || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s gave %v", name, err)
 		}
 	}
-	wantUsable(t, openRedis(t, RedisOptions{URL: "rediss://desk:s3cret%2Fword@" + server.Addr, TLS: certificate.Config}, "desk"))
+	wantUsable(t,
+		openRedis(t, RedisOptions{URL: "rediss://desk:s3cret%2Fword@" + server.Addr, TLS: certificate.Config}, "desk"))
 }
 
 func TestRedisCluster(t *testing.T) {
@@ -134,7 +138,7 @@ func TestRedisSentinelFailover(t *testing.T) {
 	t.Parallel()
 	group := testkit.StartSentinel(t, "requirepass watchword")
 	s := openRedis(t, RedisOptions{
-		URL: "redis://" + testkit.FreeAddress(t), Addresses: []string{group.Sentinel.Addr}, // the first sentinel is down
+		URL: "redis://" + testkit.FreeAddress(t), Addresses: []string{group.Sentinel.Addr}, // the first is down
 		SentinelMaster: group.Name, SentinelPassword: "watchword",
 	}, "desk")
 	o := acquire(t, s)
@@ -144,14 +148,17 @@ func TestRedisSentinelFailover(t *testing.T) {
 		return serial == "1"
 	})
 	group.Master.Kill()
-	testkit.Eventually(t, "the new master takes a commit", func() bool { return o.try(Commit{Put: records("b", "2")}) == nil })
+	testkit.Eventually(t, "the new master takes a commit", func() bool {
+		return o.try(Commit{Put: records("b", "2")}) == nil
+	})
 	wantContent(t, s, records("a", "1", "b", "2"), nil)
 }
 
 func TestABadURLIsNeverQuoted(t *testing.T) {
 	for _, url := range []string{
 		"s3cret", "http://:s3cret@localhost", "redis://:s3cret%zz@localhost", "redis://:s3cret@localhost/x",
-		"redis://s3cret:12/34@localhost", "redis://s3cret#@localhost", "redis://localhost?password=s3cret", "unix://s3cret/socket",
+		"redis://s3cret:12/34@localhost", "redis://s3cret#@localhost", "redis://localhost?password=s3cret",
+		"unix://s3cret/socket",
 	} {
 		if err := (RedisOptions{URL: url}).Check(); err == nil || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s gave %v", url, err)

@@ -1,4 +1,5 @@
-// Package store keeps one desk's state: opaque records and an outbox, changed by atomic commits that only the owner can make.
+// Package store keeps one desk's state: opaque records and an outbox, changed by atomic commits that only the owner can
+// make.
 package store
 
 import (

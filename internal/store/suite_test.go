@@ -108,7 +108,8 @@ func wantContent(t *testing.T, s Backend, records map[string][]byte, outbox [][]
 		t.Fatal(err)
 	}
 	if !maps.EqualFunc(got.Records, records, bytes.Equal) || !slices.EqualFunc(got.Outbox, outbox, bytes.Equal) {
-		t.Errorf("the store holds %.300s\nwant %.300s", fmt.Sprintf("%q %q", got.Records, got.Outbox), fmt.Sprintf("%q %q", records, outbox))
+		t.Errorf("the store holds %.300s\nwant %.300s",
+			fmt.Sprintf("%q %q", got.Records, got.Outbox), fmt.Sprintf("%q %q", records, outbox))
 	}
 }
 
@@ -117,7 +118,9 @@ func TestTheNextOwnerLoadsWhatWasCommitted(t *testing.T) {
 		wantContent(t, s, nil, nil)
 		first := acquire(t, s)
 		first.commit(Commit{Put: records("a", "1", "b", "2", "c", "3"), Append: entries("m1", "m2", "m3")})
-		first.commit(Commit{Put: records("a", "4", "c", "5"), Delete: []string{"b", "c", "absent"}, Trim: 2, Append: entries("m4")})
+		first.commit(Commit{
+			Put: records("a", "4", "c", "5"), Delete: []string{"b", "c", "absent"}, Trim: 2, Append: entries("m4"),
+		})
 		next := acquire(t, s)
 		if next.Serial != 2 || next.Lease.Epoch != 2 {
 			t.Errorf("serial %d and epoch %d, want 2 and 2", next.Serial, next.Lease.Epoch)
@@ -132,7 +135,8 @@ func TestTheNextOwnerLoadsWhatWasCommitted(t *testing.T) {
 
 func TestKeysAndValuesAreAnyBytes(t *testing.T) {
 	eachStore(t, func(t *testing.T, s subject) {
-		odd := records("", "no key", "no value", "", "\x00\xff\r\n", "\xff\x00", "serial", "9", "o:1", "[]", "r:{x}*", "1.00000000000000001")
+		odd := records("", "no key", "no value", "", "\x00\xff\r\n", "\xff\x00", "serial", "9", "o:1", "[]", "r:{x}*",
+			"1.00000000000000001")
 		acquire(t, s).commit(Commit{Put: odd, Append: entries("", "\xfe")})
 		wantContent(t, s, odd, entries("", "\xfe"))
 	})
@@ -273,7 +277,8 @@ func TestRestoreReplacesEverythingAndFences(t *testing.T) {
 			t.Fatal(err)
 		}
 		decoded, err := DecodeBackup(&file)
-		if err = errors.Join(err, decoded.Restore(t.Context(), s)); err != nil {
+		err = errors.Join(err, decoded.Restore(t.Context(), s))
+		if err != nil {
 			t.Fatal(err)
 		}
 		running.wantRefused(ErrFenced)

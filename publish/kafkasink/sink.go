@@ -91,7 +91,9 @@ func excerpt(whole kafkaconn.Message) kafkaconn.Message {
 // ReadBack calls each for every value on the rosters topic from a position to the end, in order within each
 // partition. It returns the end, and how many offsets after the position retention has already deleted.
 // A partition that ends before the position was made anew, and is read from its start.
-func (s *Sink) ReadBack(ctx context.Context, from publish.Position, each func(value []byte) error) (end publish.Position, deleted int64, err error) {
+func (s *Sink) ReadBack(
+	ctx context.Context, from publish.Position, each func(value []byte) error,
+) (end publish.Position, deleted int64, err error) {
 	extents, err := kafkalog.Extents(ctx, s.client, s.rosters)
 	if err != nil {
 		return nil, 0, err

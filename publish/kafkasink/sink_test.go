@@ -54,13 +54,18 @@ func TestRecordsLandWhereJavaWouldPutThem(t *testing.T) {
 	})
 	records := []publish.Record{{Rejected: true, Value: []byte("bad")}}
 	for i := range 50 {
-		records = append(records, publish.Record{Key: fmt.Appendf(nil, "op-%d", i), Value: []byte("{}"), Headers: []publish.Header{{Key: "content-type", Value: []byte("json")}}})
+		records = append(records, publish.Record{
+			Key:     fmt.Appendf(nil, "op-%d", i),
+			Value:   []byte("{}"),
+			Headers: []publish.Header{{Key: "content-type", Value: []byte("json")}},
+		})
 	}
 	position, want := send(t, sink, records...), publish.Position{}
 	landed := cluster.Records("rosters")
 	for _, record := range landed {
 		java := kgo.StickyKeyPartitioner(nil).ForTopic("rosters").Partition(record, 7)
-		if int(record.Partition) != java || !record.Timestamp.Equal(stamp) || string(record.Headers[0].Value) != "json" {
+		if int(record.Partition) != java || !record.Timestamp.Equal(stamp) ||
+			string(record.Headers[0].Value) != "json" {
 			t.Errorf("%+v, want it in partition %d with its header and stamp", record, java)
 		}
 		want[int(record.Partition)] = record.Offset + 1
@@ -71,11 +76,13 @@ func TestRecordsLandWhereJavaWouldPutThem(t *testing.T) {
 }
 
 func TestNoRecordOvertakesAnotherThroughFailures(t *testing.T) {
-	cluster, sink := start(t, 3, kfake.NumBrokers(3), kfake.BrokerConfigs(map[string]string{"message.max.bytes": "2000"}))
+	cluster, sink := start(t, 3, kfake.NumBrokers(3),
+		kfake.BrokerConfigs(map[string]string{"message.max.bytes": "2000"}))
 	requests := 0
 	cluster.ControlKey(kmsg.Produce.Int16(), func(kmsg.Request) (kmsg.Response, error, bool) {
 		cluster.KeepControl()
-		if requests++; requests%13 == 0 {
+		requests++
+		if requests%13 == 0 {
 			return nil, errors.New("hang up"), true
 		}
 		return nil, nil, false
@@ -84,10 +91,13 @@ func TestNoRecordOvertakesAnotherThroughFailures(t *testing.T) {
 	for round := range rounds {
 		var records []publish.Record
 		for i := round * perRound; i < (round+1)*perRound; i++ {
-			records = append(records, publish.Record{Key: fmt.Append(nil, i%keys), Value: fmt.Appendf(nil, "%0100d", i/keys)})
+			records = append(records, publish.Record{
+				Key: fmt.Append(nil, i%keys), Value: fmt.Appendf(nil, "%0100d", i/keys),
+			})
 		}
 		cluster.ShufflePartitionLeaders()
-		cluster.Fault(kfake.Fault{Keys: []kmsg.Key{kmsg.Produce}, Err: kerr.RequestTimedOut}) // written, though reported as failed
+		// written, though reported as failed
+		cluster.Fault(kfake.Fault{Keys: []kmsg.Key{kmsg.Produce}, Err: kerr.RequestTimedOut})
 		send(t, sink, records...)
 	}
 	next, repeats := map[string]int{}, 0
@@ -112,26 +122,32 @@ func TestNoRecordOvertakesAnotherThroughFailures(t *testing.T) {
 func TestARefusedWriteIsAnError(t *testing.T) {
 	cluster, sink := start(t, 1)
 	cluster.Fault(kfake.Fault{Keys: []kmsg.Key{kmsg.Produce}, Err: kerr.TopicAuthorizationFailed})
-	if _, err := sink.Send(t.Context(), []publish.Record{{Value: []byte("{}")}}); err == nil || !strings.Contains(err.Error(), "topic rosters") {
+	_, err := sink.Send(t.Context(), []publish.Record{{Value: []byte("{}")}})
+	if err == nil || !strings.Contains(err.Error(), "topic rosters") {
 		t.Fatalf("got %v, want an error that names the topic", err)
 	}
 }
 
 func TestLargeRecordsAreDelivered(t *testing.T) {
 	cluster, sink := start(t, 1)
-	values := [][]byte{noise(950_000), noise(600_000), noise(600_000), bytes.Repeat([]byte("shift "), 1<<20), []byte("last")}
+	values := [][]byte{
+		noise(950_000), noise(600_000), noise(600_000), bytes.Repeat([]byte("shift "), 1<<20), []byte("last"),
+	}
 	var records []publish.Record
 	for _, value := range values {
 		records = append(records, publish.Record{Key: []byte("op"), Value: value})
 	}
 	send(t, sink, records...)
-	if !slices.EqualFunc(cluster.Records("rosters"), values, func(got *kgo.Record, want []byte) bool { return bytes.Equal(got.Value, want) }) {
+	if !slices.EqualFunc(cluster.Records("rosters"), values, func(got *kgo.Record, want []byte) bool {
+		return bytes.Equal(got.Value, want)
+	}) {
 		t.Error("the records differ")
 	}
 	if got, _, _ := readBack(t, sink, nil); len(got) != len(values) || got[3] != string(values[3]) {
 		t.Error("the records read back differ")
 	}
-	if _, err := sink.Send(t.Context(), []publish.Record{{Value: noise(2 << 20)}}); err == nil || !strings.Contains(err.Error(), "max.message.bytes") {
+	_, err := sink.Send(t.Context(), []publish.Record{{Value: noise(2 << 20)}})
+	if err == nil || !strings.Contains(err.Error(), "max.message.bytes") {
 		t.Errorf("got %v, want an error that names the setting", err)
 	}
 }
@@ -142,13 +158,17 @@ func TestARejectedEventTooLargeForItsTopicIsCut(t *testing.T) {
 		{Key: "their-own", Value: noise(30_000)}, {Key: publish.HeaderReason, Value: []byte("not JSON")},
 	}}, publish.Record{Rejected: true, Value: []byte("next")})
 	landed := cluster.Records("rejected")
-	want := []kgo.RecordHeader{{Key: publish.HeaderReason, Value: []byte("not JSON")}, {Key: publish.HeaderTruncated, Value: []byte("50000")}}
+	want := []kgo.RecordHeader{
+		{Key: publish.HeaderReason, Value: []byte("not JSON")}, {Key: publish.HeaderTruncated, Value: []byte("50000")},
+	}
 	if len(landed) != 2 || fmt.Sprint(landed[0].Headers) != fmt.Sprint(want) || string(landed[1].Value) != "next" {
 		t.Errorf("got %d records, the first with %s", len(landed), landed[0].Headers)
 	}
 }
 
-func readBack(t *testing.T, sink desk.Sink, from publish.Position) (values []string, end publish.Position, deleted int64) {
+func readBack(
+	t *testing.T, sink desk.Sink, from publish.Position,
+) (values []string, end publish.Position, deleted int64) {
 	t.Helper()
 	end, deleted, err := sink.ReadBack(t.Context(), from, func(value []byte) error {
 		values = append(values, string(value))
@@ -174,8 +194,10 @@ func TestReadBack(t *testing.T) {
 		{publish.Position{0: 4, 1: 9}, "xy", 0},
 	} {
 		values, end, deleted := readBack(t, sink, c.from)
-		if strings.Join(values, "") != c.values || deleted != c.deleted || !maps.Equal(end, publish.Position{0: 4, 1: 2, 2: 0}) {
-			t.Errorf("from %v: got %v to %v with %d deleted, want %s with %d", c.from, values, end, deleted, c.values, c.deleted)
+		if strings.Join(values, "") != c.values || deleted != c.deleted ||
+			!maps.Equal(end, publish.Position{0: 4, 1: 2, 2: 0}) {
+			t.Errorf("from %v: got %v to %v with %d deleted, want %s with %d",
+				c.from, values, end, deleted, c.values, c.deleted)
 		}
 	}
 }

@@ -44,10 +44,11 @@ type consumer struct {
 }
 
 func (w *world) readRosters() (values [][]byte, err error) {
-	err = kafkalog.Range(w.t.Context(), w.client, []string{w.desk.Topics.Rosters}, time.Time{}, time.Time{}, func(record ingest.Record, _ time.Time) error {
-		values = append(values, record.Value)
-		return nil
-	})
+	err = kafkalog.Range(w.t.Context(), w.client, []string{w.desk.Topics.Rosters}, time.Time{}, time.Time{},
+		func(record ingest.Record, _ time.Time) error {
+			values = append(values, record.Value)
+			return nil
+		})
 	return values, err
 }
 
@@ -114,15 +115,20 @@ func (w *world) audit() (*consumer, error) {
 	roster.SortShifts(stored)
 	switch {
 	case !maps.Equal(view.Problem.Fixtures, w.facts.Fixtures):
-		return nil, fmt.Errorf("the store has %d fixtures, which are not the %d that were sent", len(view.Problem.Fixtures), len(w.facts.Fixtures))
-	case !slices.Equal(slices.Sorted(maps.Keys(view.Problem.Availabilities)), slices.Sorted(maps.Keys(w.facts.Availabilities))):
+		return nil, fmt.Errorf("the store has %d fixtures, which are not the %d that were sent",
+			len(view.Problem.Fixtures), len(w.facts.Fixtures))
+	case !slices.Equal(slices.Sorted(maps.Keys(view.Problem.Availabilities)),
+		slices.Sorted(maps.Keys(w.facts.Availabilities))):
 		return nil, errors.New("the store's availabilities are not those that were sent")
 	case !slices.ContainsFunc(held, func(s roster.Shift) bool { return len(s.Fixtures) > 0 }):
 		return nil, errors.New("no fixture is rostered")
-	case !slices.EqualFunc(held, stored, roster.Shift.Equal) || c.Revision() != view.Revision || !maps.Equal(c.sequences, view.Sequences):
-		return nil, fmt.Errorf("the consumer's roster, at revision %d, is not the stored one, at %d", c.Revision(), view.Revision)
+	case !slices.EqualFunc(held, stored, roster.Shift.Equal) || c.Revision() != view.Revision ||
+		!maps.Equal(c.sequences, view.Sequences):
+		return nil, fmt.Errorf("the consumer's roster, at revision %d, is not the stored one, at %d",
+			c.Revision(), view.Revision)
 	case !slices.Equal(slices.Sorted(maps.Keys(c.paid)), slices.Sorted(slices.Values(w.sentHome))):
-		return nil, fmt.Errorf("the shifts %v have ended, and %v are paid", w.sentHome, slices.Sorted(maps.Keys(c.paid)))
+		return nil, fmt.Errorf("the shifts %v have ended, and %v are paid",
+			w.sentHome, slices.Sorted(maps.Keys(c.paid)))
 	}
 	if broken := w.facts.Check(held); len(broken) > 0 {
 		return nil, fmt.Errorf("the roster breaks a rule: %v", broken[0])
@@ -154,5 +160,6 @@ func (w *world) save() {
 	var events bytes.Buffer
 	must(w.t, sample.WriteLog(&events, w.sent))
 	must(w.t, os.WriteFile(filepath.Join(dir, "events.jsonl"), events.Bytes(), 0o600))
-	must(w.t, os.WriteFile(filepath.Join(dir, "rosters.jsonl"), append(bytes.Join(w.lastRead, []byte("\n")), '\n'), 0o600))
+	must(w.t, os.WriteFile(filepath.Join(dir, "rosters.jsonl"), append(bytes.Join(w.lastRead, []byte("\n")), '\n'),
+		0o600))
 }

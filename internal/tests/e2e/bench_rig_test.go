@@ -39,7 +39,9 @@ func newBench(b *testing.B, times int) *bench {
 	settings := []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()}
 	s.world, s.daemon = newWorld(b, s.broker.kafka, "", settings), newProcess(b, settings...)
 	size := sample.CaseStudy()
-	size.Availabilities, size.Fixtures, size.Start = times*size.Availabilities, times*size.Fixtures, today()
+	size.Availabilities = times * size.Availabilities
+	size.Fixtures = times * size.Fixtures
+	size.Start = today()
 	s.plan = sample.Problem(size, 1)
 	must(b, s.send(b.Context(), upserts(s.plan.Facts())...))
 	x := &bench{site: s, b: b, withdrawn: map[string]time.Time{}}
@@ -106,7 +108,9 @@ func (x *bench) changedShifts() int {
 func (x *bench) anyShift() string {
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	shifts := slices.DeleteFunc(x.fold.Roster(), func(s roster.Shift) bool { return s.Start < roster.Floor(today().AddDate(0, 0, 1)) })
+	shifts := slices.DeleteFunc(x.fold.Roster(), func(s roster.Shift) bool {
+		return s.Start < roster.Floor(today().AddDate(0, 0, 1))
+	})
 	return shifts[x.random.IntN(len(shifts))].ID
 }
 

@@ -48,7 +48,10 @@ func BenchmarkSickCall(b *testing.B) {
 
 // repricings change one fixture each, so that every event is applied and stored.
 func (x *bench) repricings(count int) []roster.Event {
-	fixtures, events := slices.SortedFunc(maps.Values(x.plan.Fixtures), func(a, b roster.Fixture) int { return cmp.Compare(a.ID, b.ID) }), make([]roster.Event, count)
+	fixtures := slices.SortedFunc(maps.Values(x.plan.Fixtures), func(a, b roster.Fixture) int {
+		return cmp.Compare(a.ID, b.ID)
+	})
+	events := make([]roster.Event, count)
 	for i := range events {
 		fixture := fixtures[(len(x.sent)+i)%len(fixtures)]
 		fixture.Priority += 1 + (len(x.sent)+i)/len(fixtures)%2
@@ -72,19 +75,23 @@ func BenchmarkBacklog(b *testing.B) {
 		x.daemon.start().consuming()
 	}
 	b.ReportMetric(backlog*float64(b.N)/b.Elapsed().Seconds(), "events/s")
-	if applied := x.figure(x.daemon.get("/metrics"), `rosterd_events_total{desk="default",outcome="applied"} (\S+)`); applied != backlog {
+	applied := x.figure(x.daemon.get("/metrics"), `rosterd_events_total{desk="default",outcome="applied"} (\S+)`)
+	if applied != backlog {
 		b.Fatalf("%v events were applied", applied)
 	}
 	x.await("the backlog has been planned for", func() bool { return x.revised[len(x.revised)-1].After(launched) })
 	b.ReportMetric(x.peakResident(), "resident-MiB")
 }
 
-// BenchmarkSteadyStream makes one sick call an iteration among 1,000 other events a second, which leave no quiet moment.
+// BenchmarkSteadyStream makes one sick call an iteration among 1,000 other events a second, which leave no quiet
+// moment.
 func BenchmarkSteadyStream(b *testing.B) {
 	const every, each = 100 * time.Millisecond, 100
 	x := newBench(b, 1)
 	x.firstRoster()
-	calls, began, before := make(chan roster.Event), time.Now(), len(x.sent)
+	calls := make(chan roster.Event)
+	began := time.Now()
+	before := len(x.sent)
 	ctx, stop := context.WithCancel(b.Context())
 	var stream sync.WaitGroup
 	stream.Go(func() {

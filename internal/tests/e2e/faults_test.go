@@ -79,13 +79,15 @@ func killRepeatedly(t *testing.T, w *world, daemon *process) {
 	daemon.consuming()
 	stop()
 	c := w.settle()
-	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d repeated messages", *kills, len(w.sent), c.Revision(), len(c.paid), c.repeats)
+	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d repeated messages",
+		*kills, len(w.sent), c.Revision(), len(c.paid), c.repeats)
 }
 
 // errHeard ends the following of a topic.
 var errHeard = errors.New("heard")
 
-// awaitASend returns the moment that a message lands, when the rest of its revision is likely to be still in the outbox.
+// awaitASend returns the moment that a message lands, when the rest of its revision is likely to be still in the
+// outbox.
 func (w *world) awaitASend() {
 	w.t.Helper()
 	ctx, cancel := context.WithTimeout(w.t.Context(), time.Minute)
@@ -124,7 +126,8 @@ func TestRedisStopsAndComesBack(t *testing.T) {
 	s.awaitASend()
 	s.redis.Kill()
 	s.daemon.says("503", "redis is down", "its store failed")
-	if answer := s.daemon.get("/readyz"); strings.Contains(answer, "kafka") || !strings.HasPrefix(s.daemon.get("/healthz"), "200") {
+	answer := s.daemon.get("/readyz")
+	if strings.Contains(answer, "kafka") || !strings.HasPrefix(s.daemon.get("/healthz"), "200") {
 		t.Errorf("with only Redis down, it says %q, and /healthz %q", answer, s.daemon.get("/healthz"))
 	}
 	s.redis.Start()
@@ -164,7 +167,9 @@ func TestStartedBeforeItsServices(t *testing.T) {
 func TestSentinelFailover(t *testing.T) {
 	t.Parallel()
 	redis, broker := testkit.StartSentinel(t), startBroker(t).kafka
-	settings := slices.Concat(brisk, []string{"--kafka-brokers", broker, "--redis-url", redis.Sentinel.URL(), "--redis-sentinel-master", redis.Name})
+	settings := slices.Concat(brisk, []string{
+		"--kafka-brokers", broker, "--redis-url", redis.Sentinel.URL(), "--redis-sentinel-master", redis.Name,
+	})
 	w := newWorld(t, broker, "", settings).open(8)
 	daemon := newProcess(t, settings...).start().consuming()
 	w.settle()

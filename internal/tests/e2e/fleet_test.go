@@ -29,7 +29,9 @@ func takesOver(t *testing.T, standby *process, words ...string) {
 func TestDesksSpreadAndAStandbyTakesOver(t *testing.T) {
 	t.Parallel()
 	broker := startBroker(t).kafka
-	settings := slices.Concat(brisk, []string{"--kafka-brokers", broker, "--redis-url", testkit.StartRedis(t).URL(), "--desks", "soccer,tennis"})
+	settings := slices.Concat(brisk, []string{
+		"--kafka-brokers", broker, "--redis-url", testkit.StartRedis(t).URL(), "--desks", "soccer,tennis",
+	})
 	soccer, tennis := newWorld(t, broker, "soccer", settings).open(6), newWorld(t, broker, "tennis", settings).open(6)
 	first := newProcess(t, settings...).start()
 	first.says("soccer: consuming", "tennis: consuming")
@@ -58,7 +60,8 @@ func TestDesksSpreadAndAStandbyTakesOver(t *testing.T) {
 
 func TestAPausedOwnerWakesToFindItselfReplaced(t *testing.T) {
 	s := startSite(t, 8)
-	standby := newProcess(t, slices.Concat(brisk, []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()})...).start()
+	standby := newProcess(t,
+		slices.Concat(brisk, []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()})...).start()
 	standby.says("default: standby")
 	stop := s.traffic()
 	s.awaitASend()
@@ -83,7 +86,8 @@ func TestOnlyTheEpochStandsBetweenTwoOwners(t *testing.T) {
 	stop := s.traffic()
 	s.awaitASend()
 	s.daemon.signal(syscall.SIGSTOP)
-	rival := newProcess(t, slices.Concat(brisk, []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL(), "--kafka-group", "rival"})...)
+	rival := newProcess(t, slices.Concat(brisk,
+		[]string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL(), "--kafka-group", "rival"})...)
 	rival.start().consuming()
 	s.awaitASend()
 	s.daemon.signal(syscall.SIGCONT)

@@ -26,7 +26,8 @@ func (w *world) useKcat(broker string) *world {
 		return cmd.Run()
 	}
 	w.consume = func() ([][]byte, error) {
-		output, err := exec.CommandContext(w.t.Context(), kcat, "-C", "-b", broker, "-t", w.desk.Topics.Rosters, "-e", "-q", "-X", "fetch.wait.max.ms=10").Output()
+		output, err := exec.CommandContext(w.t.Context(), kcat, "-C", "-b", broker, "-t", w.desk.Topics.Rosters, "-e",
+			"-q", "-X", "fetch.wait.max.ms=10").Output()
 		return slices.Collect(bytes.FieldsFuncSeq(output, func(r rune) bool { return r == '\n' })), err
 	}
 	return w
@@ -34,7 +35,8 @@ func (w *world) useKcat(broker string) *world {
 
 // startMockBroker starts librdkafka's mock, which lasts as long as kcat's standard input is open.
 func startMockBroker(t *testing.T) (address string) {
-	cmd := exec.CommandContext(t.Context(), testkit.Program(t, "kcat"), "-P", "-b", testkit.FreeAddress(t), "-t", "unused", "-X", "test.mock.num.brokers=1")
+	cmd := exec.CommandContext(t.Context(), testkit.Program(t, "kcat"), "-P", "-b", testkit.FreeAddress(t), "-t",
+		"unused", "-X", "test.mock.num.brokers=1")
 	var log transcript
 	cmd.Stderr = &log
 	_, err := cmd.StdinPipe()
@@ -55,7 +57,9 @@ func TestKcatAndRedis(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			broker := start(t)
-			settings := []string{"--kafka-brokers", broker, "--redis-url", testkit.StartRedis(t).URL(), "--replan-cron", "@yearly"}
+			settings := []string{
+				"--kafka-brokers", broker, "--redis-url", testkit.StartRedis(t).URL(), "--replan-cron", "@yearly",
+			}
 			w := newWorld(t, broker, "", settings).useKcat(broker).open(2)
 			daemon := newProcess(t, settings...).start().consuming()
 			w.callInSick()

@@ -53,12 +53,15 @@ func (s site) expire(topic string) {
 	must(s.t, err)
 	expired := kmsg.DeleteRecordsRequestTopic{Topic: topic}
 	for number, extent := range extents {
-		expired.Partitions = append(expired.Partitions, kmsg.DeleteRecordsRequestTopicPartition{Partition: int32(number), Offset: extent.End})
+		expired.Partitions = append(expired.Partitions, kmsg.DeleteRecordsRequestTopicPartition{
+			Partition: int32(number), Offset: extent.End,
+		})
 	}
 	admin, err := kgo.NewClient(kgo.SeedBrokers(s.broker.kafka))
 	must(s.t, err)
 	defer admin.Close()
-	_, err = (&kmsg.DeleteRecordsRequest{Topics: []kmsg.DeleteRecordsRequestTopic{expired}}).RequestWith(s.t.Context(), admin)
+	_, err = (&kmsg.DeleteRecordsRequest{Topics: []kmsg.DeleteRecordsRequestTopic{expired}}).RequestWith(s.t.Context(),
+		admin)
 	must(s.t, err)
 }
 
@@ -98,7 +101,9 @@ func TestInputIsLostToRetention(t *testing.T) {
 
 func TestARebuildThatRetentionHasMadeImpossible(t *testing.T) {
 	t.Parallel()
-	for topic, words := range map[string]string{"fixtures": "topic fixtures, partition", "rosters": "missing from the rosters topic"} {
+	for topic, words := range map[string]string{
+		"fixtures": "topic fixtures, partition", "rosters": "missing from the rosters topic",
+	} {
 		t.Run(topic, func(t *testing.T) {
 			s := startSite(t, 0)
 			s.daemon.terminate()

@@ -33,7 +33,8 @@ var (
 
 func TestMain(m *testing.M) {
 	_ = flag.Set("test.parallel", "6") // the tests mostly wait, and the command line can still say otherwise
-	if flag.Parse(); testing.Short() {
+	flag.Parse()
+	if testing.Short() {
 		return
 	}
 	dir, err := os.MkdirTemp("", "rosterd-e2e")
@@ -80,9 +81,11 @@ type process struct {
 
 func newProcess(t testing.TB, args ...string) *process {
 	p := &process{t: t, http: testkit.FreeAddress(t), kafka: testkit.FreeAddress(t), dir: t.TempDir()}
-	p.args = append([]string{"run", "--http-listen", p.http, "--embedded-listen", p.kafka, "--data-dir", p.dir}, args...)
+	p.args = append([]string{"run", "--http-listen", p.http, "--embedded-listen", p.kafka, "--data-dir", p.dir},
+		args...)
 	t.Cleanup(func() {
-		if p.kill(); t.Failed() {
+		p.kill()
+		if t.Failed() {
 			log := p.log.String()
 			t.Logf("rosterd %s\n%s", strings.Join(p.args, " "), log[max(0, len(log)-6000):])
 		}
@@ -93,7 +96,9 @@ func newProcess(t testing.TB, args ...string) *process {
 // rosterd prepares a command that takes no setting from the environment of whoever runs the tests.
 func rosterd(args ...string) *exec.Cmd {
 	cmd := exec.Command(binary, args...)
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "ROSTERD_") })
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "ROSTERD_")
+	})
 	return cmd
 }
 
@@ -178,7 +183,9 @@ func (p *process) consuming() *process {
 
 func (p *process) logged(words string) {
 	p.t.Helper()
-	testkit.Eventually(p.t, fmt.Sprintf("the log says %q", words), func() bool { return strings.Contains(p.log.String(), words) })
+	testkit.Eventually(p.t, fmt.Sprintf("the log says %q", words), func() bool {
+		return strings.Contains(p.log.String(), words)
+	})
 }
 
 // startBroker gives a durable broker in a process of its own: that of a daemon whose one desk has no input.

@@ -21,11 +21,13 @@ func TestABrokerThatDemandsTLSAndSASL(t *testing.T) {
 	certificate, file := testkit.NewCertificate(t), filepath.Join(t.TempDir(), "password")
 	demanding := certificate.Config.Clone()
 	demanding.ClientAuth, demanding.ClientCAs = tls.RequireAndVerifyClientCert, certificate.Config.RootCAs
-	cluster := kafkatest.Start(t, kfake.NumBrokers(3), kfake.TLS(demanding), kfake.EnableSASL(), kfake.Superuser("SCRAM-SHA-512", "rosterd", secret))
+	cluster := kafkatest.Start(t, kfake.NumBrokers(3), kfake.TLS(demanding), kfake.EnableSASL(),
+		kfake.Superuser("SCRAM-SHA-512", "rosterd", secret))
 	daemon := newProcess(t, append([]string{
 		"--kafka-brokers", cluster.Addrs[0], "--kafka-tls-enabled", "--kafka-tls-ca-file", certificate.CertFile,
 		"--kafka-tls-cert-file", certificate.CertFile, "--kafka-tls-key-file", certificate.KeyFile,
-		"--kafka-sasl-mechanism", "scram-sha-512", "--kafka-sasl-username", "rosterd", "--kafka-sasl-password-file", file,
+		"--kafka-sasl-mechanism", "scram-sha-512", "--kafka-sasl-username", "rosterd", "--kafka-sasl-password-file",
+		file,
 	}, brisk...)...)
 
 	must(t, os.WriteFile(file, []byte(secret+"-mistyped\n"), 0o600))
@@ -37,7 +39,8 @@ func TestABrokerThatDemandsTLSAndSASL(t *testing.T) {
 	must(t, os.WriteFile(file, []byte(secret+"\n"), 0o600))
 	daemon.start().consuming()
 	newWorld(t, cluster.Addrs[0], "", daemon.args[1:]).open(1).callInSick()
-	if told += daemon.log.String(); strings.Contains(told, secret) {
+	told += daemon.log.String()
+	if strings.Contains(told, secret) {
 		t.Errorf("the password was told: %s", told)
 	}
 }

@@ -30,17 +30,19 @@ func TestSendReachesTheEmbeddedBroker(t *testing.T) {
 		send := rosterd("send", "-", "--embedded-listen", daemon.kafka)
 		send.Stdin, send.Stderr = &log, &warnings
 		counts, err := send.Output()
-		if err != nil || !strings.Contains(warnings.String(), "line=2") || !strings.Contains(string(counts), fmt.Sprintf(`"sent": %d`, len(events)+1)) {
+		if err != nil || !strings.Contains(warnings.String(), "line=2") ||
+			!strings.Contains(string(counts), fmt.Sprintf(`"sent": %d`, len(events)+1)) {
 			t.Fatalf("send gave %v, printed %s, and warned %s", err, counts, &warnings)
 		}
 		return nil
 	}
 	w.open(0).settle()
 	var rejected []string
-	must(t, kafkalog.Range(t.Context(), w.client, []string{w.desk.Topics.Rejected}, time.Time{}, time.Time{}, func(record ingest.Record, _ time.Time) error {
-		rejected = append(rejected, string(record.Value))
-		return nil
-	}))
+	must(t, kafkalog.Range(t.Context(), w.client, []string{w.desk.Topics.Rejected}, time.Time{}, time.Time{},
+		func(record ingest.Record, _ time.Time) error {
+			rejected = append(rejected, string(record.Value))
+			return nil
+		}))
 	if len(rejected) != 1 || rejected[0] != "{not an event" {
 		t.Errorf("the rejected topic holds %q", rejected)
 	}

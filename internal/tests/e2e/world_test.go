@@ -21,7 +21,9 @@ import (
 )
 
 // brisk makes revisions frequent and cheap, so that a fault is likely to strike in the middle of one.
-var brisk = []string{"--replan-quiet", "30ms", "--replan-max-wait", "150ms", "--replan-roll-iterations", "20", "--solver-threads", "1"}
+var brisk = []string{
+	"--replan-quiet", "30ms", "--replan-max-wait", "150ms", "--replan-roll-iterations", "20", "--solver-threads", "1",
+}
 
 // world is all that one desk's producers and consumers know. It learns nothing from the daemon but its messages.
 type world struct {
@@ -45,7 +47,9 @@ type world struct {
 // newWorld takes the settings that the desk's daemons are given.
 func newWorld(t testing.TB, broker, desk string, settings []string) *world {
 	t.Helper()
-	w := &world{t: t, config: loadSettings(t, settings), random: rand.New(rand.NewPCG(1, 2)), facts: roster.NewProblem()}
+	w := &world{
+		t: t, config: loadSettings(t, settings), random: rand.New(rand.NewPCG(1, 2)), facts: roster.NewProblem(),
+	}
 	connection := w.config.Kafka
 	connection.Brokers = []string{broker}
 	w.client = kafkatest.Connect(t, connection)
@@ -64,14 +68,17 @@ func today() time.Time { return time.Now().UTC().Truncate(24 * time.Hour) }
 // sick call ends one of those at once, so that a test need not wait hours to see pay.
 func (w *world) open(underWay int) *world {
 	w.t.Helper()
-	w.plan = sample.Problem(sample.Size{Hours: 72, Availabilities: 18, Fixtures: 150, Start: today().AddDate(0, 0, 1)}, 1)
+	w.plan = sample.Problem(sample.Size{Hours: 72, Availabilities: 18, Fixtures: 150, Start: today().AddDate(0, 0, 1)},
+		1)
 	facts, now := w.plan.Facts(), roster.Floor(time.Now())
 	for i := range underWay {
 		id, hours := fmt.Sprint("at-work-", i), roster.Span{Start: now - 60, End: now + 240}
 		facts = append(facts,
 			roster.Operator{ID: id, Skills: map[string]roster.Skill{"none": {Level: 50}}},
 			roster.Availability{ID: id, Operator: id, Span: hours},
-			roster.AdoptedShift{Shift: roster.Shift{ID: id, Operator: id, Span: hours}, Plan: "e2e", PlanShifts: underWay})
+			roster.AdoptedShift{
+				Shift: roster.Shift{ID: id, Operator: id, Span: hours}, Plan: "e2e", PlanShifts: underWay,
+			})
 		w.atWork = append(w.atWork, id)
 	}
 	must(w.t, w.send(w.t.Context(), upserts(facts)...))
@@ -93,7 +100,9 @@ func sickCall(availability string) roster.Event {
 // send names and dates events, and tries until they are acknowledged, as any producer would through an outage.
 func (w *world) send(ctx context.Context, events ...roster.Event) error {
 	for i := range events {
-		events[i].Source, events[i].ID, events[i].Time = "/e2e", fmt.Sprint("e", len(w.sent)+i), time.Now()
+		events[i].Source = "/e2e"
+		events[i].ID = fmt.Sprint("e", len(w.sent)+i)
+		events[i].Time = time.Now()
 	}
 	for began := time.Now(); ; {
 		err := w.produce(ctx, events...)
@@ -105,7 +114,8 @@ func (w *world) send(ctx context.Context, events ...roster.Event) error {
 		}
 	}
 	for _, event := range events {
-		if w.sent = append(w.sent, event); event.Fact == nil {
+		w.sent = append(w.sent, event)
+		if event.Fact == nil {
 			w.facts.Remove(event.Key)
 		} else if event.Key.Kind != roster.KindShift {
 			w.facts.Put(event.Fact)
@@ -132,7 +142,9 @@ func (w *world) news() roster.Event {
 		return roster.Event{Key: availability.Key(), Fact: availability}
 	default:
 		fixture := pick(w.random, w.plan.Fixtures)
-		fixture.ID, fixture.Follows, fixture.Priority = fmt.Sprint("extra-", len(w.sent)), "", w.random.IntN(100)
+		fixture.ID = fmt.Sprint("extra-", len(w.sent))
+		fixture.Follows = ""
+		fixture.Priority = w.random.IntN(100)
 		return roster.Event{Key: fixture.Key(), Fact: fixture}
 	}
 }
@@ -171,7 +183,10 @@ func (w *world) callInSick() {
 	victim := shifts[len(shifts)-1].ID
 	must(w.t, w.send(w.t.Context(), sickCall(victim), w.sendHome()))
 	after := w.settle()
-	if after.Revision() <= before.Revision() || slices.ContainsFunc(after.Roster(), func(s roster.Shift) bool { return s.ID == victim }) {
-		w.t.Fatalf("shift %s stands at revision %d, after its sick call at revision %d", victim, after.Revision(), before.Revision())
+	if after.Revision() <= before.Revision() || slices.ContainsFunc(after.Roster(), func(s roster.Shift) bool {
+		return s.ID == victim
+	}) {
+		w.t.Fatalf("shift %s stands at revision %d, after its sick call at revision %d",
+			victim, after.Revision(), before.Revision())
 	}
 }
