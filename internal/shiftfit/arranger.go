@@ -4,6 +4,8 @@ package shiftfit
 //
 // It rests on one fact: more break never breaks a rule. So a start and an end are legal if they are legal with a break
 // in every minute that can hold one, and the search is over starts and ends alone. The breaks are placed afterwards.
+// The one exception is a run of work that is past judging, since the run after a break is judged. Such a shift gets
+// only hours that would be legal with the break too.
 type Arranger struct {
 	rules  *Rules
 	bounds Bounds

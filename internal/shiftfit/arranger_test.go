@@ -174,3 +174,38 @@ func BenchmarkAnyUnderEveryRule(b *testing.B) {
 		a.Any(rules, saturdayBusy, &bounds, &hours)
 	}
 }
+
+func TestHoldsAgreesWithTheChecker(t *testing.T) {
+	legal := 0
+	for seed := range seeds(8000) {
+		w := newWorld(seed, seed%2 == 0)
+		span := w.span(tinyMinutes)
+		span.End = min(span.End, w.frame.Within.End)
+		breaks := slices.DeleteFunc(w.everyBreak(span, nil), func(roster.Span) bool { return w.oneIn(3) })
+		if w.oneIn(4) {
+			breaks = roster.Union(append(breaks, w.span(3)))
+		}
+		shift := w.shift(span, breaks, w.drawItems(1))
+		if w.oneIn(8) {
+			shift.Away = nil
+		}
+		var busy []Span
+		for _, held := range shift.Fixtures {
+			busy = append(busy, SpanOf(held.Span))
+		}
+		p := prepare(&w.frame)
+		hours := HoursOf(&shift)
+		p.room.Narrow(&p.bounds, hours.Start)
+		holds := p.bounds.Holds(&p.rules, &hours, busy)
+		p.release()
+		if faults := w.faultsWith(shift); holds != (len(faults) == 0) {
+			t.Fatalf("seed %d: Holds says %v of %+v in %+v, and the checker %v", seed, holds, shift, w.frame, faults)
+		}
+		if holds {
+			legal++
+		}
+	}
+	if legal < int(seeds(800)) {
+		t.Errorf("only %d cases were legal", legal)
+	}
+}

@@ -51,12 +51,7 @@ func (a *Arranger) keepPresent(hours Span) (near int32) {
 func (a *Arranger) complete(hours Span, near int32) {
 	r, b := a.rules, &a.bounds
 	owed := r.BreakOwed(hours.Length()) - a.taken - r.awayAsBreak(hours, b.Away)
-	for r.MaxStretch > 0 {
-		run, tooLong := r.longStretch(hours, b.Now, b.Taken, a.breaks, b.Away)
-		if !tooLong || !a.interrupt(run, owed-minutesIn(a.breaks, hours), near) {
-			break
-		}
-	}
+	a.interruptAll(hours, owed, near)
 	if b.Room != nil {
 		b.Room.limit(hours.Start, hours.Start)
 		for _, quota := range b.Room.quotas {
@@ -66,6 +61,17 @@ func (a *Arranger) complete(hours Span, near int32) {
 		}
 	}
 	a.fill(hours, owed, near)
+	// A break in a run that is past judging starts one that is judged.
+	a.interruptAll(hours, owed, near)
+}
+
+// interruptAll puts breaks in each run of work that is too long.
+func (a *Arranger) interruptAll(hours Span, owed, near int32) {
+	b := &a.bounds
+	for more := a.rules.MaxStretch > 0; more; {
+		run, tooLong := a.rules.longStretch(hours, b.Now, b.Taken, a.breaks, b.Away)
+		more = tooLong && a.interrupt(run, owed-minutesIn(a.breaks, hours), near)
+	}
 }
 
 // interrupt puts a break in a run of work that is too long, and reports whether it could. Best is one part that is
