@@ -102,7 +102,7 @@ func TestEveryFieldOfADeskHasASetting(t *testing.T) {
 			}
 		}
 	}
-	changed := mustLoad(t, "desks: [emea]", "ROSTERD_HORIZON_DAYS=30", "--topics-rosters=a",
+	changed := mustLoad(t, "desks: [emea]", "ROSTERD_HORIZON_DAYS=30", "--horizon-rescue=all", "--topics-rosters=a",
 		"--topics-rejected=b").Desks[0].Settings
 	var compare func(path string, a, b reflect.Value)
 	compare = func(path string, a, b reflect.Value) {

@@ -3,6 +3,7 @@ package config
 import (
 	"time"
 
+	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -100,6 +101,10 @@ func (d *Desk) settings() []setting {
 		{"horizon.frozen_first", whole(&h.FrozenFirst, 0, 61), "The frozen days at its start."},
 		{"horizon.frozen_last", whole(&h.FrozenLast, 0, 61), "The frozen days at its end."},
 		{"horizon.notice", duration(&h.Notice, 0, 62*day), "The time after now that is frozen, whatever the day."},
+		{"horizon.grace", duration(&h.Grace, 0, day),
+			"How long after its end a shift is completed. Until then a fixture may still be said to run on."},
+		{"horizon.rescue", oneOf(&h.Rescue, horizon.RescueSpare, horizon.RescueMandatory, horizon.RescueAll),
+			"What may change in frozen time to cover a fixture: spare, mandatory or all. See docs/window.md."},
 		{"horizon.lookahead", duration(&h.Lookahead, 0, 7*day),
 			"How far past the open days the search plans without publishing."},
 		{"horizon.memory", duration(&h.Memory, time.Minute, ages),
@@ -136,7 +141,7 @@ func (d *Desk) settings() []setting {
 
 		{"solver.weights", weights(&d.Weights),
 			"The objective: control, priority, penalty, groups, workload, all, or five numbers."},
-		{"solver.fairness", number(&d.Fairness, 0, most),
+		{"solver.fairness", number(&h.Fairness, 0, most),
 			"The points that each unit of imbalance between operators' weekly hours costs. See docs/working-time.md."},
 		{"solver.method", oneOf(&d.Method, solver.MethodTuned, solver.MethodPaper, solver.MethodPriorityFirst),
 			"tuned, paper or priority-first."},

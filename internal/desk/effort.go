@@ -82,12 +82,13 @@ func (s Settings) search(
 
 func (s Settings) request(asked *horizon.Search) solver.Request {
 	return solver.Request{
-		Problem:  asked.Problem,
-		Weights:  s.Weights,
-		Fairness: s.Fairness,
-		From:     asked.From,
-		Open:     asked.Open,
-		Locked:   asked.Locked,
+		Problem:      asked.Problem,
+		Weights:      s.Weights,
+		Fairness:     s.Horizon.Fairness,
+		FixturesFrom: asked.FixturesFrom,
+		From:         asked.From,
+		Open:         asked.Open,
+		Locked:       asked.Locked,
 		Stability: solver.Stability{
 			Published:  asked.Published,
 			Changed:    asked.Changed,

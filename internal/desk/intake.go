@@ -59,6 +59,7 @@ func (d *desk) apply(record ingest.Record) error {
 	}
 	if outcome == horizon.OutcomeApplied {
 		d.noteChange()
+		d.warnIfTooLate(event)
 	}
 	if err == nil && d.layUnread(event) {
 		d.beginOutage()

@@ -12,17 +12,19 @@ import (
 
 // Planning is the settings that decide a plan, beside the time zone, weights and stability that a view also has.
 type Planning struct {
-	Days         int           `json:"days"`
-	FrozenFirst  int           `json:"frozen_first"`
-	FrozenLast   int           `json:"frozen_last"`
-	Notice       time.Duration `json:"notice_ns"`
-	Lookahead    time.Duration `json:"lookahead_ns"`
-	Memory       time.Duration `json:"memory_ns"`
-	AdoptionWait time.Duration `json:"adoption_wait_ns"`
-	MaxFacts     int           `json:"max_facts"`
-	Fairness     float64       `json:"fairness"`
-	Method       solver.Method `json:"method"`
-	Threads      int           `json:"threads"`
+	Days         int            `json:"days"`
+	FrozenFirst  int            `json:"frozen_first"`
+	FrozenLast   int            `json:"frozen_last"`
+	Notice       time.Duration  `json:"notice_ns"`
+	Lookahead    time.Duration  `json:"lookahead_ns"`
+	Memory       time.Duration  `json:"memory_ns"`
+	AdoptionWait time.Duration  `json:"adoption_wait_ns"`
+	MaxFacts     int            `json:"max_facts"`
+	Fairness     float64        `json:"fairness"`
+	Grace        time.Duration  `json:"grace_ns"`
+	Rescue       horizon.Rescue `json:"rescue"`
+	Method       solver.Method  `json:"method"`
+	Threads      int            `json:"threads"`
 	// Seed is text in JSON, since it may be too large for a reader's numbers.
 	Seed  uint64 `json:"seed,string"`
 	Burst Budget `json:"burst"`
@@ -40,7 +42,9 @@ func (s Settings) planning() *Planning {
 		Memory:       s.Horizon.Memory,
 		AdoptionWait: s.Horizon.AdoptionWait,
 		MaxFacts:     s.Horizon.MaxFacts,
-		Fairness:     s.Fairness,
+		Fairness:     s.Horizon.Fairness,
+		Grace:        s.Horizon.Grace,
+		Rescue:       s.Horizon.Rescue,
 		Method:       s.Method,
 		Threads:      s.Threads,
 		Seed:         s.Seed,
@@ -75,10 +79,12 @@ func (v *View) Settings(own Settings) (Settings, error) {
 			Memory:       p.Memory,
 			AdoptionWait: p.AdoptionWait,
 			MaxFacts:     p.MaxFacts,
+			Fairness:     p.Fairness,
+			Grace:        p.Grace,
+			Rescue:       p.Rescue,
 		},
 		Weights:   v.Weights,
 		Stability: v.Stability,
-		Fairness:  p.Fairness,
 		Method:    p.Method,
 		Threads:   p.Threads,
 		Seed:      p.Seed,

@@ -7,6 +7,11 @@ import (
 	"github.com/rosterd/rosterd/horizon"
 )
 
+// A search never holds up a repair or a completion. They are published beside it, and it is then overtaken: its
+// plan no longer follows from the published roster. It still runs to its end, since one that was stopped for every
+// sick call would never cool. Its plan is then set aside, and a short search fits it to what has happened since.
+// That short search cannot be overtaken, only cut short, so a stream of events cannot keep the plan from going out.
+
 // maxHold is how long a search may hold up a repair or a completion. Most searches after a burst
 // end sooner, and then the repair and the search make one revision, and people get one message.
 const maxHold = 200 * time.Millisecond
@@ -95,18 +100,72 @@ func (d *desk) collectSearch(ctx context.Context) error {
 		return nil
 	}
 	d.search = nil
-	if s.overtaken {
-		d.replanPending = true
-		return nil
+	// A long search would otherwise roster someone who has called in sick since it began.
+	outdated := s.effort == effortRoll && !d.changedAt.IsZero()
+	if !s.overtaken && !outdated {
+		return d.finish(ctx, &s.attempt)
 	}
-	return d.finish(ctx, &s.attempt)
+	if s.err != nil {
+		d.Log.Error("the search failed, and is tried again", "reason", s.err)
+	}
+	d.state.Interrupt(s.replan, s.plan())
+	d.setAside = s
+	return nil
 }
 
-// actBesideSearch stops a search that only looks for gain, once a burst is waiting for it.
-func (d *desk) actBesideSearch(context.Context) error {
-	d.search.repairChecked = true
-	if d.burstOver() && d.search.effort == effortTick {
-		d.search.cancel()
+// actBesideSearch publishes the repairs and completions that are due while a search runs.
+func (d *desk) actBesideSearch(ctx context.Context) error {
+	s := d.search
+	if d.clock.Before(s.holdUntil) {
+		return nil
 	}
-	return nil
+	burstOver := d.burstOver()
+	if burstOver && s.effort == effortTick {
+		s.cancel() // it only looks for gain, and the burst's own search matters more
+	}
+	if s.fitting && !s.overtaken {
+		d.hurrySearch(burstOver)
+		return nil
+	}
+	if burstOver || !s.repairChecked {
+		if err := d.repair(ctx); err != nil {
+			return err
+		}
+	}
+	return d.complete(ctx)
+}
+
+// hurrySearch stops the search where something is waiting for it. Its best plan so far then goes out.
+func (d *desk) hurrySearch(burstOver bool) {
+	s := d.search
+	completion, rostered := d.nextCompletion()
+	completionDue := rostered && !completion.After(d.clock)
+	if burstOver || completionDue || !s.repairChecked && d.state.NeedsRepair(d.clock) {
+		s.cancel()
+	}
+	s.repairChecked = true
+}
+
+// repair publishes what the events so far force, if anything, beside the running search.
+func (d *desk) repair(ctx context.Context) error {
+	s := d.search
+	ownChanges := !s.repairChecked && !s.changedAt.IsZero()
+	s.repairChecked = true
+	d.schedule.Repaired()
+	d.unrepairedAt = time.Time{}
+	if !d.state.NeedsRepair(d.clock) {
+		return nil
+	}
+	a := attempt{trigger: horizon.TriggerRepair, began: time.Now(), changedAt: d.changedAt}
+	a.replan = d.state.BeginRepair(d.clock, d.settings.Weights)
+	if a.replan == nil {
+		return nil
+	}
+	if ownChanges {
+		a.changedAt = s.changedAt
+		s.changedAt = time.Time{}
+	}
+	d.changedAt = time.Time{}
+	s.overtaken = true
+	return d.finish(ctx, &a)
 }

@@ -10,12 +10,10 @@ import (
 
 // Settings are all that decides what a desk plans.
 type Settings struct {
-	Name    string
-	Horizon horizon.Settings
-	Timing  horizon.Timing
-	Weights roster.Weights
-	// Fairness is what each unit of imbalance between operators' hours takes off the objective.
-	Fairness  float64
+	Name      string
+	Horizon   horizon.Settings
+	Timing    horizon.Timing
+	Weights   roster.Weights
 	Stability Stability
 	Method    solver.Method
 	Threads   int
