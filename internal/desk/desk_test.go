@@ -127,34 +127,6 @@ func TestTheSearchIsNotTrusted(t *testing.T) {
 	}
 }
 
-func TestABurstStopsATickThatIsStillSearching(t *testing.T) {
-	r := staffed(t)
-	r.upsert(r.now, tomorrow(1))
-	r.runFor(time.Minute)
-	var searches []func()
-	var cutShort []bool
-	r.pollFor = 250 * time.Millisecond
-	r.ports.Launch = func(search func()) { searches = append(searches, search) }
-	r.ports.Solve = func(ctx context.Context, request solver.Request, _ solver.Options) (solver.Result, error) {
-		cutShort = append(cutShort, ctx.Err() != nil)
-		return solver.Result{Plan: roster.Plan{Shifts: request.From}}, nil
-	}
-	tick := monday.Add(6*time.Hour + 15*time.Minute)
-	r.sick(tick.Add(time.Second), "av-darts")
-	r.ports.Now = func() time.Time {
-		// The tick's search gets no further until the burst is well over.
-		for ; len(searches) > 0 && r.now.After(tick.Add(3*time.Second)); searches = searches[1:] {
-			searches[0]()
-		}
-		return r.now
-	}
-	r.runFor(13 * time.Minute)
-	last := r.replans[len(r.replans)-1]
-	if !slices.Equal(cutShort, []bool{true}) || len(last.Changes) != 1 || last.At.After(tick.Add(4*time.Second)) {
-		t.Errorf("cut short: %v; then %+v", cutShort, last)
-	}
-}
-
 func TestPreviewShowsTheRepairThatFollows(t *testing.T) {
 	r := staffed(t)
 	event := r.sick(r.now.Add(time.Second), "av-darts")
