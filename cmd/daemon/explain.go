@@ -16,9 +16,9 @@ func newExplain() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain FIXTURE [PROBLEM PLAN]",
 		Short: "Say why a fixture is uncovered, or who else could take it",
-		Long: `Explain tells "nobody could" from "not worth it". For each near operator, best first, it names the rule in the
-way, and what they would have to drop and at what cost. It asks the running daemon unless a problem and a plan
-are named. FIXTURE is an id, or a name that only one fixture has.`,
+		Long: `Explain tells "nobody could" from "not worth it". For each near operator, best first, it names the rule
+in the way, and what a pin to them would change and at what cost. It asks the running daemon unless a problem and a
+plan are named. FIXTURE is an id, or a name that only one fixture has.`,
 		Example: `  rosterd explain fx-00412
   rosterd explain fx-00412 problem.json plan.json --limit 0`,
 		Args: argsThenFiles(1),
@@ -30,7 +30,8 @@ are named. FIXTURE is an id, or a name that only one fixture has.`,
 			fixture, err := explain.FindFixture(words, args[0])
 			if err != nil && len(args) == 1 {
 				return fmt.Errorf("in the window, %w", err)
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 			explanation, _ := explain.NewAt(view, time.Now()).Explain(fixture.ID, int(limit))

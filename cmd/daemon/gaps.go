@@ -15,8 +15,8 @@ func newGaps() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "gaps [PROBLEM PLAN]",
 		Short: "Show in which hours and groups the most priority goes uncovered",
-		Long: `Gaps adds up the uncovered priority by hour and by group, and lists where one more availability would pay most.
-It asks the running daemon unless a problem and a plan are named.`,
+		Long: `Gaps adds up the uncovered priority by hour and by group, and lists where one more availability would
+pay most. It asks the running daemon unless a problem and a plan are named.`,
 		Example: `  rosterd gaps
   rosterd gaps problem.json plan.json --timezone Europe/Vienna`,
 		Args: argsThenFiles(0),

@@ -7,14 +7,20 @@ import (
 )
 
 func newPin() *cobra.Command {
-	pin := overruling{write: func(p overrule.Planner, args []string) (overrule.Order, error) { return p.Pin(args[0], args[1]) }}
+	pin := overruling{write: withTwo(overrule.Planner.Pin)}
 	return pin.attachWithForce(&cobra.Command{
 		Use:   "pin FIXTURE OPERATOR",
 		Short: "Give a fixture to an operator, on frozen days too",
-		Long: `Pin sends a pin.upserted event, and prints what the daemon then changes. A pin outranks everything but the rules.
-It exits 1 where the pin cannot be met; the pin then stays, and is met once it can be. Each argument is an id or a name.`,
+		Long: `Pin sends a pin.upserted event, and prints what the daemon then changes. A pin outranks everything but
+the rules. A running fixture is handed over at once. Each argument is an id or a name.
+It exits 1 where the pin cannot be met; the pin then stays, and is met once it can be.`,
 		Example: `  rosterd pin fx-00412 op-0007 --dry-run
   rosterd pin fx-00412 op-0007`,
 		Args: cobra.ExactArgs(2),
 	})
+}
+
+// withTwo is for a command of exactly two arguments.
+func withTwo(write func(overrule.Planner, string, string) (overrule.Order, error)) orderWriter {
+	return func(p overrule.Planner, args []string) (overrule.Order, error) { return write(p, args[0], args[1]) }
 }

@@ -46,7 +46,8 @@ func (s *subject) load(cmd *cobra.Command, files []string) (*desk.View, describe
 	if err != nil {
 		return nil, describe.Words{}, err
 	}
-	return view, describe.Words{Location: cmp.Or(s.zone.Location, explain.Zone(view)), Problem: view.Problem}, nil
+	zone := cmp.Or(s.zone.Location, explain.Zone(view))
+	return view, describe.Words{Location: zone, Problem: view.Problem}, nil
 }
 
 func (s *subject) view(cmd *cobra.Command, files []string) (*desk.View, error) {
@@ -69,7 +70,8 @@ func (s *subject) view(cmd *cobra.Command, files []string) (*desk.View, error) {
 		return nil, err
 	}
 	if broken := problem.Check(shifts); len(broken) > 0 {
-		warnings(cmd).Warn("the plan is not legal: rosterd check lists why", "violations", len(broken), "first", broken[0].String())
+		warnings(cmd).Warn("the plan is not legal: rosterd check lists why", "violations", len(broken),
+			"first", broken[0].String())
 	}
 	return explain.ViewOf(problem, shifts, weights, cmp.Or(s.zone.Location, time.UTC)), nil
 }

@@ -18,8 +18,9 @@ func newView() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "view PROBLEM PLAN",
 		Short: "Write a plan's board as one HTML file",
-		Long: `View writes the board that the daemon serves, for a problem and a plan, as one HTML file that needs no server
-and loads nothing. A click on a fixture explains it. A plan that breaks rules is drawn too, with a list of them.`,
+		Long: `View writes the board that the daemon serves, for a problem and a plan, as one HTML file that needs no
+server and loads nothing. A click on a fixture explains it. A plan that breaks rules is drawn too, with a list of them.
+The file holds no absence's reason and no operator's contact.`,
 		Example: `  rosterd view problem.json plan.json > board.html
   rosterd solve problem.json | rosterd view problem.json - --timezone Europe/Vienna --out board.html`,
 		Args: cobra.ExactArgs(2),
@@ -34,7 +35,8 @@ and loads nothing. A click on a fixture explains it. A plan that breaks rules is
 				briefs, err = explain.New(view).Briefs(cmd.Context(), int(candidates), func(done, all int) {
 					line.Update(float64(done)/float64(all), "explaining fixture %d of %d", done, all)
 				})
-				if line.Clear(); err != nil {
+				line.Clear()
+				if err != nil {
 					return err
 				}
 			}
@@ -50,7 +52,8 @@ and loads nothing. A click on a fixture explains it. A plan that breaks rules is
 		},
 	}
 	cmd.Flags().StringVarP(&out, "out", "o", "", "write to this `file`, and not to standard output")
-	cmd.Flags().UintVar(&candidates, "candidates", 3, "how many candidates to keep for each fixture; 0 leaves the explanations out, which is quicker")
+	cmd.Flags().UintVar(&candidates, "candidates", 3,
+		"how many candidates to keep for each fixture; 0 leaves the explanations out, which is quicker")
 	cmd.Flags().StringVar(&of.weights, "weights", "control", weightsUsage)
 	cmd.Flags().Var(&of.zone, "timezone", "the zone that the board opens in (default UTC)")
 	return cmd

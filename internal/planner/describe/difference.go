@@ -115,6 +115,37 @@ func (d Difference) Any() bool {
 	return d.Hours || d.Breaks || d.Away || len(d.Gained)+len(d.Lost)+len(d.Revised) > 0
 }
 
+// Unwatched lists, in order of id, the fixtures that somebody was to watch to their end, and that nobody is after
+// all these changes. One that is handed over, or goes from one shift to another, is not among them.
+func Unwatched(changes []Difference) []string {
+	var lost, gained []string
+	note := func(ids *[]string, held roster.Assignment) {
+		if held.Until == 0 {
+			*ids = append(*ids, held.ID)
+		}
+	}
+	for _, d := range changes {
+		for _, held := range d.Lost {
+			note(&lost, held)
+		}
+		for _, held := range d.Gained {
+			note(&gained, held)
+		}
+		for _, revised := range d.Revised {
+			note(&lost, revised.Before)
+			note(&gained, revised.After)
+		}
+	}
+	// A fixture may have been passed on more than once, so each gain makes up for one loss.
+	for _, id := range gained {
+		if at := slices.Index(lost, id); at >= 0 {
+			lost = slices.Delete(lost, at, at+1)
+		}
+	}
+	slices.Sort(lost)
+	return lost
+}
+
 // Disturbance counts what a change takes back from people who had been told. The stability settings price each count.
 type Disturbance struct {
 	// Withdrawn counts the fixtures that leave a shift. One that is handed over stays in it.

@@ -18,8 +18,8 @@ import (
 // nil, the shifts may call operators and fixtures by name.
 func (p Planner) Adopt(shifts []roster.Shift, facts *roster.Problem) (order Order, err error) {
 	if p.View != nil && p.View.Started {
-		return order, Moot(fmt.Sprintf("desk %q has already published revision %d, and a roster can be adopted only before the first: "+
-			"on a new desk, adopt first and send the facts after", p.View.Desk, p.View.Revision))
+		return order, Moot(fmt.Sprintf("desk %q has already published revision %d, and a roster can be adopted only "+
+			"before the first: on a new desk, adopt first and send the facts after", p.View.Desk, p.View.Revision))
 	}
 	if len(shifts) == 0 {
 		return order, errors.New("there is no shift to adopt")
@@ -29,7 +29,9 @@ func (p Planner) Adopt(shifts []roster.Shift, facts *roster.Problem) (order Orde
 		return order, err
 	}
 	hash := sha256.Sum256(content)
-	plan, words, seen := fmt.Sprintf("plan-%x", hash[:8]), p.Words(), map[string]bool{}
+	plan := fmt.Sprintf("plan-%x", hash[:8])
+	words := p.Words()
+	seen := map[string]bool{}
 	for _, shift := range shifts {
 		// The second would replace the first, and the desk would wait for ever for the whole roster.
 		if seen[shift.ID] {
@@ -37,7 +39,8 @@ func (p Planner) Adopt(shifts []roster.Shift, facts *roster.Problem) (order Orde
 		}
 		seen[shift.ID] = true
 		adopted := roster.AdoptedShift{Shift: withIDs(shift, facts), Plan: plan, PlanShifts: len(shifts)}
-		p.add(&order, "adopt", adopted.Key(), adopted, "%s: %s", words.Operator(adopted.Operator), words.Change(roster.Change{After: &adopted.Shift}))
+		what := words.Change(roster.Change{After: &adopted.Shift})
+		p.put(&order, "adopt", adopted, "%s: %s", words.Operator(adopted.Operator), what)
 	}
 	return order, nil
 }
@@ -78,10 +81,17 @@ func fixturesDuring(facts *roster.Problem, span roster.Span) *roster.Problem {
 
 // Broken lists what the desk will report and repair when it adopts the order's roster with these facts.
 func (p Planner) Broken(order Order, facts *roster.Problem, settings desk.Settings) ([]roster.Violation, error) {
+	if p.View != nil {
+		var err error
+		settings, err = p.View.Settings(settings)
+		if err != nil {
+			return nil, err
+		}
+	}
 	settings.Horizon.AdoptionWait = 0
 	state, all := horizon.NewState(settings.Horizon), order
 	for _, fact := range facts.Facts() {
-		p.add(&all, "fact", fact.Key(), fact, "")
+		p.put(&all, "fact", fact, "")
 	}
 	for _, event := range all.Events {
 		if _, err := state.Apply(event, p.Now); err != nil {
@@ -103,7 +113,8 @@ func (p Planner) Broken(order Order, facts *roster.Problem, settings desk.Settin
 func PrintBroken(out io.Writer, broken []roster.Violation, checked bool) {
 	switch {
 	case !checked:
-		fmt.Fprintln(out, "The rules were not checked: --problem does that. The board lists what the daemon has to repair.")
+		fmt.Fprintln(out, "The rules were not checked: --problem does that.",
+			"The board lists what the daemon has to repair.")
 	case len(broken) == 0:
 		fmt.Fprintln(out, "No rule is broken.")
 	default:

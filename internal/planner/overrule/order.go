@@ -3,6 +3,7 @@ package overrule
 
 import (
 	"crypto/rand"
+	"crypto/sha256"
 	"fmt"
 	"strings"
 	"time"
@@ -14,21 +15,34 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-const source = "/rosterd/planner"
+const (
+	source = "/rosterd/planner"
+	// idPrefix starts the id of each absence and exclusion that a planner sends. No import makes such an id,
+	// so none replaces or removes them.
+	idPrefix = "planner-"
+)
 
 // Planner writes orders against one view of a desk.
 type Planner struct {
-	// View is nil where the daemon was not asked. Pin, Unpin and Cancel then take ids as they are typed.
+	// View is nil where the daemon was not asked. Ids are then taken as they are typed.
 	View *desk.View
 	Now  time.Time
 	// Zone is what to speak in where there is no view.
 	Zone *time.Location
+	// ReadLog reads the desk's input topics, for what a view does not hold: fixtures that were removed, or lie
+	// beyond the window. It is called at most once for an order.
+	ReadLog func(each func(roster.Event)) error
 }
 
 // Order is the events of one command, with a line for each that says what it does.
 type Order struct {
 	Events []roster.Event
 	Lines  []string
+
+	// operator, fixtures and shifts are what it is about, to tell its effects from other changes.
+	operator string
+	fixtures []string
+	shifts   []string
 }
 
 // Moot is the error for an order that is well formed and could have no effect.
@@ -44,11 +58,30 @@ func (p Planner) Words() describe.Words {
 	return describe.Words{Location: explain.Zone(p.View), Problem: p.View.Problem}
 }
 
-// add takes a nil fact for a removal. The id is random, since the same order given again is a new event.
-func (p Planner) add(order *Order, verb string, key roster.Key, fact roster.Fact, format string, args ...any) {
-	id := verb + "-" + strings.ToLower(rand.Text()[:16])
-	order.Events = append(order.Events, roster.Event{Source: source, ID: id, Time: p.Now, Key: key, Fact: fact})
-	order.Lines = append(order.Lines, fmt.Sprintf(format, args...))
+func (p Planner) put(order *Order, verb string, fact roster.Fact, format string, args ...any) {
+	p.add(order, verb, roster.Event{Key: fact.Key(), Fact: fact}, fmt.Sprintf(format, args...))
+}
+
+func (p Planner) remove(order *Order, verb string, key roster.Key, format string, args ...any) {
+	p.add(order, verb, roster.Event{Key: key}, fmt.Sprintf(format, args...))
+}
+
+// add gives the event a random id, since the same order given again is a new event.
+func (p Planner) add(order *Order, verb string, event roster.Event, line string) {
+	event.Source = source
+	event.ID = verb + "-" + randomID()
+	event.Time = p.Now
+	order.Events = append(order.Events, event)
+	order.Lines = append(order.Lines, line)
+}
+
+func randomID() string { return strings.ToLower(rand.Text()[:16]) }
+
+// exclusionID follows from what is excluded, so that an order can be undone without asking the daemon.
+// It is a digest because two whole ids may be too long for one.
+func exclusionID(verb, fixture, operator string) string {
+	digest := sha256.Sum256(fmt.Appendf(nil, "%q %q", fixture, operator))
+	return fmt.Sprintf("%s%s-%x", idPrefix, verb, digest[:10])
 }
 
 // Validate reads each event as the daemon would, so that none is sent only to be rejected.

@@ -12,8 +12,8 @@ import (
 // Period is a time off.
 type Period struct {
 	roster.Span
-	// WholeDays says that its end was given as a day, and not as a time.
-	WholeDays bool
+	// FromDayStart says that it starts with a day, and UntilDayEnd that its end was given as a day and not as a time.
+	FromDayStart, UntilDayEnd bool
 }
 
 // ParsePeriod reads the values of --from and --until. Each is a time, a day, or both, and a day may be today,
@@ -29,7 +29,13 @@ func ParsePeriod(from, until string, now time.Time, options dates.Options) (Peri
 		return Period{}, fmt.Errorf("--until: %w", err)
 	}
 	if !end.After(start) {
-		return Period{}, fmt.Errorf("--until: %s is not after the start, %s", end.Format(time.RFC3339), start.Format(time.RFC3339))
+		return Period{}, fmt.Errorf("--until: %s is not after the start, %s",
+			end.Format(time.RFC3339), start.Format(time.RFC3339))
 	}
-	return Period{roster.Span{Start: roster.Floor(start), End: roster.Ceil(end)}, wholeDays}, nil
+	local := start.In(cmp.Or(options.Zone.Location, time.UTC))
+	return Period{
+		Span:         roster.Span{Start: roster.Floor(start), End: roster.Ceil(end)},
+		FromDayStart: local.Day() != local.Add(-time.Second).Day(),
+		UntilDayEnd:  wholeDays,
+	}, nil
 }

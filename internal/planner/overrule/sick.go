@@ -5,85 +5,163 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
-	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/roster"
 )
 
-const day roster.Minutes = 24 * 60
+const (
+	absencePrefix = idPrefix + "absence-"
 
-// Sick takes a period out of an operator's availabilities, in the window and beyond it. The past stays as it is.
-func (p Planner) Sick(operator string, period Period) (order Order, err error) {
+	day roster.Minutes = 24 * 60
+)
+
+// Sick sends an absence, which outranks every availability that is sent before or after it. The past stays as it is.
+func (p Planner) Sick(operator string, period Period, reason string) (Order, error) {
 	words := p.Words()
 	found, err := explain.FindOperator(words, operator)
 	if err != nil {
-		return order, err
+		return Order{}, err
 	}
-	if period.End <= roster.Floor(p.Now) {
-		return order, Moot(words.Span(period.Span) + " is over, and the past is fixed")
+	span, err := p.comingPart(found.ID, period)
+	if err != nil {
+		return Order{}, err
 	}
-	period.Start = max(period.Start, roster.Floor(p.Now))
-	for _, a := range p.availabilitiesOf(found.ID) {
-		shift := p.shiftIn(a)
-		if !a.Overlaps(period.Span) || p.View.Completed[a.ID] || shift.ID != "" && shift.End <= roster.Floor(p.Now) {
-			continue
+	name := words.Operator(found.ID)
+	for _, sent := range p.sentAbsences(found.ID) {
+		if sent.Covers(span) {
+			return Order{}, Moot(fmt.Sprintf("%s is already absent %s", name, words.Span(sent.Span)))
 		}
-		name := fmt.Sprintf("availability %s (%s)", describe.Text(a.ID), words.Span(a.Span))
-		if left, remains := p.leftOf(a, shift, period); remains {
-			a.Span = left
-			p.add(&order, "sick", a.Key(), a, "cut %s to %s", name, words.Span(left))
-		} else {
-			p.add(&order, "sick", a.Key(), nil, "remove %s", name)
+	}
+	order := Order{operator: found.ID}
+	absence := roster.Absence{ID: absencePrefix + randomID(), Operator: found.ID, Span: span, Reason: reason}
+	p.put(&order, "sick", absence, "%s is absent %s", name, words.Span(span))
+	return order, nil
+}
+
+// UndoSick takes a period out of the absences that Sick sent. With no period it takes back all that are not over.
+func (p Planner) UndoSick(operator string, period *Period) (Order, error) {
+	words := p.Words()
+	found, err := explain.FindOperator(words, operator)
+	if err != nil {
+		return Order{}, err
+	}
+	back := roster.Span{Start: roster.Floor(p.Now), End: roster.Always().End}
+	if period != nil {
+		back, err = p.comingPart(found.ID, *period)
+		if err != nil {
+			return Order{}, err
+		}
+	}
+	order := Order{operator: found.ID}
+	for _, absence := range p.sentAbsences(found.ID) {
+		part := back
+		if period != nil && period.FromDayStart && absence.Start < period.Start {
+			// The night before the first day back belongs to the last day off.
+			part.Start = max(part.Start, p.endOfNight(found.ID, period.Start))
+		}
+		if part.Length() > 0 && absence.Overlaps(part) {
+			p.takeBack(&order, absence, part)
 		}
 	}
 	if len(order.Events) == 0 {
-		return order, Moot(fmt.Sprintf("%s has no availability left in %s, so there is nothing to send", words.Operator(found.ID), words.Span(period.Span)))
+		return Order{}, p.nothingToUndo(found.ID, back)
 	}
 	return order, nil
 }
 
-func (p Planner) availabilitiesOf(operator string) []roster.Availability {
-	all := append(slices.Collect(maps.Values(p.View.Problem.Availabilities)), p.View.Later...)
-	all = slices.DeleteFunc(all, func(a roster.Availability) bool { return a.Operator != operator })
-	slices.SortFunc(all, func(a, b roster.Availability) int {
+// takeBack leaves of an absence what is still to come on either side of a span.
+func (p Planner) takeBack(order *Order, absence roster.Absence, back roster.Span) {
+	words := p.Words()
+	name := fmt.Sprintf("%s's absence %s", words.Operator(absence.Operator), words.Span(absence.Span))
+	before, after := absence, absence
+	before.End = back.Start
+	after.Start = back.End
+	keepsBefore := before.End > max(before.Start, roster.Floor(p.Now))
+	keepsAfter := after.Length() > 0
+	switch {
+	case keepsBefore && keepsAfter:
+		// The new part goes first, so that the daemon never sees its hours free.
+		after.ID = absencePrefix + randomID()
+		p.put(order, "undo", after, "%s is still absent %s", words.Operator(after.Operator), words.Span(after.Span))
+		p.put(order, "undo", before, "cut %s to %s", name, words.Span(before.Span))
+	case keepsBefore:
+		p.put(order, "undo", before, "cut %s to %s", name, words.Span(before.Span))
+	case keepsAfter:
+		p.put(order, "undo", after, "cut %s to %s", name, words.Span(after.Span))
+	default:
+		p.remove(order, "undo", absence.Key(), "take back %s", name)
+	}
+}
+
+func (p Planner) nothingToUndo(operator string, back roster.Span) Moot {
+	words := p.Words()
+	text := words.Operator(operator) + " has no absence from rosterd sick to take back"
+	if back.End != roster.Always().End {
+		text += " in " + words.Span(back)
+	}
+	for _, other := range p.absences(operator) {
+		if other.Overlaps(back) && !strings.HasPrefix(other.ID, absencePrefix) {
+			return Moot(fmt.Sprintf("%s. The absence %s (%q) came from elsewhere, so change it there",
+				text, words.Span(other.Span), other.ID))
+		}
+	}
+	return Moot(text)
+}
+
+// comingPart is the period from now on, with the night that belongs to its last day.
+func (p Planner) comingPart(operator string, period Period) (roster.Span, error) {
+	span := period.Span
+	if period.UntilDayEnd {
+		span.End = p.endOfNight(operator, span.End)
+	}
+	if span.End <= roster.Floor(p.Now) {
+		return span, Moot(p.Words().Span(span) + " is over, and the past is fixed")
+	}
+	span.Start = max(span.Start, roster.Floor(p.Now))
+	return span, nil
+}
+
+// endOfNight is when the operator's work of the day that ends at this midnight is over, since a night belongs to the
+// day on which it starts. That is the end of a shift that runs past midnight, or of an availability that does, unless
+// it is over a day long. An availability's night stops where one of the next day begins.
+func (p Planner) endOfNight(operator string, midnight roster.Minute) roster.Minute {
+	end, nextDay := midnight, roster.Always().End
+	for _, a := range slices.AppendSeq(slices.Clone(p.View.Later), maps.Values(p.View.Problem.Availabilities)) {
+		switch {
+		case a.Operator != operator:
+		case a.Start >= midnight:
+			nextDay = min(nextDay, a.Start)
+		case a.Length() <= day:
+			end = max(end, a.End)
+		}
+	}
+	end = min(end, nextDay)
+	for _, shift := range p.View.Shifts {
+		if shift.Operator == operator && shift.Start < midnight {
+			end = max(end, shift.End)
+		}
+	}
+	return end
+}
+
+// absences are the operator's that are not over, in order of start.
+func (p Planner) absences(operator string) []roster.Absence {
+	var own []roster.Absence
+	for _, absence := range p.View.Problem.Absences {
+		if absence.Operator == operator && absence.End > roster.Floor(p.Now) {
+			own = append(own, absence)
+		}
+	}
+	slices.SortFunc(own, func(a, b roster.Absence) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.ID, b.ID))
 	})
-	return all
+	return own
 }
 
-func (p Planner) shiftIn(a roster.Availability) roster.Shift {
-	if at := slices.IndexFunc(p.View.Shifts, func(s roster.Shift) bool { return s.ID == a.ID }); at >= 0 {
-		return p.View.Shifts[at]
-	}
-	return roster.Shift{}
-}
-
-// leftOf is what remains of an availability. It was an offer of one shift, so a period in its middle leaves one
-// side and not two: the side with the shift's start where that is under way, else with most of the shift, else the longer.
-func (p Planner) leftOf(a roster.Availability, shift roster.Shift, period Period) (roster.Span, bool) {
-	now := roster.Ceil(p.Now)
-	before, after := roster.Span{Start: a.Start, End: period.Start}, roster.Span{Start: period.End, End: a.End}
-	if shift.ID != "" && shift.Start < now {
-		return before, before.End > max(now, before.Start)
-	}
-	rules, _ := p.View.Problem.RulesOf(a)
-	usable := func(side roster.Span) roster.Minutes {
-		return roster.Span{Start: max(side.Start, now), End: side.End}.Length()
-	}
-	worked := func(side roster.Span) roster.Minute {
-		return max(0, min(side.End, shift.End)-max(side.Start, shift.Start))
-	}
-	sides := []roster.Span{before}
-	// A night belongs to the day on which it starts, so whoever is off that day is off after midnight too.
-	if !period.WholeDays || a.Length() > day {
-		sides = append(sides, after)
-	}
-	sides = slices.DeleteFunc(sides, func(side roster.Span) bool { return usable(side) < max(1, rules.MinShift) })
-	if len(sides) == 0 {
-		return roster.Span{}, false
-	}
-	return slices.MaxFunc(sides, func(x, y roster.Span) int {
-		return cmp.Or(cmp.Compare(worked(x), worked(y)), cmp.Compare(usable(x), usable(y)))
-	}), true
+func (p Planner) sentAbsences(operator string) []roster.Absence {
+	return slices.DeleteFunc(p.absences(operator), func(absence roster.Absence) bool {
+		return !strings.HasPrefix(absence.ID, absencePrefix)
+	})
 }

@@ -1,6 +1,7 @@
 package overrule
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -52,36 +53,99 @@ func said(order Order, err error) string {
 	return strings.Join(order.Lines, "; ")
 }
 
-func TestSick(t *testing.T) {
-	const mon, tue = "availability mon (Mon 2 Mar 08:00-20:00)", "availability tue (Tue 3 Mar 06:00-22:00)"
-	const night = "availability night (Wed 4 Mar 22:00-Thu 08:00)"
+// carryOut puts the order's events into the planner's view, as the daemon would.
+func carryOut(t *testing.T, p Planner) func(Order, error) Order {
+	return func(order Order, err error) Order {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, event := range order.Events {
+			p.View.Problem.Remove(event.Key)
+			p.View.Problem.Put(event.Fact)
+		}
+		return order
+	}
+}
+
+func periodOf(t *testing.T, p Planner, from, until string) Period {
+	t.Helper()
+	period, err := ParsePeriod(from, until, p.Now, dates.Options{Zone: dates.Zone{Location: time.UTC}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return period
+}
+
+func TestSickSendsAnAbsenceForThePeriod(t *testing.T) {
+	const absent = "Early desk is absent "
 	for _, c := range []struct {
 		name              string
 		hour              time.Duration
 		from, until, want string
 	}{
-		{"before the shift", 6, "", "", "remove " + mon},
-		{"in the shift, which ends now", 11, "", "", "remove " + mon},
-		{"in the shift, with no second one after", 11, "", "12:00", "remove " + mon},
-		{"going home later", 11, "13:00", "", "cut " + mon + " to Mon 2 Mar 08:00-13:00"},
-		{"the past is fixed", 11, "09:00", "", "remove " + mon},
-		{"after the shift", 16, "", "", "Early desk has no availability left in Mon 2 Mar 16:00-Tue 00:00, so there is nothing to send"},
+		{"the rest of today", 6, "", "", absent + "Mon 2 Mar 06:00-Tue 00:00"},
+		{"a late arrival", 10, "", "10:30", absent + "Mon 2 Mar 10:00-10:30"},
+		{"the doctor's", 6, "tomorrow 16:00", "17:00", absent + "Tue 3 Mar 16:00-17:00"},
+		{"the past is fixed", 11, "09:00", "", absent + "Mon 2 Mar 11:00-Tue 00:00"},
 		{"over", 16, "09:00", "10:00", "Mon 2 Mar 09:00-10:00 is over, and the past is fixed"},
-		{"the side with the shift beats the longer", 6, "tomorrow 16:00", "17:00", "cut " + tue + " to Tue 3 Mar 17:00-22:00"},
-		{"a side too short for a shift is no use", 6, "tue 18:00", "19:00", "cut " + tue + " to Tue 3 Mar 06:00-18:00"},
-		{"with no shift, the longer side", 6, "2026-03-09 14:00", "15:00", "cut availability next-week (Mon 9 Mar 10:00-20:00) to Mon 9 Mar 15:00-20:00"},
-		{"a day off takes its night", 6, "wednesday", "", "remove " + night},
-		{"a time is taken at its word", 6, "wednesday 12:00", "01:00", "cut " + night + " to Thu 5 Mar 01:00-08:00"},
-		{"beyond the window", 16, "", "9 March 2026", "remove " + tue + "; remove " + night + "; remove availability next-week (Mon 9 Mar 10:00-20:00)"},
+		{"a day off takes its night", 6, "wednesday", "", absent + "Wed 4 Mar 00:00 to Thu 5 Mar 08:00"},
+		{"a time is taken at its word", 6, "wednesday 12:00", "01:00", absent + "Wed 4 Mar 12:00-Thu 01:00"},
+		{"a day with no availability yet", 6, "2026-03-20", "", absent + "Fri 20 Mar 00:00-Sat 00:00"},
 	} {
 		p := plannerAt(c.hour)
-		period, err := ParsePeriod(c.from, c.until, p.Now, dates.Options{Zone: dates.Zone{Location: time.UTC}})
-		if err != nil {
-			t.Fatalf("%s: %v", c.name, err)
-		}
-		if got := said(p.Sick("early desk", period)); got != c.want {
+		if got := said(p.Sick("early desk", periodOf(t, p, c.from, c.until), "")); got != c.want {
 			t.Errorf("%s:\ngot  %s\nwant %s", c.name, got, c.want)
 		}
+	}
+}
+
+func TestADayEndsWithItsNightShiftInALongAvailability(t *testing.T) {
+	p := plannerAt(6)
+	p.View.Problem.Put(roster.Availability{ID: "mon", Operator: "op", Span: hours(0, 29)})
+	p.View.Shifts[0].Span = hours(20, 26)
+	order := carryOut(t, p)(p.Sick("op", periodOf(t, p, "", ""), "flu"))
+	if absence := order.Events[0].Fact.(roster.Absence); absence.Span != hours(6, 26) || absence.Reason != "flu" {
+		t.Errorf("got %+v", absence)
+	}
+	want := "Early desk is already absent Mon 2 Mar 06:00-Tue 02:00"
+	if got := said(p.Sick("op", periodOf(t, p, "", ""), "")); got != want {
+		t.Errorf("a second call gives %q", got)
+	}
+}
+
+func TestUndoTakesBackOnlyWhatSickSent(t *testing.T) {
+	for _, c := range []struct {
+		name, from, until string
+		left              []roster.Span
+	}{
+		{"all of it", "", "", nil},
+		{"today", "now", "", []roster.Span{hours(24, 120)}},
+		{"an afternoon in its middle", "tomorrow 12:00", "18:00", []roster.Span{hours(6, 36), hours(42, 120)}},
+		{"a day with its night", "wednesday", "", []roster.Span{hours(6, 48), hours(80, 120)}},
+		{"its end, but not the night before", "thursday", "friday", []roster.Span{hours(6, 80)}},
+	} {
+		p := plannerAt(6)
+		leave := roster.Absence{ID: "leave", Operator: "op", Span: hours(150, 160)}
+		p.View.Problem.Put(leave)
+		carryOut(t, p)(p.Sick("op", periodOf(t, p, "", "friday"), ""))
+		var period *Period
+		if c.from != "" {
+			period = new(periodOf(t, p, c.from, c.until))
+		}
+		carryOut(t, p)(p.UndoSick("op", period))
+		var left []roster.Span
+		for _, absence := range p.absences("op") {
+			left = append(left, absence.Span)
+		}
+		if !slices.Equal(left, append(c.left, leave.Span)) {
+			t.Errorf("%s leaves %v", c.name, left)
+		}
+	}
+	p := plannerAt(6)
+	p.View.Problem.Put(roster.Absence{ID: "leave", Operator: "op", Span: hours(30, 40)})
+	if got := said(p.UndoSick("op", nil)); !strings.Contains(got, `("leave") came from elsewhere`) {
+		t.Errorf("with no absence of its own it gives %q", got)
 	}
 }
 
@@ -102,7 +166,8 @@ func TestAPeriodIsReadInItsZoneAndNeverGuessed(t *testing.T) {
 		{"tomorrow", "today", "is not after the start"},
 	} {
 		period, err := ParsePeriod(c[0], c[1], saturday, dates.Options{Zone: dates.Zone{Location: vienna}})
-		if got := period.Start.String() + " " + period.End.String(); err == nil && got != c[2] || err != nil && !strings.Contains(err.Error(), c[2]) {
+		got := period.Start.String() + " " + period.End.String()
+		if err == nil && got != c[2] || err != nil && !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%q to %q gives %s, %v", c[0], c[1], got, err)
 		}
 	}
