@@ -91,7 +91,9 @@ func (d *Daemon) Status() Status {
 	var status Status
 	services := d.services.all()
 	for _, name := range slices.Sorted(maps.Keys(services)) {
-		status.Services = append(status.Services, ServiceStatus{Name: name, Up: services[name] == nil, Error: textOf(services[name])})
+		status.Services = append(status.Services, ServiceStatus{
+			Name: name, Up: services[name] == nil, Error: textOf(services[name]),
+		})
 	}
 	for _, s := range d.desks {
 		status.Desks = append(status.Desks, s.status())
@@ -100,7 +102,8 @@ func (d *Daemon) Status() Status {
 	return status
 }
 
-// Faults says what keeps the daemon from being ready. It leaves out the errors' own words, since /readyz needs no token.
+// Faults says what keeps the daemon from being ready. It leaves out
+// the errors' own words, since /readyz needs no token.
 func (s Status) Faults() (faults []string) {
 	for _, service := range s.Services {
 		if !service.Up {
@@ -123,7 +126,9 @@ func (s Status) Faults() (faults []string) {
 func (s *supervisor) status() DeskStatus {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	status := DeskStatus{Name: s.desk.Name, State: s.state, Since: s.since.UTC(), Error: textOf(s.cause), Lag: []Lag{}, Outbox: s.outbox}
+	status := DeskStatus{
+		Name: s.desk.Name, State: s.state, Since: s.since.UTC(), Error: textOf(s.cause), Lag: []Lag{}, Outbox: s.outbox,
+	}
 	if port := new(desk.PortError); errors.As(s.cause, &port) {
 		status.Part = port.Part
 	}
@@ -131,7 +136,9 @@ func (s *supervisor) status() DeskStatus {
 		for partition, records := range s.source.Lag() {
 			status.Lag = append(status.Lag, Lag{partition, records})
 		}
-		slices.SortFunc(status.Lag, func(a, b Lag) int { return cmp.Or(cmp.Compare(a.Topic, b.Topic), cmp.Compare(a.Number, b.Number)) })
+		slices.SortFunc(status.Lag, func(a, b Lag) int {
+			return cmp.Or(cmp.Compare(a.Topic, b.Topic), cmp.Compare(a.Number, b.Number))
+		})
 	}
 	if s.view != nil {
 		status.Roster = Summarise(s.view)

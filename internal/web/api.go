@@ -48,7 +48,9 @@ type schedule struct {
 }
 
 func scheduleOf(view *desk.View, wanted func(operator string) bool) schedule {
-	s := schedule{Shifts: shiftsOf(view, wanted), Completed: []string{}, Locked: []string{}, Absences: []roster.Absence{}}
+	s := schedule{
+		Shifts: shiftsOf(view, wanted), Completed: []string{}, Locked: []string{}, Absences: []roster.Absence{},
+	}
 	for _, shift := range s.Shifts {
 		if view.Completed[shift.ID] {
 			s.Completed = append(s.Completed, shift.ID)

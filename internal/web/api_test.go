@@ -59,10 +59,13 @@ func TestEveryResponseIsAsOpenAPIDescribesIt(t *testing.T) {
 	}
 
 	targets := map[string]int{
-		"/api/v1/shifts": 400, "/api/v1/shifts?operator=nobody": 404, "/api/v1/shifts?operator=op%2F2": 200, "/api/v1/shifts?operator=op-10": 200,
-		"/feed.ics": 400, "/feed.ics?operator=nobody": 404, "/feed.ics?operator=op-1": 200,
-		"/api/v1/explanation": 400, "/api/v1/explanation?fixture=none": 404, "/api/v1/explanation?fixture=late&limit=-1": 400,
-		"/api/v1/roster?desk=none": 404, "/api/v1/gaps?timezone=Mars/Olympus": 400, "/api/v1/gaps?timezone=Asia/Kolkata&limit=0": 200,
+		"/api/v1/shifts": 400, "/api/v1/shifts?operator=nobody": 404, "/api/v1/shifts?operator=op%2F2": 200,
+		"/api/v1/shifts?operator=op-10": 200,
+		"/feed.ics":                     400, "/feed.ics?operator=nobody": 404, "/feed.ics?operator=op-1": 200,
+		"/api/v1/explanation": 400, "/api/v1/explanation?fixture=none": 404,
+		"/api/v1/explanation?fixture=late&limit=-1": 400,
+		"/api/v1/roster?desk=none":                  404, "/api/v1/gaps?timezone=Mars/Olympus": 400,
+		"/api/v1/gaps?timezone=Asia/Kolkata&limit=0": 200,
 	}
 	for path := range doc.Paths.Map() {
 		if _, needsMore := targets[path]; !needsMore {
@@ -142,7 +145,8 @@ func TestReasonsAndContactsStayOnTheLiveBoard(t *testing.T) {
 
 func TestUncoveredComeMandatoryFirstThenByPriority(t *testing.T) {
 	var answer struct{ Fixtures []struct{ ID, Stage string } }
-	if err := json.Unmarshal(get(siteShowing("", sampleView(t)), "/api/v1/uncovered").Body.Bytes(), &answer); err != nil {
+	if err := json.Unmarshal(get(siteShowing("", sampleView(t)), "/api/v1/uncovered").Body.Bytes(),
+		&answer); err != nil {
 		t.Fatal(err)
 	}
 	want := []struct{ ID, Stage string }{{"night", "open"}, {"fifth-day", "later"}, {"dear", "open"}, {"clash", "open"}}

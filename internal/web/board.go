@@ -104,7 +104,9 @@ func withoutCalledOff(problem *roster.Problem) *roster.Problem {
 	return shown
 }
 
-var risingUrgency = []roster.Reason{roster.ReasonPlanned, roster.ReasonImproved, roster.ReasonPinned, roster.ReasonForced}
+var risingUrgency = []roster.Reason{
+	roster.ReasonPlanned, roster.ReasonImproved, roster.ReasonPinned, roster.ReasonForced,
+}
 
 func mostUrgentFirst(a, b roster.Change) int {
 	return cmp.Compare(slices.Index(risingUrgency, b.Reason), slices.Index(risingUrgency, a.Reason))

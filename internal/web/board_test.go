@@ -44,7 +44,8 @@ func drawsToScale(b tab) {
 	b.open("")
 	track := b.box("#axis")
 	at := func(hour float64) float64 { return track.Left + track.Width*hour/120 }
-	half, quarter, body := b.box(item("fixture half")), b.box(item("fixture quarter")), b.box(item("shift saturday")+" + .body")
+	half, quarter, body := b.box(item("fixture half")), b.box(item("fixture quarter")),
+		b.box(item("shift saturday")+" + .body")
 	b.about("a fixture's start", half.Left, at(34))
 	b.about("its end", half.Left+half.Width, at(36))
 	b.about("the height of half the bandwidth", half.Height, body.Height/2)
@@ -55,7 +56,8 @@ func drawsToScale(b tab) {
 	b.about("the line at now", b.box("#overlay .now").Left, at(12))
 	b.about("the first frozen day", b.box("#backdrop .frozen").Width, at(24)-at(0))
 	b.about("the start of the last", b.box("#backdrop .frozen + .frozen").Left, at(96))
-	b.expect("the marks that need no colour", b.texts(item("fixture half")+" b, "+item("fixture quarter")+" b"), "◆ TE|! SO")
+	b.expect("the marks that need no colour",
+		b.texts(item("fixture half")+" b, "+item("fixture quarter")+" b"), "◆ TE|! SO")
 	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "night|dear|clash")
 	b.shows("#attention li", `dear for `)
 	b.shows("#events li", "time: missing")
@@ -95,7 +97,8 @@ func filtersAndShowsZones(b tab) {
 	b.set("#operator", "")
 	b.set("#group", "tennis")
 	b.expect("the rows with the skill", b.texts(names), "Early desk|op-10")
-	b.expect("the fixtures that stand out", b.texts("#rows .row:not([hidden]) .fixture:not(.muted) bdi"), "running|Centre court")
+	b.expect("the fixtures that stand out", b.texts("#rows .row:not([hidden]) .fixture:not(.muted) bdi"),
+		"running|Centre court")
 	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "clash")
 	b.click("#on-duty")
 	b.expect("the rows on duty", b.texts(names), "Early desk")
@@ -109,7 +112,8 @@ func filtersAndShowsZones(b tab) {
 	b.Do(chromedp.Reload())
 	b.shows("#axis .day", "Sat 28 Mar|Sun 29 Mar|Mon 30 Mar")
 	b.expect("the rows after a reload", b.texts(names), "Early desk")
-	b.about("the day on which the clocks go forward", b.box("#axis .day:nth-child(5)").Width, b.box("#axis").Width*23/120)
+	b.about("the day on which the clocks go forward", b.box("#axis .day:nth-child(5)").Width,
+		b.box("#axis").Width*23/120)
 }
 
 func followsTheDaemon(b tab) {
@@ -156,7 +160,8 @@ func worksByKeyboard(b tab) {
 	press := func(keys, want string) {
 		b.t.Helper()
 		b.Do(chromedp.KeyEvent(keys))
-		b.expect("the focus", browser.Eval[string](b.Page, "document.activeElement.dataset.key ?? document.activeElement.id"), want)
+		b.expect("the focus",
+			browser.Eval[string](b.Page, "document.activeElement.dataset.key ?? document.activeElement.id"), want)
 	}
 	b.open("")
 	b.Do(chromedp.Focus("#csv"))

@@ -13,14 +13,16 @@ import (
 )
 
 // painted settles once the browser has put two more frames on the screen: rows are laid out in the first.
-const painted = `new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(() => done(true)))))`
+const painted = `new Promise((done) =>
+	requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(() => done(true)))))`
 
 // BenchmarkDraw times the board at the case study's size, up to the painted frame.
 func BenchmarkDraw(b *testing.B) {
 	size := sample.CaseStudy()
 	size.Start = friday
 	problem := sample.Problem(size, 1)
-	result, err := solver.Solve(b.Context(), solver.Request{Problem: problem, Weights: roster.DefaultWeights()}, solver.Options{Iterations: 200_000, Threads: 1, Seed: 1})
+	result, err := solver.Solve(b.Context(), solver.Request{Problem: problem, Weights: roster.DefaultWeights()},
+		solver.Options{Iterations: 200_000, Threads: 1, Seed: 1})
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -29,7 +31,8 @@ func BenchmarkDraw(b *testing.B) {
 	view.Desk, view.At, view.Window = "default", noon, horizon.DefaultSettings().WindowAt(noon)
 	site := siteShowing("", view)
 	live, page := serve(b, site, site), browser.Start(b)
-	b.Logf("%d operators, %d shifts, %d of %d fixtures assigned", len(problem.Operators), len(view.Shifts), view.Score.Assigned, len(problem.Fixtures))
+	b.Logf("%d operators, %d shifts, %d of %d fixtures assigned", len(problem.Operators), len(view.Shifts),
+		view.Score.Assigned, len(problem.Fixtures))
 
 	for _, c := range []struct{ name, address string }{{"file", file}, {"live", live}} {
 		b.Run(c.name, func(b *testing.B) {
@@ -47,7 +50,8 @@ func BenchmarkDraw(b *testing.B) {
 		page.Open(live)
 		page.Wait("document.body.dataset.revision")
 		for i := 0; b.Loop(); i++ {
-			browser.Eval[bool](page, `document.querySelectorAll("[data-span]")[`+"1230"[i%4:i%4+1]+`].click(), `+painted)
+			browser.Eval[bool](page,
+				`document.querySelectorAll("[data-span]")[`+"1230"[i%4:i%4+1]+`].click(), `+painted)
 		}
 	})
 }

@@ -25,14 +25,17 @@ func feedOf(t *testing.T, site *Site, operator string) *ics.Calendar {
 
 func TestAChangedShiftKeepsItsUIDAndRaisesItsSequence(t *testing.T) {
 	view := sampleView(t)
-	before, after := feedOf(t, siteShowing("", view), "op-1").Events(), feedOf(t, siteShowing("", afterSickCall(view)), "op-1").Events()
+	before, after := feedOf(t, siteShowing("", view), "op-1").Events(),
+		feedOf(t, siteShowing("", afterSickCall(view)), "op-1").Events()
 	if len(before) != 2 || len(after) != 2 || before[0].Id() == before[1].Id() || before[1].Id() != after[1].Id() {
 		t.Fatalf("the events do not match: %v and %v", before, after)
 	}
 	for event, want := range map[*ics.VEvent]map[ics.ComponentProperty]string{
 		before[1]: {
-			ics.ComponentPropertySequence: "1", ics.ComponentPropertyDtStart: "20260328T100000Z", ics.ComponentPropertyDtEnd: "20260328T180000Z",
-			ics.ComponentPropertyDescription: "Times are in Asia/Tokyo.\n19:00-21:00 Centre court (tennis)\n19:00-21:00 quarter (soccer)\n22:00-22:30 Break\n01:00-03:00 late (soccer)",
+			ics.ComponentPropertySequence: "1", ics.ComponentPropertyDtStart: "20260328T100000Z",
+			ics.ComponentPropertyDtEnd: "20260328T180000Z",
+			ics.ComponentPropertyDescription: "Times are in Asia/Tokyo.\n19:00-21:00 Centre court " +
+				"(tennis)\n19:00-21:00 quarter (soccer)\n22:00-22:30 Break\n01:00-03:00 late (soccer)",
 		},
 		after[1]: {ics.ComponentPropertySequence: "2"},
 	} {
@@ -59,13 +62,15 @@ func TestAFeedShowsTimeAwayAndThePartThatIsWatched(t *testing.T) {
 
 func TestANameStaysTextInAFeed(t *testing.T) {
 	events := feedOf(t, siteShowing("", sampleView(t)), "op/2").Events()
-	if len(events) != 1 || !strings.Contains(events[0].GetProperty(ics.ComponentPropertyDescription).Value, `"Co", Ltd;\r\nEND:VEVENT`) {
+	if len(events) != 1 ||
+		!strings.Contains(events[0].GetProperty(ics.ComponentPropertyDescription).Value, `"Co", Ltd;\r\nEND:VEVENT`) {
 		t.Errorf("got %v", events)
 	}
 }
 
 func TestTheFeedOfSomebodyWhoHasLeftIsEmptyAndValid(t *testing.T) {
-	if calendar := feedOf(t, siteShowing("", sampleView(t)), "left"); len(calendar.Events()) != 0 || len(calendar.Components) == 0 {
+	if calendar := feedOf(t, siteShowing("", sampleView(t)), "left"); len(calendar.Events()) != 0 ||
+		len(calendar.Components) == 0 {
 		t.Errorf("got %v", calendar.Components)
 	}
 }

@@ -47,7 +47,10 @@ func worksAsOneFile(b tab) {
 		b.t.Error("the file ran a name, or loaded something")
 	}
 
-	stranger := roster.Shift{ID: "unknown", Operator: "stranger", Span: hours(34, 38), Fixtures: []roster.Assignment{{ID: "no-such"}, {ID: "clash"}}}
+	stranger := roster.Shift{
+		ID: "unknown", Operator: "stranger", Span: hours(34, 38),
+		Fixtures: []roster.Assignment{{ID: "no-such"}, {ID: "clash"}},
+	}
 	open(live.Problem, live.Problem.Resolve(append(live.Shifts, stranger)))
 	b.shows("#attention li", "availabilityShift unknown")
 	b.shows("#rows .name", "stranger")

@@ -24,14 +24,16 @@ func (s *Site) Guard(listening net.Addr, next http.Handler) http.Handler {
 		case r.URL.EscapedPath() == "/healthz" || r.URL.EscapedPath() == "/readyz":
 			next.ServeHTTP(w, r)
 		case s.token == "" && !loopback:
-			refuse(w, http.StatusUnauthorized, "this server listens beyond loopback, so it needs the setting http.token")
+			refuse(w, http.StatusUnauthorized,
+				"this server listens beyond loopback, so it needs the setting http.token")
 		case s.token == "" || s.hasToken(r) || s.hasFeedKey(r):
 			next.ServeHTTP(w, r)
 		default:
 			// Basic makes a browser ask for the token itself, which keeps it out of addresses and history.
 			w.Header().Add("WWW-Authenticate", `Basic realm="rosterd", charset="UTF-8"`)
 			w.Header().Add("WWW-Authenticate", `Bearer realm="rosterd"`)
-			refuse(w, http.StatusUnauthorized, "give http.token as a bearer token, or as the password with any user name")
+			refuse(w, http.StatusUnauthorized,
+				"give http.token as a bearer token, or as the password with any user name")
 		}
 	})
 }
@@ -57,7 +59,8 @@ func (s *Site) hasToken(r *http.Request) bool {
 
 func (s *Site) hasFeedKey(r *http.Request) bool {
 	query := r.URL.Query()
-	return r.URL.EscapedPath() == feedPath && sameSecret(query.Get("key"), s.feedKey(query.Get("desk"), query.Get("operator")))
+	return r.URL.EscapedPath() == feedPath &&
+		sameSecret(query.Get("key"), s.feedKey(query.Get("desk"), query.Get("operator")))
 }
 
 // feedKey opens one operator's feed on one desk, and tells nothing of the token or of other keys.

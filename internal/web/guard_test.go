@@ -39,7 +39,8 @@ func TestTheTokenIsDemandedForAllButHealth(t *testing.T) {
 	for _, c := range []struct {
 		name, token string
 		listening   net.IP
-	}{{"beyond loopback", "secret", net.IPv4zero}, {"on loopback", "secret", net.IPv6loopback}, {"with none set", "", net.IPv6unspecified}} {
+	}{{"beyond loopback", "secret", net.IPv4zero}, {"on loopback", "secret", net.IPv6loopback},
+		{"with none set", "", net.IPv6unspecified}} {
 		site := siteShowing(c.token, sampleView(t))
 		site.Close() // so that the stream ends by itself
 		paths := []string{"/", "/assets/main.js", "/metrics", "/healthz/../api/v1/roster", "/nothing"}
@@ -48,10 +49,12 @@ func TestTheTokenIsDemandedForAllButHealth(t *testing.T) {
 		}
 		for _, path := range paths {
 			for credentials, right := range map[string]bool{
-				"": false, "Bearer ": false, "Bearer wrong": false, "secret": false, "Basic c2VjcmV0Og==": false, "Basic Og==": false,
+				"": false, "Bearer ": false, "Bearer wrong": false, "secret": false, "Basic c2VjcmV0Og==": false,
+				"Basic Og==":    false,
 				"Bearer secret": true, "bearer secret": true, "Basic YW55OnNlY3JldA==": true,
 			} {
-				request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+path, nil), httptest.NewRecorder()
+				request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+path, nil),
+					httptest.NewRecorder()
 				request.Header.Set("Authorization", credentials)
 				guarded(site, c.listening).ServeHTTP(response, request)
 				if admitted := response.Code != http.StatusUnauthorized; admitted != (right && c.token != "") {
@@ -76,13 +79,16 @@ func TestAFeedAddressOpensThatFeedAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	handler := guarded(site, net.IPv4zero)
-	if response := get(handler, answer.Feed); response.Code != http.StatusOK || strings.Contains(answer.Feed, "secret") {
+	if response := get(handler, answer.Feed); response.Code != http.StatusOK ||
+		strings.Contains(answer.Feed, "secret") {
 		t.Fatalf("%s gives %d", answer.Feed, response.Code)
 	}
 	for old, other := range map[string]string{
-		"op-1": "op-10", "desk=default": "desk=second", "?": "?operator=op-10&", "key=": "key=x", feedPath: "/api/v1/shifts",
+		"op-1": "op-10", "desk=default": "desk=second", "?": "?operator=op-10&", "key=": "key=x",
+		feedPath: "/api/v1/shifts",
 	} {
-		if address := strings.Replace(answer.Feed, old, other, 1); get(handler, address).Code != http.StatusUnauthorized {
+		if address := strings.Replace(answer.Feed, old, other,
+			1); get(handler, address).Code != http.StatusUnauthorized {
 			t.Errorf("%s is open", address)
 		}
 	}

@@ -360,6 +360,10 @@ components:
             properties:
               operator: {type: string}
               availability: {type: string}
+              hours:
+                type: object
+                description: Those of their shift with that id as it is now. Absent where they have none.
+                properties: {start: {$ref: "#/components/schemas/Time"}, end: {$ref: "#/components/schemas/Time"}}
               rule:
                 type: string
                 description: What breaks if they give up nothing.
@@ -369,7 +373,9 @@ components:
               text: {type: string}
     Swap:
       type: object
-      description: A legal change. Its shifts replace those with their ids, or are new, and the first holds the fixture.
+      description: >-
+        What a pin to the candidate would change. Its shifts replace those with their ids, or are new, and the first
+        holds the fixture.
       required: [hours, shifts, gain, change_cost]
       properties:
         hours: {$ref: "#/components/schemas/Span"}

@@ -23,7 +23,10 @@ var (
 )
 
 func hours(from, to float64) roster.Span {
-	return roster.Span{Start: roster.Floor(friday).Add(roster.Minutes(from * 60)), End: roster.Floor(friday).Add(roster.Minutes(to * 60))}
+	return roster.Span{
+		Start: roster.Floor(friday).Add(roster.Minutes(from * 60)),
+		End:   roster.Floor(friday).Add(roster.Minutes(to * 60)),
+	}
 }
 
 // sampleView is a legal roster at noon on its first day, with one of everything that can be shown.
@@ -31,13 +34,18 @@ func sampleView(t testing.TB) *desk.View {
 	both := map[string]roster.Skill{"soccer": {Level: 80, Parallel: 4}, "tennis": {Level: 50, Parallel: 2}}
 	p := roster.NewProblem(
 		roster.Operator{ID: "op-1", Name: "Early desk", Skills: both, Timezone: "Asia/Tokyo"},
-		roster.Operator{ID: "op/2", Name: markup, Skills: map[string]roster.Skill{"soccer": {Level: 60, Parallel: 4}, markup: {}}},
+		roster.Operator{
+			ID: "op/2", Name: markup, Skills: map[string]roster.Skill{"soccer": {Level: 60, Parallel: 4}, markup: {}},
+		},
 		roster.Operator{ID: "op-10", Skills: both},
 		roster.Availability{ID: "today", Operator: "op-1", Span: hours(8, 18)},
 		roster.Availability{ID: "saturday", Operator: "op-1", Span: hours(32, 44)},
 		roster.Availability{ID: "other", Operator: "op/2", Span: hours(32, 44)},
 		roster.Fixture{ID: "running", Group: "tennis", Span: hours(11, 13), Priority: 10},
-		roster.Fixture{ID: "half", Name: "Centre court", Group: "tennis", Span: hours(34, 36), Priority: 60, Parallel: 2, Skill: 55},
+		roster.Fixture{
+			ID: "half", Name: "Centre court", Group: "tennis", Span: hours(34, 36), Priority: 60,
+			Parallel: 2, Skill: 55,
+		},
 		roster.Fixture{ID: "quarter", Group: "soccer", Span: hours(34, 36), Priority: 50, Parallel: 6, Mandatory: true},
 		roster.Fixture{ID: "late", Group: "soccer", Span: hours(40, 42), Priority: 40, Follows: "quarter"},
 		roster.Fixture{ID: markup, Name: markup, Group: markup, Span: hours(35, 37), Priority: 30},
@@ -49,7 +57,10 @@ func sampleView(t testing.TB) *desk.View {
 	)
 	shifts := p.Resolve([]roster.Shift{
 		{ID: "today", Operator: "op-1", Span: hours(10, 14), Fixtures: []roster.Assignment{{ID: "running"}}},
-		{ID: "saturday", Operator: "op-1", Span: hours(34, 42), Breaks: []roster.Span{hours(37, 37.5)}, Fixtures: []roster.Assignment{{ID: "half"}, {ID: "quarter"}, {ID: "late"}}},
+		{
+			ID: "saturday", Operator: "op-1", Span: hours(34, 42), Breaks: []roster.Span{hours(37, 37.5)},
+			Fixtures: []roster.Assignment{{ID: "half"}, {ID: "quarter"}, {ID: "late"}},
+		},
 		{ID: "other", Operator: "op/2", Span: hours(35, 39), Fixtures: []roster.Assignment{{ID: markup}}},
 	})
 	if broken := p.Check(shifts); len(broken) > 0 {
@@ -57,7 +68,8 @@ func sampleView(t testing.TB) *desk.View {
 	}
 	window := horizon.DefaultSettings().WindowAt(noon)
 	return &desk.View{
-		Desk: "default", Revision: 1, Weights: roster.DefaultWeights(), Stability: desk.Stability{Assignment: 10, Hours: 20, Shift: 15},
+		Desk: "default", Revision: 1, Weights: roster.DefaultWeights(),
+		Stability: desk.Stability{Assignment: 10, Hours: 20, Shift: 15},
 		Picture: horizon.Picture{
 			At: noon, Window: window, Problem: p, Shifts: shifts, Unmet: p.Unmet(shifts, window.Open),
 			Waiting: []horizon.Waiting{{Kind: "availability", ID: "stray", For: markup}},
@@ -76,10 +88,11 @@ func afterSickCall(before *desk.View) *desk.View {
 	view.Shifts[1] = view.Shifts[1].Clone()
 	view.Shifts[1].Fixtures[2] = view.Problem.Fixtures["clash"].Assignment()
 	view.Sequences["op-1"], view.Sequences["op/2"] = 2, 2
-	view.Recent = []desk.Replan{{Revision: 2, At: noon, Causes: map[string]string{"e9": "availability other was removed"}, Changes: []roster.Change{
-		{Before: &before.Shifts[1], After: &view.Shifts[1], Reason: roster.ReasonImproved},
-		{Before: &before.Shifts[2], Reason: roster.ReasonForced, Events: []string{"e9"}},
-	}}}
+	view.Recent = []desk.Replan{{Revision: 2, At: noon,
+		Causes: map[string]string{"e9": "availability other was removed"}, Changes: []roster.Change{
+			{Before: &before.Shifts[1], After: &view.Shifts[1], Reason: roster.ReasonImproved},
+			{Before: &before.Shifts[2], Reason: roster.ReasonForced, Events: []string{"e9"}},
+		}}}
 	return &view
 }
 

@@ -28,7 +28,10 @@ type Site struct {
 
 // New returns a site that shows no desk yet. The token may be empty: see Guard.
 func New(token string) *Site {
-	s := &Site{token: token, now: time.Now, closed: make(chan struct{}), views: map[string]*desk.View{}, changed: make(chan struct{})}
+	s := &Site{
+		token: token, now: time.Now, closed: make(chan struct{}), views: map[string]*desk.View{},
+		changed: make(chan struct{}),
+	}
 	s.close = sync.OnceFunc(func() { close(s.closed) })
 	s.routes = s.newRoutes()
 	return s
@@ -64,7 +67,9 @@ func (s *Site) view(name string) (*desk.View, error) {
 	names := slices.Sorted(maps.Keys(views))
 	switch {
 	case len(views) == 0:
-		return nil, refusal{http.StatusServiceUnavailable, "this daemon shows no desk yet: it is starting, or is a standby"}
+		return nil, refusal{
+			http.StatusServiceUnavailable, "this daemon shows no desk yet: it is starting, or is a standby",
+		}
 	case name == "" && len(views) == 1:
 		name = names[0]
 	case name == "":

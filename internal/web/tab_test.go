@@ -28,11 +28,13 @@ func (b tab) open(fragment string) {
 // shows waits until the elements that match have these texts, with a bar between them.
 func (b tab) shows(selector, want string) {
 	b.t.Helper()
-	b.Wait(fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent).join("|").includes(%q)`, selector, want))
+	b.Wait(fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent).join("|").includes(%q)`,
+		selector, want))
 }
 
 func (b tab) texts(selector string) string {
-	return browser.Eval[string](b.Page, fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent).join("|")`, selector))
+	return browser.Eval[string](b.Page,
+		fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent).join("|")`, selector))
 }
 
 func (b tab) set(selector, value string) {
@@ -48,7 +50,9 @@ func (b tab) click(selector string) {
 type box struct{ Left, Top, Width, Height float64 }
 
 func (b tab) box(selector string) box {
-	return browser.Eval[box](b.Page, fmt.Sprintf(`(({left, top, width, height}) => ({Left: left, Top: top, Width: width, Height: height}))(document.querySelector(%q).getBoundingClientRect())`, selector))
+	return browser.Eval[box](b.Page,
+		fmt.Sprintf(`(({left, top, width, height}) => ({Left: left, Top: top, Width: width, Height: height}))(
+			document.querySelector(%q).getBoundingClientRect())`, selector))
 }
 
 func (b tab) about(what string, got, want float64) {

@@ -8,19 +8,27 @@ import (
 	"sync"
 )
 
-// Briefs explains every fixture on all cores, each with its best few candidates and without the swaps' whole shifts.
+// spareSwaps is how many more swaps Briefs looks at than it keeps, since the estimate of a swap is rough.
+const spareSwaps = 2
+
+// Briefs explains every fixture on all cores, each with a few candidates and without the swaps' whole shifts.
+// It tries only the most hopeful operators, so Explain may find a better one.
 // It calls progress, from the caller's goroutine, with how many are begun.
-func (x *Explainer) Briefs(ctx context.Context, candidates int, progress func(begun, all int)) ([]Explanation, error) {
+func (x *Explainer) Briefs(
+	ctx context.Context, candidates int, progress func(begun, all int),
+) ([]Explanation, error) {
 	ids := slices.Sorted(maps.Keys(x.problem.Fixtures))
-	briefs, next := make([]Explanation, len(ids)), make(chan int)
+	briefs := make([]Explanation, len(ids))
+	next := make(chan int)
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for i := range next {
-				briefs[i], _ = x.Explain(ids[i], candidates)
+				briefs[i] = x.explain(x.problem.Fixtures[ids[i]], candidates, candidates+spareSwaps)
 				for _, c := range briefs[i].Candidates {
 					if c.Swap != nil {
 						c.Swap.Shifts = nil
+						c.Swap.changes = nil
 					}
 				}
 			}

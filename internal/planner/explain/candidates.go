@@ -2,92 +2,120 @@ package explain
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
 	"github.com/rosterd/rosterd/roster"
 )
 
 // near is how far from a fixture an availability may lie and still be worth a mention.
 const near roster.Minutes = 120
 
-// candidates gives the best few, or all where most is 0, and how many more there are.
-func (x *Explainer) candidates(f roster.Fixture, most int) ([]Candidate, int) {
+// candidates gives the best few, or all where most is 0, and how many more there are. Those with a swap come first.
+// Of the rest, whoever gets furthest through the rules comes first.
+func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate, int) {
 	found := x.nearCandidates(f)
-	x.findSwaps(f, found, most)
-	slices.SortFunc(found, func(a, b Candidate) int {
-		return cmp.Or(x.compare(f, a, b), cmp.Compare(a.Availability, b.Availability))
-	})
-	best, seen := []Candidate{}, map[string]bool{}
+	x.findSwaps(f, found, enough)
+	var best, others []Candidate
 	for _, c := range found {
-		if !seen[c.Operator] && (most == 0 || len(best) < most) {
-			c.Text = x.candidateText(f, c)
+		if c.Swap != nil {
 			best = append(best, c)
+		} else {
+			others = append(others, c)
 		}
-		seen[c.Operator] = true
 	}
-	return best, len(seen) - len(best)
+	slices.SortFunc(best, func(a, b Candidate) int {
+		return cmp.Or(compareSwaps(f, a.Swap, b.Swap), cmp.Compare(a.Operator, b.Operator))
+	})
+	best = first(best, most)
+	for i := range best {
+		best[i].inTheWay = x.finder.AsItStands(f, best[i].Operator)
+	}
+	if most == 0 || len(best) < most {
+		for i := range others {
+			others[i].inTheWay = x.finder.AsItStands(f, others[i].Operator)
+		}
+		slices.SortFunc(others, func(a, b Candidate) int {
+			return cmp.Or(obstacle.Compare(a.inTheWay, b.inTheWay), cmp.Compare(a.Operator, b.Operator))
+		})
+		best = first(append(best, others...), most)
+	}
+	shown := make([]Candidate, len(best))
+	for i, c := range best {
+		shown[i] = x.complete(f, c)
+	}
+	return shown, len(found) - len(shown)
 }
 
-func (x *Explainer) nearCandidates(f roster.Fixture) (found []Candidate) {
-	around := roster.Span{Start: f.Start.Add(-near), End: f.End.Add(near)}
-	for _, a := range x.availabilities {
-		if !a.Overlaps(around) {
+// nearCandidates know only what the facts put in their way.
+func (x *Explainer) nearCandidates(f roster.Fixture) []Candidate {
+	var found []Candidate
+	around := roster.Span{Start: max(x.now, f.Start.Add(-near)), End: f.End.Add(near)}
+	for _, operator := range x.operators {
+		if operator == x.holders[f.ID].Operator || !x.presences[operator].Offered.Overlaps(around) {
 			continue
 		}
-		_, skilled := x.problem.Operators[a.Operator].Skills[f.Group]
-		shift, worked := x.shifts[a.ID]
-		if a.Operator == x.holders[f.ID].Operator || worked && (shift.End <= x.now || shift.Operator != a.Operator) || !skilled && !a.Covers(f.Span) {
-			continue
+		byFacts := x.finder.ByFacts(f, operator)
+		if byFacts.Rule != roster.RuleSkill || byFacts.Missing == 0 && !x.presences[operator].Absent.Overlaps(f.Span) {
+			found = append(found, Candidate{Operator: operator, inTheWay: byFacts})
 		}
-		c := Candidate{Operator: a.Operator, Availability: a.ID, Rule: x.ruleInTheWay(f, a), bound: math.Inf(-1)}
-		c.uncovered = roster.Minutes(max(0, a.Start-f.Start) + max(0, f.End-a.End))
-		if skilled && a.Covers(f.Span) {
-			c.bound = x.bound(f, a)
-		}
-		found = append(found, c)
 	}
 	return found
 }
 
-// findSwaps goes from the most hopeful candidate down, and stops once so many operators have a swap that no later one can beat.
-func (x *Explainer) findSwaps(f roster.Fixture, found []Candidate, most int) {
-	slices.SortFunc(found, func(a, b Candidate) int { return cmp.Compare(b.bound, a.bound) })
-	for i, c := range found {
-		ahead := map[string]bool{}
-		for _, earlier := range found[:i] {
-			if s := earlier.Swap; s != nil && s.Obstacle == ObstacleNone && s.net() > c.bound+rounding {
-				ahead[earlier.Operator] = true
-			}
+// findSwaps tries a pin to each candidate whom the facts allow it, from the most hopeful down, until enough have one.
+func (x *Explainer) findSwaps(f roster.Fixture, found []Candidate, enough int) {
+	var allowed []*Candidate
+	for i := range found {
+		if c := &found[i]; c.inTheWay.Rule == "" {
+			c.estimate = x.estimate(f, c.Operator)
+			allowed = append(allowed, c)
 		}
-		if math.IsInf(c.bound, -1) || most > 0 && len(ahead) >= most {
+	}
+	slices.SortStableFunc(allowed, func(a, b *Candidate) int { return cmp.Compare(b.estimate, a.estimate) })
+	for _, c := range allowed {
+		if enough == 0 {
 			return
 		}
-		found[i].Swap = x.bestSwap(f, x.problem.Availabilities[c.Availability])
+		c.Swap = x.swap(f, c.Operator)
+		if c.Swap != nil && c.Swap.Obstacle != ObstacleMandatory {
+			enough--
+		}
 	}
 }
 
-// compare puts swaps first: those that the search may make or that pay, then by what they gain.
-// Of the rest, whoever gets furthest through the rules comes first.
-func (x *Explainer) compare(f roster.Fixture, a, b Candidate) int {
-	switch {
-	case a.Swap != nil && b.Swap != nil:
-		return cmp.Or(cmp.Compare(standing(f, a.Swap), standing(f, b.Swap)), cmp.Compare(b.Swap.net(), a.Swap.net()),
-			cmp.Compare(len(a.Swap.Drops), len(b.Swap.Drops)))
-	case a.Swap != nil:
-		return -1
-	case b.Swap != nil:
-		return 1
+// complete fills in what a reader sees of a candidate.
+func (x *Explainer) complete(f roster.Fixture, c Candidate) Candidate {
+	c.Rule = c.inTheWay.Rule
+	c.Availability = c.inTheWay.Availability
+	if c.Swap != nil {
+		c.Availability = c.Swap.Shifts[0].ID
 	}
-	return cmp.Or(cmp.Compare(slices.Index(ruleOrder, b.Rule), slices.Index(ruleOrder, a.Rule)), cmp.Compare(a.uncovered, b.uncovered))
+	for _, shift := range x.byOperator[c.Operator] {
+		if shift.ID == c.Availability {
+			c.Hours = &shift.Span
+		}
+	}
+	c.Text = x.candidateText(f, c)
+	return c
 }
 
-// standing orders swaps by obstacle, except that one which only frozen time keeps from paying
-// comes before any that does not pay: then frozen time is the true answer to "why not".
-func standing(f roster.Fixture, s *Swap) int {
-	level := 2 + slices.Index(obstacles, s.Obstacle)
-	if (s.pays() || f.Mandatory) && (s.Obstacle == ObstacleNone || s.Obstacle == ObstacleFrozen) {
-		level -= 2
+// compareSwaps puts first those that the search may make or that pay, and then goes by what they gain.
+func compareSwaps(f roster.Fixture, a, b *Swap) int {
+	return cmp.Or(
+		cmp.Compare(swapRank(f, a), swapRank(f, b)),
+		cmp.Compare(b.net(), a.net()),
+		cmp.Compare(len(a.Drops), len(b.Drops)),
+	)
+}
+
+// swapRank orders swaps by obstacle, except that one which only frozen time or a lock keeps from paying
+// comes before any that does not pay: then that is the true answer to "why not".
+func swapRank(f roster.Fixture, s *Swap) int {
+	rank := slices.Index(obstacles, s.Obstacle)
+	outranked := s.Obstacle == ObstacleMandatory || s.Obstacle == ObstaclePin
+	if (s.pays() || f.Mandatory) && !outranked {
+		return rank - len(obstacles)
 	}
-	return level
+	return rank
 }

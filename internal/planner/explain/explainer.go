@@ -7,6 +7,8 @@ import (
 
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -16,44 +18,77 @@ type Explainer struct {
 	problem *roster.Problem
 	words   describe.Words
 	// now is 0 for a plan file, which has no past.
-	now            roster.Minute
-	availabilities []roster.Availability // those that can still hold work, in order of id
-	shifts         map[string]roster.Shift
-	byOperator     map[string][]roster.Shift
-	holders        map[string]roster.Shift // by fixture
-	burdens        map[string]float64      // by operator: what dropping their fixtures of negative worth would gain
-	total          tally
+	now roster.Minute
+
+	// repair says what a pin would do, and finder which rule is in the way.
+	repair *repair.Roster
+	finder *obstacle.Finder
+
+	operators  []string // in order of id
+	presences  map[string]roster.Presence
+	exclusions roster.Exclusions
+	byOperator map[string][]roster.Shift
+	// holders has, by fixture, the shift that sees its end, and leavers the last one that leaves it before that.
+	holders, leavers map[string]roster.Shift
+	total            roster.Tally
+	weeks            map[string][]roster.Week // by operator, where fairness counts
 }
 
 // New reads a desk's view, or one that ViewOf has made.
 func New(view *desk.View) *Explainer {
 	x := &Explainer{
-		view: view, problem: view.Problem, words: describe.Words{Problem: view.Problem, Most: 4},
-		shifts: map[string]roster.Shift{}, byOperator: map[string][]roster.Shift{}, holders: map[string]roster.Shift{},
-		burdens: map[string]float64{},
+		view:       view,
+		problem:    view.Problem,
+		words:      describe.Words{Problem: view.Problem, Most: 4},
+		operators:  slices.Sorted(maps.Keys(view.Problem.Operators)),
+		presences:  view.Problem.Presences(),
+		exclusions: view.Problem.ExclusionsByFixture(),
+		byOperator: map[string][]roster.Shift{},
+		holders:    map[string]roster.Shift{},
+		leavers:    map[string]roster.Shift{},
+		total:      view.Problem.Tally(view.Shifts, roster.Always()),
+		weeks:      map[string][]roster.Week{},
 	}
-	if !view.At.IsZero() {
-		x.now = roster.Ceil(view.At)
-	}
-	for _, id := range slices.Sorted(maps.Keys(x.problem.Availabilities)) {
-		a := x.problem.Availabilities[id]
-		if _, known := x.problem.RulesOf(a); known && !view.Completed[id] {
-			x.availabilities = append(x.availabilities, a)
-		}
-	}
+	situation := situationOf(view)
+	x.now = situation.Now
+	x.repair = repair.Prepare(situation)
+	x.finder = obstacle.New(x.problem, view.Shifts, obstacle.When{Now: x.now, Open: view.Window.Open})
 	for _, shift := range view.Shifts {
-		x.shifts[shift.ID] = shift
-		x.byOperator[shift.Operator] = append(x.byOperator[shift.Operator], shift)
-		x.total = x.total.plus(1, x.tally(shift))
-		for _, held := range shift.Fixtures {
-			// A fixture that was worked and then given a future date is new work.
-			if f, known := x.problem.Fixtures[held.ID]; known && held.Until == 0 && (held.End > x.now || f.Start < x.now) {
-				x.holders[held.ID] = shift
-				x.burdens[shift.Operator] -= min(0, view.Weights.Worth(f, x.problem.Operators[shift.Operator].Skills[f.Group]))
-			}
+		x.index(shift)
+	}
+	if fairness(view) > 0 {
+		for _, week := range x.problem.Weeks(view.Shifts) {
+			x.weeks[week.Operator] = append(x.weeks[week.Operator], week)
 		}
 	}
 	return x
+}
+
+func (x *Explainer) index(shift roster.Shift) {
+	x.byOperator[shift.Operator] = append(x.byOperator[shift.Operator], shift)
+	for _, held := range shift.Fixtures {
+		f, known := x.problem.Fixtures[held.ID]
+		switch {
+		case !known:
+		case held.End <= x.now && f.Start >= held.End && !held.Bare():
+			// A fixture that was worked and then given a later date is new work.
+		case held.Until == 0:
+			x.holders[held.ID] = shift
+		case held.Until > leftAt(x.leavers[held.ID], held.ID):
+			x.leavers[held.ID] = shift
+		}
+	}
+}
+
+// leftAt is the last minute at which the shift leaves a fixture before its end, or 0.
+func leftAt(shift roster.Shift, fixture string) roster.Minute {
+	var until roster.Minute
+	for _, held := range shift.Fixtures {
+		if held.ID == fixture {
+			until = max(until, held.Until)
+		}
+	}
+	return until
 }
 
 // NewAt reads a desk's view at a later instant, since fixtures go on beginning between replans.
@@ -65,38 +100,37 @@ func NewAt(view *desk.View, now time.Time) *Explainer {
 	return New(&later)
 }
 
-// Explain names so many candidates, or all with 0. It reports false for a fixture that the view does not hold.
+// Explain tries a pin to every near operator, and names the best so many, or all with 0.
+// It reports false for a fixture that the view does not hold.
 func (x *Explainer) Explain(id string, most int) (Explanation, bool) {
 	f, known := x.problem.Fixtures[id]
 	if !known {
 		return Explanation{}, false
 	}
-	holder := x.holders[id]
-	e := Explanation{Fixture: f, Operator: holder.Operator, Shift: holder.ID, Candidates: []Candidate{}}
-	if f.Start >= x.now {
-		e.Candidates, e.More = x.candidates(f, most)
-	}
-	e.Verdict = x.verdict(e)
-	e.Summary = x.summary(e)
-	return e, true
+	return x.explain(f, most, len(x.operators)), true
 }
 
-func (x *Explainer) verdict(e Explanation) Verdict {
-	switch {
-	case e.Shift != "":
-		return VerdictCovered
-	case e.Fixture.Start < x.now:
-		return VerdictBegun
-	case len(e.Candidates) == 0 || e.Candidates[0].Swap == nil:
-		return VerdictImpossible
+// explain stops trying pins once it has found enough swaps.
+func (x *Explainer) explain(f roster.Fixture, most, enough int) Explanation {
+	holder := x.holders[f.ID]
+	e := Explanation{Fixture: f, Operator: holder.Operator, Shift: holder.ID, Candidates: []Candidate{}}
+	if f.End > x.now && f.Start < x.view.Window.End && !x.calledOff(f) {
+		e.Candidates, e.More = x.candidates(f, most, enough)
 	}
-	switch best := e.Candidates[0].Swap; {
-	case best.Obstacle == ObstacleFrozen:
-		return VerdictFrozen
-	case best.Obstacle != ObstacleNone:
-		return VerdictOutranked
-	case best.pays() || e.Fixture.Mandatory:
-		return VerdictImprovable
-	}
-	return VerdictNotWorthIt
+	e.Verdict, e.Summary = x.judge(e)
+	e.Summary += x.pinText(f)
+	return e
+}
+
+func (x *Explainer) calledOff(f roster.Fixture) bool { return x.exclusions.Bar(f, "") }
+
+// open is the time that the search may still change.
+func (x *Explainer) open() roster.Span {
+	return roster.Span{Start: max(x.now, x.view.Window.Open.Start), End: x.view.Window.Open.End}
+}
+
+// keptByPin reports whether f is with the operator whom its pin names.
+func (x *Explainer) keptByPin(f roster.Fixture) bool {
+	pin, pinned := x.problem.Pins[f.ID]
+	return pinned && x.holders[f.ID].Operator == pin.Operator
 }

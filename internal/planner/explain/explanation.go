@@ -1,7 +1,11 @@
 // Package explain says why a fixture is uncovered, who else could take a covered one, and where most goes uncovered.
+// It works out no shift itself: a swap is what the daemon's repair does for a pin, and a rule is named by obstacle.
 package explain
 
-import "github.com/rosterd/rosterd/roster"
+import (
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
+	"github.com/rosterd/rosterd/roster"
+)
 
 // Verdict is the short answer about one fixture.
 type Verdict string
@@ -19,8 +23,12 @@ const (
 	VerdictFrozen Verdict = "frozen"
 	// VerdictOutranked says that a pin or a mandatory fixture stands against every swap.
 	VerdictOutranked Verdict = "outranked"
-	// VerdictBegun says that it is too late.
+	// VerdictLocked says that the best swap changes a locked shift, which only a pin may.
+	VerdictLocked Verdict = "locked"
+	// VerdictBegun says that it has begun, and that nobody watches it to its end.
 	VerdictBegun Verdict = "begun"
+	// VerdictCalledOff says that an exclusion keeps it from everybody.
+	VerdictCalledOff Verdict = "called_off"
 )
 
 // Obstacle is what keeps the search from a legal swap, whatever it gains.
@@ -30,18 +38,19 @@ type Obstacle string
 const (
 	ObstacleNone      Obstacle = ""
 	ObstacleFrozen    Obstacle = "frozen"
+	ObstacleLocked    Obstacle = "locked"
 	ObstacleMandatory Obstacle = "mandatory"
 	ObstaclePin       Obstacle = "pin"
 )
 
-var obstacles = []Obstacle{ObstacleNone, ObstacleFrozen, ObstacleMandatory, ObstaclePin}
+var obstacles = []Obstacle{ObstacleNone, ObstacleFrozen, ObstacleLocked, ObstacleMandatory, ObstaclePin}
 
 // Explanation is all that there is to say about one fixture. Its sentences name no time, so they suit any zone.
 type Explanation struct {
 	Fixture roster.Fixture `json:"fixture"`
 	Verdict Verdict        `json:"verdict"`
 	Summary string         `json:"summary"`
-	// Operator and Shift say who has a covered fixture.
+	// Operator and Shift say who sees a covered fixture to its end.
 	Operator string `json:"operator,omitempty"`
 	Shift    string `json:"shift,omitempty"`
 	// Candidates has one entry for each near operator, best first.
@@ -50,25 +59,25 @@ type Explanation struct {
 	More int `json:"more"`
 }
 
-// Candidate is an operator who has the skill and is available at or near the time, or is available and lacks the skill.
+// Candidate is an operator who has the skill and is available near the time, or is available and lacks the skill.
 type Candidate struct {
 	Operator     string `json:"operator"`
 	Availability string `json:"availability"`
+	// Hours are those of their shift with that id as it is now, or nil where they have none.
+	Hours *roster.Span `json:"hours,omitempty"`
 	// Rule is what breaks if they take the fixture and give up nothing, however their hours and breaks are laid.
 	Rule roster.Rule `json:"rule,omitempty"`
-	// Swap is the cheapest way found for them to take it, or nil where there is none.
+	// Swap is what a pin to them would do, or nil where it would stay unmet.
 	Swap *Swap  `json:"swap,omitempty"`
 	Text string `json:"text"`
 
-	// uncovered is how much of the fixture's time the availability misses, with the distance between the two.
-	uncovered roster.Minutes
-	// bound is the most that a swap could gain.
-	bound float64
+	inTheWay obstacle.Obstacle
+	estimate float64
 }
 
 // Swap is a legal change to the roster that gives the fixture to a candidate.
 type Swap struct {
-	// Hours are those of the shift that would hold it.
+	// Hours are those that the shift which takes it would then have.
 	Hours roster.Span `json:"hours"`
 	// Shifts replace those with their ids, or are new. The first holds the fixture. Removed names shifts that go.
 	Shifts  []roster.Shift `json:"shifts,omitempty"`
@@ -80,6 +89,9 @@ type Swap struct {
 	// ChangeCost is what the desk charges for disturbing the published roster so.
 	ChangeCost float64  `json:"change_cost"`
 	Obstacle   Obstacle `json:"obstacle,omitempty"`
+
+	// changes has the shift that takes the fixture first.
+	changes []roster.Change
 }
 
 // rounding allows for that of sums, so that an even exchange never counts as a gain.

@@ -12,16 +12,20 @@ import (
 
 // FindFixture takes an id or, failing that, a name that only one fixture has, in any letter case.
 func FindFixture(words describe.Words, text string) (roster.Fixture, error) {
-	return find(words, "fixture", words.Problem.Fixtures, text, func(f roster.Fixture) (string, string) { return f.Name, " " + words.Span(f.Span) })
+	nameOf := func(f roster.Fixture) (string, string) { return f.Name, " " + words.Span(f.Span) }
+	return find(words, "fixture", words.Problem.Fixtures, text, nameOf)
 }
 
 // FindOperator takes an id or, failing that, a name that only one operator has, in any letter case.
 func FindOperator(words describe.Words, text string) (roster.Operator, error) {
-	return find(words, "operator", words.Problem.Operators, text, func(o roster.Operator) (string, string) { return o.Name, "" })
+	nameOf := func(o roster.Operator) (string, string) { return o.Name, "" }
+	return find(words, "operator", words.Problem.Operators, text, nameOf)
 }
 
 // find suggests what holds the text, and never picks one of those: a planner's command must not strike a guess.
-func find[F any](words describe.Words, kind string, facts map[string]F, text string, nameOf func(F) (name, detail string)) (F, error) {
+func find[F any](
+	words describe.Words, kind string, facts map[string]F, text string, nameOf func(F) (name, detail string),
+) (F, error) {
 	if fact, known := facts[text]; known {
 		return fact, nil
 	}
@@ -36,7 +40,8 @@ func find[F any](words describe.Words, kind string, facts map[string]F, text str
 		switch {
 		case text == "":
 		case strings.EqualFold(name, text):
-			fact, named = facts[id], append(named, label)
+			fact = facts[id]
+			named = append(named, label)
 		case strings.Contains(strings.ToLower(id+"\n"+name), strings.ToLower(text)):
 			alike = append(alike, label)
 		}
@@ -46,7 +51,8 @@ func find[F any](words describe.Words, kind string, facts map[string]F, text str
 	case len(named) == 1:
 		return fact, nil
 	case len(named) > 1:
-		return none, fmt.Errorf("%q names %s, so give an id: %s", text, describe.Count(len(named), kind), words.List(named))
+		return none,
+			fmt.Errorf("%q names %s, so give an id: %s", text, describe.Count(len(named), kind), words.List(named))
 	case len(alike) > 0:
 		return none, fmt.Errorf("no %s has the id or name %q; close to it: %s", kind, text, words.List(alike))
 	}

@@ -43,7 +43,8 @@ type HourGap struct {
 }
 
 func (l Loss) with(f roster.Fixture) Loss {
-	l.Fixtures, l.Priority = l.Fixtures+1, l.Priority+f.Priority
+	l.Fixtures++
+	l.Priority += f.Priority
 	if f.Mandatory {
 		l.Mandatory++
 	}
@@ -67,19 +68,21 @@ func (x *Explainer) Gaps(zone *time.Location, openings int) Gaps {
 			continue
 		}
 		hour := u.Start - roster.Minute(u.Start.Time().In(zone).Minute())
-		all, byHour[hour] = append(all, u.Fixture), append(byHour[hour], u.Fixture)
+		all = append(all, u.Fixture)
+		byHour[hour] = append(byHour[hour], u.Fixture)
 		if u.Stage == StageOpen {
 			open = append(open, u.Fixture)
 		}
 	}
 	gaps := Gaps{Loss: lossOf(all), Hours: []HourGap{}, Groups: groupGaps(all), Openings: x.openings(open, openings)}
 	for _, f := range x.problem.Fixtures {
-		if x.view.Window.Has(f.Start) && x.stage(f.Start) != StageLater {
+		if x.view.Window.Has(f.Start) && x.stage(f.Start) != StageLater && !x.calledOff(f) {
 			gaps.Total = gaps.Total.with(f)
 		}
 	}
 	for _, hour := range slices.Sorted(maps.Keys(byHour)) {
-		gaps.Hours = append(gaps.Hours, HourGap{roster.Span{Start: hour, End: hour.Add(60)}, lossOf(byHour[hour]), groupGaps(byHour[hour])})
+		span := roster.Span{Start: hour, End: hour.Add(60)}
+		gaps.Hours = append(gaps.Hours, HourGap{span, lossOf(byHour[hour]), groupGaps(byHour[hour])})
 	}
 	slices.SortStableFunc(gaps.Hours, func(a, b HourGap) int { return cmp.Compare(b.Priority, a.Priority) })
 	return gaps

@@ -17,18 +17,26 @@ func TestOpeningsAreLegalTogetherAndGainWhatTheySay(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w := drawWorld(t)
 		gaps := New(w.View).Gaps(time.UTC, 0)
-		p, shifts, promised := w.Problem.Clone(), w.Shifts, 0
+		p, shifts := w.Problem.Clone(), w.Shifts
+		promised := 0
 		for i, opening := range gaps.Openings {
-			shift := roster.Shift{ID: fmt.Sprint("extra", i), Operator: fmt.Sprint("extra", i), Span: opening.Span, Breaks: opening.Breaks}
+			shift := roster.Shift{
+				ID: fmt.Sprint("extra", i), Operator: fmt.Sprint("extra", i), Span: opening.Span,
+				Breaks: opening.Breaks,
+			}
 			for _, id := range opening.Covers {
 				shift.Fixtures = append(shift.Fixtures, p.Fixtures[id].Assignment())
 			}
-			p.Put(roster.Operator{ID: shift.Operator, Skills: map[string]roster.Skill{opening.Group: {Parallel: opening.Parallel}}})
+			p.Put(roster.Operator{
+				ID: shift.Operator, Skills: map[string]roster.Skill{opening.Group: {Parallel: opening.Parallel}},
+			})
 			p.Put(roster.Availability{ID: shift.ID, Operator: shift.Operator, Span: opening.Span})
 			if !w.Window.Open.Has(opening.Start) {
 				t.Fatalf("%+v starts in frozen time", opening)
 			}
-			shifts, promised, suggested = append(shifts, shift), promised+opening.Priority, suggested+1
+			shifts = append(shifts, shift)
+			promised += opening.Priority
+			suggested++
 		}
 		if broken := p.CheckAt(shifts, w.now); len(broken) > 0 {
 			t.Fatal(broken)
@@ -37,7 +45,8 @@ func TestOpeningsAreLegalTogetherAndGainWhatTheySay(t *testing.T) {
 			t.Fatalf("promised %d, and gained %d", promised, gained)
 		}
 		planned := roster.Span{Start: w.Window.Start, End: w.Window.Open.End}
-		if covered := p.ScoreWithin(w.Shifts, w.Weights, planned).Priority; covered+gaps.Priority != gaps.Total.Priority {
+		if covered := p.ScoreWithin(w.Shifts, w.Weights,
+			planned).Priority; covered+gaps.Priority != gaps.Total.Priority {
 			t.Fatalf("%d covered and %d uncovered, of %d", covered, gaps.Priority, gaps.Total.Priority)
 		}
 	})

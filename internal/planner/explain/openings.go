@@ -35,15 +35,22 @@ func (x *Explainer) openings(uncovered []roster.Fixture, most int) []Opening {
 			break
 		}
 		found = append(found, best)
-		left[best.Group] = slices.DeleteFunc(left[best.Group], func(f roster.Fixture) bool { return slices.Contains(best.Covers, f.ID) })
+		left[best.Group] = slices.DeleteFunc(left[best.Group], func(f roster.Fixture) bool {
+			return slices.Contains(best.Covers, f.ID)
+		})
 		offers[0] = x.bestOpening(best.Group, left[best.Group])
 	}
 	return found
 }
 
 func compareOpenings(a, b Opening) int {
-	return cmp.Or(cmp.Compare(b.Mandatory, a.Mandatory), cmp.Compare(b.Priority, a.Priority), cmp.Compare(b.Fixtures, a.Fixtures),
-		cmp.Compare(a.Start, b.Start), cmp.Compare(a.Group, b.Group))
+	return cmp.Or(
+		cmp.Compare(b.Mandatory, a.Mandatory),
+		cmp.Compare(b.Priority, a.Priority),
+		cmp.Compare(b.Fixtures, a.Fixtures),
+		cmp.Compare(a.Start, b.Start),
+		cmp.Compare(a.Group, b.Group),
+	)
 }
 
 // bestOpening fills a shift greedily from each hour in which one of the fixtures starts.
@@ -58,32 +65,45 @@ func (x *Explainer) bestOpening(group string, fixtures []roster.Fixture) Opening
 	slices.SortStableFunc(fixtures, func(a, b roster.Fixture) int {
 		return cmp.Or(mandatoryFirst(a, b), cmp.Compare(efficiency(b), efficiency(a)))
 	})
-	best, tried := Opening{Group: group}, map[roster.Minute]bool{}
+	best := Opening{Group: group}
+	tried := map[roster.Minute]bool{}
 	for _, first := range fixtures {
-		if hour := first.Start / 60; !tried[hour] {
-			tried[hour] = true
-			from := max(hour*60, x.open().Start)
-			opening := x.fill(rules, skill, roster.Span{Start: from, End: from.Add(rules.MaxShift + 59)}, fixtures)
-			if opening.Group = group; compareOpenings(opening, best) < 0 {
-				best = opening
-			}
+		hour := first.Start / 60
+		if tried[hour] {
+			continue
+		}
+		tried[hour] = true
+		from := max(hour*60, x.open().Start)
+		within := roster.Span{Start: from, End: from.Add(rules.MaxShift + 59)}
+		opening := x.fill(shiftfit.Frame{Rules: rules, Within: within, Zone: x.problem.Zone}, skill, fixtures)
+		opening.Group = group
+		if compareOpenings(opening, best) < 0 {
+			best = opening
 		}
 	}
 	return best
 }
 
-func (x *Explainer) fill(rules roster.Rules, skill roster.Skill, within roster.Span, fixtures []roster.Fixture) Opening {
+// fill takes each fixture in turn that a legal shift in the frame holds beside those before it.
+func (x *Explainer) fill(frame shiftfit.Frame, skill roster.Skill, fixtures []roster.Fixture) Opening {
 	opening := Opening{Parallel: skill.Parallel}
 	var held []shiftfit.Item
+	var busy []roster.Span
 	for _, f := range fixtures {
 		item := shiftfit.NewItem(f, skill, x.view.Weights)
-		if !within.Covers(f.Span) || !shiftfit.Carries(held, item, 1) {
+		if !frame.Within.Covers(f.Span) || !shiftfit.Carries(held, item, 1) {
 			continue
 		}
-		if hours, breaks, ok := shiftfit.Arrange(shiftfit.Frame{Rules: rules, Within: within}, append(spans(held), f.Span)); ok {
-			held, opening.Covers, opening.Loss = append(held, item), append(opening.Covers, f.ID), opening.with(f)
-			opening.Span, opening.Breaks = hours, append([]roster.Span{}, breaks...)
+		hours, breaks, fits := shiftfit.Arrange(frame, append(busy, f.Span))
+		if !fits {
+			continue
 		}
+		held = append(held, item)
+		busy = append(busy, f.Span)
+		opening.Span = hours
+		opening.Breaks = append([]roster.Span{}, breaks...)
+		opening.Covers = append(opening.Covers, f.ID)
+		opening.Loss = opening.with(f)
 	}
 	return opening
 }
@@ -95,7 +115,8 @@ func (x *Explainer) typicalSkill(group string) roster.Skill {
 			parallels = append(parallels, max(1, skill.Parallel))
 		}
 	}
-	if slices.Sort(parallels); len(parallels) == 0 {
+	slices.Sort(parallels)
+	if len(parallels) == 0 {
 		return roster.Skill{Parallel: 1}
 	}
 	return roster.Skill{Parallel: parallels[(len(parallels)-1)/2]}

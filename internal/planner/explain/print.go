@@ -15,18 +15,14 @@ import (
 // Print writes the explanation for a terminal.
 func (e Explanation) Print(out io.Writer, words describe.Words) {
 	f := e.Fixture
-	fmt.Fprintf(out, "%s: %s, %s %s, priority %d", withID(words.Fixture(f.ID), f.ID), describe.Text(f.Group), words.Span(f.Span), words.Location, f.Priority)
+	fmt.Fprintf(out, "%s: %s, %s %s, priority %d",
+		withID(words.Fixture(f.ID), f.ID), describe.Text(f.Group), words.Span(f.Span), words.Location, f.Priority)
 	if f.Mandatory {
 		fmt.Fprint(out, ", mandatory")
 	}
 	fmt.Fprintf(out, "\n%s\n", e.Summary)
 	for _, c := range e.Candidates {
-		fmt.Fprintf(out, "\n%s", withID(words.Operator(c.Operator), c.Operator))
-		if c.Swap != nil {
-			fmt.Fprintf(out, ", on a shift %s", words.Span(c.Swap.Hours))
-		} else {
-			fmt.Fprintf(out, ", available %s", words.Span(words.Problem.Availabilities[c.Availability].Span))
-		}
+		fmt.Fprintf(out, "\n%s, %s", withID(words.Operator(c.Operator), c.Operator), c.hoursText(words))
 		if c.Rule != "" {
 			fmt.Fprintf(out, " [%s]", c.Rule)
 		}
@@ -37,8 +33,22 @@ func (e Explanation) Print(out io.Writer, words describe.Words) {
 	}
 }
 
+// hoursText keeps the hours that a candidate has apart from those that the swap would give them.
+func (c Candidate) hoursText(words describe.Words) string {
+	switch {
+	case c.Hours == nil && c.Swap == nil:
+		return "available " + words.Span(words.Problem.Availabilities[c.Availability].Span)
+	case c.Hours == nil:
+		return "would get a shift " + words.Span(c.Swap.Hours)
+	case c.Swap == nil || c.Swap.Hours == *c.Hours:
+		return "on a shift " + words.Span(*c.Hours)
+	}
+	return fmt.Sprintf("on a shift %s, which would become %s", words.Span(*c.Hours), words.Span(c.Swap.Hours))
+}
+
 func withID(name, id string) string {
-	if id = describe.Text(id); name != id {
+	id = describe.Text(id)
+	if name != id {
 		return name + " (" + id + ")"
 	}
 	return id
@@ -51,7 +61,8 @@ func (g Gaps) Print(out io.Writer, words describe.Words, lines int) error {
 		return err
 	}
 	fmt.Fprintf(out, "Uncovered: %d of %s (%d mandatory), priority %d of %d. Times are in %s.\n",
-		g.Fixtures, describe.Count(g.Total.Fixtures, "fixture"), g.Mandatory, g.Priority, g.Total.Priority, words.Location)
+		g.Fixtures, describe.Count(g.Total.Fixtures, "fixture"), g.Mandatory, g.Priority, g.Total.Priority,
+		words.Location)
 	g.printDays(out, words)
 
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
@@ -61,7 +72,8 @@ func (g Gaps) Print(out io.Writer, words describe.Words, lines int) error {
 		for _, group := range first(hour.Groups, 3) {
 			mostly = append(mostly, fmt.Sprint(describe.Text(group.Group), " ", group.Priority))
 		}
-		fmt.Fprintf(table, "%s %s\t%s\t%s\n", words.Day(hour.Start), words.Clock(hour.Start), hour.cells(), strings.Join(mostly, ", "))
+		fmt.Fprintf(table, "%s %s\t%s\t%s\n", words.Day(hour.Start), words.Clock(hour.Start), hour.cells(),
+			strings.Join(mostly, ", "))
 	}
 	fmt.Fprint(table, "\nGroup\tPriority\tFixtures\n")
 	for _, group := range first(g.Groups, lines) {
@@ -71,7 +83,8 @@ func (g Gaps) Print(out io.Writer, words describe.Words, lines int) error {
 		fmt.Fprint(table, "\nOne more availability\tPriority\tFixtures\tFor an operator of\n")
 	}
 	for _, opening := range g.Openings {
-		fmt.Fprintf(table, "%s\t%s\t%s, %d at once\n", words.Span(opening.Span), opening.cells(), describe.Text(opening.Group), opening.Parallel)
+		fmt.Fprintf(table, "%s\t%s\t%s, %d at once\n", words.Span(opening.Span), opening.cells(),
+			describe.Text(opening.Group), opening.Parallel)
 	}
 	return table.Flush()
 }
@@ -86,8 +99,10 @@ func (l Loss) cells() string {
 // printDays draws a line a day and a digit an hour, from 1 up to 9 for the worst hour.
 func (g Gaps) printDays(out io.Writer, words describe.Words) {
 	var days []roster.Minute
-	lost, worst := map[roster.Minute]*[24]int{}, 1
-	for _, hour := range slices.SortedFunc(slices.Values(g.Hours), func(a, b HourGap) int { return cmp.Compare(a.Start, b.Start) }) {
+	lost := map[roster.Minute]*[24]int{}
+	worst := 1
+	inOrderOfTime := func(a, b HourGap) int { return cmp.Compare(a.Start, b.Start) }
+	for _, hour := range slices.SortedFunc(slices.Values(g.Hours), inOrderOfTime) {
 		if last := len(days) - 1; last < 0 || words.Day(days[last]) != words.Day(hour.Start) {
 			days = append(days, hour.Start)
 			lost[hour.Start] = new([24]int)
@@ -96,7 +111,8 @@ func (g Gaps) printDays(out io.Writer, words describe.Words) {
 		*cell += hour.Priority
 		worst = max(worst, *cell)
 	}
-	fmt.Fprintf(out, "\n%-11s 00    03    06    09    12    15    18    21     (9 is priority %d in the hour)\n", "", worst)
+	fmt.Fprintf(out,
+		"\n%-11s 00    03    06    09    12    15    18    21     (9 is priority %d in the hour)\n", "", worst)
 	for _, day := range days {
 		fmt.Fprintf(out, "%-11s", words.Day(day))
 		for _, priority := range lost[day] {

@@ -19,7 +19,7 @@ const (
 	StageLater Stage = "later"
 )
 
-// Uncovered is a fixture that no shift holds.
+// Uncovered is a fixture that nobody watches to its end, and that is not called off.
 type Uncovered struct {
 	roster.Fixture
 	Stage Stage `json:"stage"`
@@ -28,14 +28,14 @@ type Uncovered struct {
 // Uncovered lists those that start in the window: mandatory ones first, then by priority, then by start.
 func (x *Explainer) Uncovered() []Uncovered {
 	list := []Uncovered{}
-	exclusions := x.problem.ExclusionsByFixture()
 	for id, f := range x.problem.Fixtures {
-		if _, covered := x.holders[id]; !covered && x.view.Window.Has(f.Start) && !exclusions.Bar(f, "") {
+		if _, covered := x.holders[id]; !covered && x.view.Window.Has(f.Start) && !x.calledOff(f) {
 			list = append(list, Uncovered{f, x.stage(f.Start)})
 		}
 	}
 	slices.SortFunc(list, func(a, b Uncovered) int {
-		return cmp.Or(mandatoryFirst(a.Fixture, b.Fixture), cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Start, b.Start), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(mandatoryFirst(a.Fixture, b.Fixture), cmp.Compare(b.Priority, a.Priority),
+			cmp.Compare(a.Start, b.Start), cmp.Compare(a.ID, b.ID))
 	})
 	return list
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -31,10 +33,44 @@ func ViewOf(problem *roster.Problem, shifts []roster.Shift, weights roster.Weigh
 	if len(starts) > 0 {
 		window.Span = roster.Span{Start: day(slices.Min(starts)).Start, End: day(slices.Max(starts)).End}
 	}
+	unmet := obstacle.Unmet(problem, shifts, obstacle.When{Open: roster.Always()})
 	return &desk.View{
-		Picture: horizon.Picture{Window: window, Problem: problem, Shifts: shifts, Unmet: problem.Unmet(shifts, roster.Always())},
-		Weights: weights, Score: problem.Score(shifts, weights),
+		Picture: horizon.Picture{Window: window, Problem: problem, Shifts: shifts, Unmet: unmet},
+		Weights: weights,
+		Score:   problem.Score(shifts, weights),
 	}
+}
+
+// situationOf is what the daemon's next repair would start from, with no event since the view.
+func situationOf(view *desk.View) repair.Situation {
+	situation := repair.Situation{
+		Facts:     view.Problem,
+		LastRules: view.LastRules,
+		Weights:   view.Weights,
+		Shifts:    view.Shifts,
+		Completed: view.Completed,
+		Originals: map[string]roster.Shift{},
+		Window:    view.Window.Span,
+		Open:      view.Window.Open,
+		Grace:     view.Grace,
+		SpareOnly: view.Rescue == horizon.RescueSpare,
+	}
+	for _, shift := range view.Originals {
+		situation.Originals[shift.ID] = shift
+	}
+	if !view.At.IsZero() {
+		situation.Now = roster.Floor(view.At)
+		situation.EarliestNotifiable = roster.Ceil(view.At)
+	}
+	return situation
+}
+
+// fairness is the price of a unit of imbalance. A plan file has none.
+func fairness(view *desk.View) float64 {
+	if view.Planning == nil {
+		return 0
+	}
+	return view.Planning.Fairness
 }
 
 // Weeks are each operator's weeks that touch the view's window, with all the work that it shows in them.

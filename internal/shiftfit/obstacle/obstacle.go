@@ -29,6 +29,8 @@ type Obstacle struct {
 	Availability string
 	// Missing is how much longer the operator would have to be available.
 	Missing roster.Minutes
+	// Blamed holds the ids of the fixtures that are in the way, where BesidePins finds a rule.
+	Blamed []string
 }
 
 // Order is the order in which rules are tried. The one in the way is the first that no hours and breaks get past.
@@ -92,6 +94,11 @@ func (x *Finder) AsItStands(f roster.Fixture, operator string) Obstacle {
 // WhateverGoes is what breaks even if the operator gives up all their work from now on.
 func (x *Finder) WhateverGoes(f roster.Fixture, operator string) Obstacle {
 	return x.find(f, operator, keep{})
+}
+
+// BesidePins is what breaks if the operator gives up all their work but the fixtures that are pinned to them.
+func (x *Finder) BesidePins(f roster.Fixture, operator string) Obstacle {
+	return x.blamed(f, operator, x.pinned)
 }
 
 // ByFacts is what keeps f from the operator in any roster: their skills, availabilities, absences and exclusions.

@@ -42,7 +42,8 @@ func (x *Finder) WhyPinIsUnmet(pin roster.Pin) string {
 	if found := x.WhateverGoes(f, pin.Operator); found.Rule != "" {
 		return "the operator " + found.Phrase
 	}
-	if found, pins := x.blamed(f, pin.Operator, x.pinned); found.Rule != "" {
+	if found := x.BesidePins(f, pin.Operator); found.Rule != "" {
+		pins := found.Blamed
 		return fmt.Sprintf("beside their %s on %s, the operator %s", plural("pin", pins), quoted(pins), found.Phrase)
 	}
 	if x.when.Now == 0 && !x.when.Open.Has(f.Start) {
@@ -61,13 +62,11 @@ func (x *Finder) required(shift roster.Shift, f roster.Fixture) bool {
 
 // blamed is the obstacle where the operator keeps some of their fixtures, with the ids of those to blame for it:
 // each that is in the way by itself, or all of them where only several are together.
-func (x *Finder) blamed(
-	f roster.Fixture, operator string, stays func(roster.Shift, roster.Fixture) bool,
-) (Obstacle, []string) {
+func (x *Finder) blamed(f roster.Fixture, operator string, stays func(roster.Shift, roster.Fixture) bool) Obstacle {
 	kept := keep{fixture: stays}
 	found := x.find(f, operator, kept)
 	if found.Rule == "" {
-		return found, nil
+		return found
 	}
 	var all, alone []string
 	for _, shift := range x.shifts[operator] {
@@ -79,10 +78,11 @@ func (x *Finder) blamed(
 			}
 		}
 	}
-	if len(alone) > 0 {
-		return found, alone
+	found.Blamed = alone
+	if len(alone) == 0 {
+		found.Blamed = all
 	}
-	return found, all
+	return found
 }
 
 // WhyNobodyCan says why no operator could take f, whatever they gave up. It is empty where one could.
@@ -120,7 +120,7 @@ func (x *Finder) whyMandatoryIsUnmet(f roster.Fixture) string {
 	able := x.ableOf(slices.Sorted(maps.Keys(x.facts.Operators)), f, keep{})
 	free := x.ableOf(able, f, keep{fixture: x.required})
 	if len(free) == 0 {
-		_, fixtures := x.blamed(f, able[0], x.required)
+		fixtures := x.blamed(f, able[0], x.required).Blamed
 		return fmt.Sprintf("whoever took it would lose a pinned or mandatory fixture: operator %q has %s",
 			able[0], quoted(fixtures))
 	}

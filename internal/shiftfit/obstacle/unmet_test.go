@@ -90,12 +90,16 @@ func TestARuleThatNothingGetsPastIsNamedWithItsFigures(t *testing.T) {
 		"is not free for the 4 h that a shift must last": {
 			fact(roster.Availability{ID: "sat", Operator: "op", Span: span(131, 134)}),
 		},
-		"is absent":                  {fact(roster.Absence{ID: "a", Operator: "op", Span: span(120, 144), Reason: "flu"})},
+		"is absent": {
+			fact(roster.Absence{ID: "a", Operator: "op", Span: span(120, 144), Reason: "flu"}),
+		},
 		"is absent for a part of it": {fact(roster.Absence{ID: "a", Operator: "op", Span: span(133, 144)})},
 		"is kept off it":             {fact(roster.Exclusion{ID: "x", Fixture: "it", Operator: "op"})},
 		"has already worked the one shift that their availability holds": {works("sat", 126, 130), now(131, 131)},
-		"would work for over 1 h 30 min without a break":                 {rules(func(r *roster.Rules) { r.MaxStretch = 90 })},
-		"would have 9 h of rest, and needs 11 h":                         {works("fri", 119, 123), now(124, 124)},
+		"would work for over 1 h 30 min without a break": {
+			rules(func(r *roster.Rules) { r.MaxStretch = 90 }),
+		},
+		"would have 9 h of rest, and needs 11 h": {works("fri", 119, 123), now(124, 124)},
 		"would be at 49 h of 48 this week": {
 			workedSinceMonday, rules(func(r *roster.Rules) { r.MaxWeek = 48 * 60 }), fact(match("it", 132, 136)),
 		},

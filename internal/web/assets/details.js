@@ -76,7 +76,7 @@ function explanation({ verdict, summary, candidates, more }) {
   ];
 }
 
-function candidate({ operator, availability, rule, swap, text }) {
+function candidate({ operator, availability, hours, rule, swap, text }) {
   const { model, clock } = state;
   const span = swap ? spanOf(swap.hours) : model.availabilities.get(availability);
   const gain = swap && Math.round(swap.gain * 10) / 10;
@@ -92,11 +92,20 @@ function candidate({ operator, availability, rule, swap, text }) {
       rule && el("span", "tag", rule),
       " ",
       swap?.obstacle && el("span", "tag alarm", swap.obstacle),
-      span && el("small", "", `${swap ? "would work" : "available"} ${clock.span(span)}`),
+      span && el("small", "", hoursOf(hours, swap, span)),
       named(text),
     ),
     swap && el("span", "priority", gain > 0 ? `+${gain}` : `${gain}`.replace("-", "−")),
   );
+}
+
+// Keeps the hours that a candidate has apart from those that the swap would give them.
+function hoursOf(present, swap, span) {
+  const { clock } = state;
+  if (!present) return `${swap ? "would get a shift" : "available"} ${clock.span(span)}`;
+  const has = clock.span(spanOf(present));
+  const moves = swap && clock.span(span) !== has;
+  return `on a shift ${has}${moves ? `, which would become ${clock.span(span)}` : ""}`;
 }
 
 function aboutOperator({ operator: id, shift: only }) {
