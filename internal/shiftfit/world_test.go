@@ -148,11 +148,6 @@ func (w *world) begin() {
 	if taken := (roster.Span{Start: f.Now - 1, End: f.Now}); w.oneIn(2) && !roster.Spans(f.Away).Overlaps(taken) {
 		f.Breaks = []roster.Span{taken}
 	}
-	// The checker judges a run of work that was too long before now, and the arranger does not.
-	if f.Rules.MaxStretch > 0 && start.Add(f.Rules.MaxStretch) < f.Now {
-		f.Rules.MaxStretch = roster.Minutes(f.Now - start)
-		w.problem.Put(roster.Ruleset{ID: "default", Rules: f.Rules})
-	}
 }
 
 // drawItems adds up to this many fixtures that have not begun.
