@@ -18,6 +18,9 @@ const maxAhead = day
 type dated struct {
 	Time time.Time     `json:"time"`
 	Read roster.Minute `json:"read"`
+	// event is the id of an event that said what was already known, in case an older one is still to be read.
+	// It is not stored, since it only names the cause of a change.
+	event string
 }
 
 // Apply takes in one event, read at now. With OutcomeRejected, the error says why, and nothing has changed.
@@ -38,9 +41,13 @@ func (s *State) Apply(event roster.Event, now time.Time) (Outcome, error) {
 		s.noteStale(event, now)
 		return OutcomeStale, nil
 	}
-	s.dates[event.Key] = dated{Time: event.Time, Read: roster.Floor(now)}
-	s.touch(recordKey{tableFact, event.Key})
 	unchanged := reflect.DeepEqual(before.fact, event.Fact)
+	date := dated{Time: event.Time, Read: roster.Floor(now)}
+	if unchanged {
+		date.event = event.ID
+	}
+	s.dates[event.Key] = date
+	s.touch(recordKey{tableFact, event.Key})
 	if s.bearsOnRoster(event, before.fact, unchanged, now) {
 		s.note(event, before)
 	}

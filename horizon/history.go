@@ -1,6 +1,7 @@
 package horizon
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -74,7 +75,8 @@ func (s *State) noteStale(event roster.Event, now time.Time) {
 		return
 	}
 	if !history.latest().time.After(event.Time) {
-		overtaking := version{s.dates[event.Key].Time, history.latest().event, current}
+		date := s.dates[event.Key]
+		overtaking := version{date.Time, cmp.Or(date.event, history.latest().event), current}
 		history = &factHistory{append(slices.Clone(history.versions), overtaking)}
 	}
 	s.histories[event.Key] = history

@@ -65,21 +65,28 @@ func (n notation) fact(kind string, plain []string, options map[string]string) r
 	option := func(name, otherwise string) int { return n.number(cmp.Or(options[name], otherwise)) }
 	switch kind {
 	case "ruleset":
-		rules := roster.DefaultRules()
-		rules.MaxShift, rules.Rest = roster.Minutes(option("max", "540")), roster.Minutes(option("rest", "660"))
-		rules.BreakTotal = roster.Minutes(option("break", "30"))
-		return roster.Ruleset{ID: plain[0], Rules: rules}
+		return n.ruleset(plain[0], options)
 	case "operator":
 		skills := map[string]roster.Skill{}
 		for _, group := range plain[1:] {
 			skills[group] = roster.Skill{Level: option("level", "100"), Parallel: 2}
 		}
-		return roster.Operator{ID: plain[0], Skills: skills, Ruleset: options["ruleset"]}
+		return roster.Operator{ID: plain[0], Skills: skills, Ruleset: options["ruleset"], Timezone: options["zone"]}
 	case "availability":
 		return roster.Availability{ID: plain[0], Operator: plain[1], Span: n.span(plain[2])}
 	case "fixture":
 		return roster.Fixture{ID: plain[0], Group: cmp.Or(options["group"], "soccer"), Span: n.span(plain[1]), Priority: option("priority", "50"),
 			Skill: option("skill", "0"), Parallel: option("parallel", "1"), Mandatory: options["mandatory"] == "yes"}
+	case "absence":
+		return roster.Absence{ID: plain[0], Operator: plain[1], Span: n.span(plain[2])}
+	case "exclusion":
+		exclusion := roster.Exclusion{ID: plain[0], Fixture: plain[1], Operator: options["operator"]}
+		if start, ok := options["start"]; ok {
+			exclusion.Start = n.minute(start)
+		}
+		return exclusion
+	case "lock":
+		return roster.Lock{ID: plain[0]}
 	case "pin":
 		return roster.Pin{ID: plain[0], Operator: plain[1]}
 	case "adopt":
@@ -87,6 +94,21 @@ func (n notation) fact(kind string, plain []string, options map[string]string) r
 	}
 	n.t.Fatalf("no command %q", kind)
 	return nil
+}
+
+func (n notation) ruleset(id string, options map[string]string) roster.Ruleset {
+	rules, _ := roster.PresetRules(options["preset"])
+	fields := map[string]*roster.Minutes{
+		"min": &rules.MinShift, "max": &rules.MaxShift, "rest": &rules.Rest, "break": &rules.BreakTotal,
+		"day": &rules.MaxDay, "week": &rules.MaxWeek, "weekly-rest": &rules.WeeklyRest,
+	}
+	for name, field := range fields {
+		if value, ok := options[name]; ok {
+			*field = roster.Minutes(n.number(value))
+		}
+	}
+	rules.MaxConsecutiveDays = n.number(cmp.Or(options["days"], "0"))
+	return roster.Ruleset{ID: id, Rules: rules, Preset: options["preset"]}
 }
 
 // shift reads an id, an operator, the hours, and the ids of its fixtures.
@@ -121,8 +143,14 @@ func (n notation) showShift(shift *roster.Shift) string {
 	for _, part := range shift.Breaks {
 		text += " break=" + n.showSpan(part)
 	}
+	for _, part := range shift.Away {
+		text += " away=" + n.showSpan(part)
+	}
 	for _, held := range shift.Fixtures {
 		text += " " + held.ID
+		if held.From != 0 || held.Until != 0 {
+			text += "[" + n.showSpan(held.Watched()) + "]"
+		}
 	}
 	return text
 }

@@ -58,7 +58,7 @@ func (p *planner) do(command string, args []string) []string {
 		}
 	case "complete":
 		for _, shift := range p.state.Complete(p.now, p.now) {
-			printed = append(printed, fmt.Sprintf("%s: %s, %d minutes", shift.ID, p.showShift(&shift), shift.Length()))
+			printed = append(printed, fmt.Sprintf("%s: %s, %d minutes", shift.ID, p.showShift(&shift), shift.WorkMinutes()))
 		}
 	case "waiting":
 		for _, w := range p.state.Picture(p.now).Waiting {
@@ -91,6 +91,8 @@ func (p *planner) set(options map[string]string) {
 			p.settings.Days = p.number(value)
 		case "max-facts":
 			p.settings.MaxFacts = p.number(value)
+		case "rescue":
+			p.settings.Rescue = must(horizon.ParseRescue(value))(p.t)
 		case "cost":
 			p.cost = float64(p.number(value))
 		default:
@@ -118,6 +120,9 @@ func (p *planner) send(command string, plain []string, options map[string]string
 	case outcome != horizon.OutcomeApplied:
 		return []string{string(outcome)}
 	}
+	if shift, late := p.state.TooLate(event); late {
+		return []string{"too late for " + shift}
+	}
 	return nil
 }
 
@@ -126,17 +131,16 @@ func (p *planner) replan(replan *horizon.Replan) []string {
 		return []string{"not yet"}
 	}
 	var plan []roster.Shift
-	if s := replan.Search; s != nil {
-		plan = must(solver.Solve(context.Background(), solver.Request{
-			Problem: s.Problem, Weights: roster.DefaultWeights(), From: s.From, Open: s.Open, Locked: s.Locked,
-			Stability: solver.Stability{Published: s.Published, Changed: s.Changed, Until: s.Until, Assignment: p.cost, Hours: p.cost},
-		}, solver.Options{Iterations: 3000, Threads: 1, Seed: 1}))(p.t).Plan.Shifts
+	if replan.Search != nil {
+		options := solver.Options{Iterations: 3000, Threads: 1, Seed: 1}
+		plan = must(solver.Solve(context.Background(), requestFor(replan.Search, p.cost), options))(p.t).Plan.Shifts
 	}
 	revision := p.state.Finish(replan, plan)
 	if revision.Refused != nil {
 		p.t.Errorf("the search's plan was refused: %v", revision.Refused)
 	}
-	if broken := revision.Problem.CheckAt(p.state.Picture(p.now).Shifts, roster.Floor(revision.At)); len(broken) > 0 {
+	shifts := p.state.Picture(p.now).Shifts
+	if broken := revision.Problem.CheckAt(shifts, roster.Floor(revision.At)); len(broken) > 0 {
 		p.t.Errorf("the roster is not legal: %v", broken)
 	}
 	return p.showRevision(revision)
@@ -192,4 +196,14 @@ func dayLengths(w horizon.Window) []roster.Minutes {
 		lengths = append(lengths, day.Length())
 	}
 	return lengths
+}
+
+func requestFor(s *horizon.Search, costOfChange float64) solver.Request {
+	return solver.Request{
+		Problem: s.Problem, Weights: roster.DefaultWeights(), From: s.From,
+		Open: s.Open, Locked: s.Locked, FixturesFrom: s.FixturesFrom,
+		Stability: solver.Stability{
+			Published: s.Published, Changed: s.Changed, Until: s.Until, Assignment: costOfChange, Hours: costOfChange,
+		},
+	}
 }

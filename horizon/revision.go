@@ -2,6 +2,8 @@ package horizon
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -37,12 +39,15 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 	facts := replan.situation.Facts
 	revision := Revision{At: replan.At, Window: replan.Window, Problem: facts, Causes: map[string]string{}}
 	shifts := replan.repaired.Shifts
+	if refused := replan.repaired.Refused; len(refused) > 0 {
+		revision.Refused = fmt.Errorf("the repair's own search broke a rule: %s", refused[0])
+	}
 	if replan.Search != nil {
 		accepted, draft, err := replan.accept(plan)
 		if err == nil {
 			shifts = accepted
 		}
-		revision.Refused = err
+		revision.Refused = errors.Join(revision.Refused, err)
 		s.setDraft(draft)
 		s.interrupted = nil
 	}

@@ -163,7 +163,7 @@ func (t *trial) wideFrame(shift roster.Shift) (shiftfit.Frame, bool) {
 
 // nearestFrame is the narrowest frame inside a wide one that holds any shift. First the hours stay within an hour of
 // the published ones. Then they may draw in further, and last they may move further, which alone saves the shift.
-func (r *Roster) nearestFrame(wide shiftfit.Frame) (shiftfit.Frame, bool) {
+func nearestFrame(wide shiftfit.Frame) (shiftfit.Frame, bool) {
 	drawnIn := wide
 	drawnIn.Within.Start = max(wide.Within.Start, wide.Hours.Start.Add(-forcedReach))
 	drawnIn.Within.End = min(wide.Within.End, wide.Hours.End.Add(forcedReach))
@@ -172,12 +172,17 @@ func (r *Roster) nearestFrame(wide shiftfit.Frame) (shiftfit.Frame, bool) {
 	near.LatestStart = min(wide.LatestStart, max(near.Within.Start, wide.Hours.Start.Add(forcedReach)))
 	near.EarliestEnd = max(wide.EarliestEnd, min(near.Within.End, wide.Hours.End.Add(-forcedReach)))
 
-	for _, frame := range []shiftfit.Frame{near, drawnIn, wide} {
-		if _, _, ok := shiftfit.Arrange(frame, nil); ok {
-			return frame, true
-		}
+	_, breaksDrawnIn, fitsDrawnIn := shiftfit.Arrange(drawnIn, nil)
+	if !fitsDrawnIn {
+		_, _, fits := shiftfit.Arrange(wide, nil)
+		return wide, fits
 	}
-	return shiftfit.Frame{}, false
+	// Under a limit on work, the near hours may fit only with a long unpaid break. Shorter hours are the better loss.
+	_, breaksNear, fitsNear := shiftfit.Arrange(near, nil)
+	if fitsNear && roster.Spans(breaksNear).Length() <= roster.Spans(breaksDrawnIn).Length() {
+		return near, true
+	}
+	return drawnIn, true
 }
 
 // fixedFrame holds a shift to its hours. Its breaks that have not begun may move where that is asked for.

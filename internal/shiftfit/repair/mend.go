@@ -148,7 +148,7 @@ func (t *trial) mendAheadOfLaterShifts(shift roster.Shift, wide shiftfit.Frame, 
 
 // mendWithin refits a shift in the narrowest frame that holds one, and returns the ids of what it gave up.
 func (t *trial) mendWithin(shift roster.Shift, wide shiftfit.Frame, why Cause) ([]string, bool) {
-	frame, ok := t.nearestFrame(wide)
+	frame, ok := nearestFrame(wide)
 	if !ok {
 		return nil, false
 	}

@@ -46,7 +46,8 @@ func (t *trial) giveWay(shift roster.Shift, why Cause) {
 	switch {
 	case !ok:
 	case why.Reason == roster.ReasonPinned:
-		moved, fits := t.refit(shift, wide, t.choiceForPins(shift))
+		history, live := t.split(shift)
+		moved, fits := t.refit(shift, wide, choice{history: history, optional: live})
 		if fits {
 			t.set(moved, why, false)
 			t.markStruck(shift.ID, t.fixedFrame(moved, true))

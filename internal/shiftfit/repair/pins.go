@@ -48,7 +48,7 @@ func (t *trial) unmetPin(id string) (roster.Assignment, bool) {
 	if f.Start < from {
 		_, displaced := t.displacement(id)
 		struck := displaced || t.NewPins[id] || len(t.forcedByAnyOf(operator).Facts) > 0
-		return watchedFrom(f, from), struck && !t.keepsBegun
+		return watchedFrom(f, from), struck
 	}
 	return f.Assignment(), true
 }
@@ -179,8 +179,8 @@ func (t *trial) drawnIn(shift roster.Shift, keep func(roster.Assignment) bool) (
 // go with it, takes them from whoever had them, and clears the way for the new hours.
 func (t *trial) pinInto(shift roster.Shift, frame shiftfit.Frame, part roster.Assignment) bool {
 	shift, part = joinedUp(shift, part)
-	c := t.choiceForPins(shift)
-	c.required = append(c.required, part)
+	history, live := t.split(shift)
+	c := choice{history: history, required: []roster.Assignment{part}, optional: live}
 	for _, id := range sortedIDs(t.Facts.Pins) {
 		if id == part.ID || !t.isPinned(shift.Operator, id) || shift.Holds(id) {
 			continue
@@ -204,19 +204,6 @@ func (t *trial) pinInto(shift roster.Shift, frame shiftfit.Frame, part roster.As
 	t.set(pinned, why, false)
 	t.markStruck(shift.ID, t.fixedFrame(pinned, true))
 	return t.clearWay(shift.ID, why)
-}
-
-func (t *trial) choiceForPins(shift roster.Shift) choice {
-	history, live := t.split(shift)
-	c := choice{history: history}
-	for _, part := range live {
-		if t.keepsBegun && part.Start < t.Now {
-			c.required = append(c.required, part)
-		} else {
-			c.optional = append(c.optional, part)
-		}
-	}
-	return c
 }
 
 // takeFromOthers ends every other shift's part of a fixture where this one begins. They keep their hours.

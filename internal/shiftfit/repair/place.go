@@ -40,9 +40,9 @@ func (t *trial) placeDisplaced() {
 // unwatchedMandatory leaves out a fixture that began with no watcher: only a pin gives that to somebody.
 func (t *trial) unwatchedMandatory() []string {
 	var ids []string
-	for id, f := range t.Facts.Fixtures {
-		if f.Mandatory && (f.Start >= t.EarliestNotifiable || t.wasLeftUnfinished(f)) && !t.isFinished(f) {
-			ids = append(ids, id)
+	for _, f := range t.mandatory {
+		if (f.Start >= t.EarliestNotifiable || t.wasLeftUnfinished(f)) && !t.isFinished(f) {
+			ids = append(ids, f.ID)
 		}
 	}
 	return ids
@@ -133,8 +133,12 @@ func (t *trial) giveBack(f roster.Fixture) {
 
 // takersOf lists the shifts whose hours hold a part, and that the repair may give it to.
 func (t *trial) takersOf(f roster.Fixture, part roster.Assignment) []roster.Shift {
+	ids := t.withCreated(t.current)
+	if t.Open.Has(f.Start) {
+		ids = slices.Concat(t.reachingPast, t.changedIDs()) // the others are the search's
+	}
 	var takers []roster.Shift
-	for _, id := range t.withCreated(t.current) {
+	for _, id := range ids {
 		if shift, exists := t.shift(id); exists && t.takes(shift, f, part) {
 			takers = append(takers, shift)
 		}

@@ -56,10 +56,10 @@ func (t *trial) pushIn(shift roster.Shift, part roster.Assignment, joinLate bool
 	}
 	d, _ := t.displacement(part.ID)
 	displaced := t.set(pushed, t.causeOfPlacing(part.ID), d.mayJoinLate || part.From != 0)
-	t.placeEach(displaced, chain-1)
 	if len(displaced) > 0 {
 		t.fillSpare(shift.ID)
 	}
+	t.placeEach(displaced, chain-1)
 	return true
 }
 
@@ -105,16 +105,23 @@ func (t *trial) fillSpare(id string) {
 	}
 }
 
-// lateParts are those of a shift's own parts in a span that may be joined late, each as late as the grace allows.
-// That is for ordinary fixtures in frozen time, and not for one that is in the way because it has moved forward.
+// latestJoining is the last minute from which a fixture may be watched. Only an ordinary one in frozen time may be late.
+func (r *Roster) latestJoining(f roster.Fixture) roster.Minute {
+	if f.Mandatory || f.Start >= r.Open.Start {
+		return f.Start
+	}
+	return min(f.Start.Add(r.Grace), f.End-1)
+}
+
+// lateParts are a shift's own parts in a span, each joined as late as it may be.
+// It leaves out one that is in the way because it has moved forward.
 func (t *trial) lateParts(shift roster.Shift, parts []roster.Assignment, span roster.Span) []roster.Assignment {
 	var late []roster.Assignment
 	for _, part := range parts {
 		f := t.Facts.Fixtures[part.ID]
 		held, own := t.publishedPart(shift, part.ID)
-		from := min(f.Start.Add(t.Grace), f.End-1)
-		allowed := own && !f.Mandatory && f.Start < t.Open.Start && f.Start >= held.Start
-		if allowed && span.Overlaps(f.Span) && from > part.Watched().Start {
+		from := t.latestJoining(f)
+		if own && f.Start >= held.Start && span.Overlaps(f.Span) && from > part.Watched().Start {
 			late = append(late, watchedFrom(f, from))
 		}
 	}

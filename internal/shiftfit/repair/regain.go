@@ -117,7 +117,7 @@ func (t *trial) withHoursOf(original, shift roster.Shift) (roster.Shift, shiftfi
 	}
 	frame, ok := t.wideFrame(wanted)
 	if ok {
-		frame, ok = t.nearestFrame(frame)
+		frame, ok = nearestFrame(frame)
 	}
 	if !ok {
 		return roster.Shift{}, frame, false
@@ -137,12 +137,28 @@ func (t *trial) withFixturesOf(original, shift roster.Shift, frame shiftfit.Fram
 		if !left || t.isFinished(f) || !t.mayWatch(shift.Operator, f) {
 			continue
 		}
-		without, part := joinedUp(shift, part)
-		if fuller, ok := t.with(without, frame, part); ok && !t.hasLivePart(without, f.ID) {
-			shift = fuller
+		first := part.Watched().Start
+		last := first
+		if endsSooner(t.published[shift.ID], t.Facts) || len(shift.Away) > 0 {
+			last = max(first, t.latestJoining(f))
+		}
+		for from := first; from <= last; from++ {
+			without, joined := joinedUp(shift, watchedFrom(f, from))
+			if fuller, ok := t.with(without, frame, joined); ok && !t.hasLivePart(without, f.ID) {
+				shift = fuller
+				break
+			}
 		}
 	}
 	return shift
+}
+
+// endsSooner reports whether a fixture of the shift is now said to end before it was, as when an overrun is corrected.
+func endsSooner(shift roster.Shift, facts *roster.Problem) bool {
+	return slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool {
+		f := facts.Fixtures[held.ID]
+		return f.Start == held.Start && f.End < held.End
+	})
 }
 
 func (r *Roster) hasLivePart(shift roster.Shift, fixture string) bool {

@@ -68,6 +68,9 @@ type Result struct {
 	Displaced []string
 	// Broken lists the rules that the roster broke before the repair.
 	Broken []roster.Violation
+	// Refused is empty unless the repair has a fault. It lists the rules that winning
+	// back fixtures and meeting pins would have broken, and Shifts is then without either.
+	Refused []roster.Violation
 }
 
 // Roster is a Situation with its indexes. It is never changed, so goroutines may share it.
@@ -87,8 +90,12 @@ type Roster struct {
 	byOperator map[string][]string
 	// current holds the ids of the shifts that are not over, in order of time.
 	current []string
+	// reachingPast holds those of them that reach past the open days.
+	reachingPast []string
 	// holders gives the ids of the shifts that have some part of a fixture.
 	holders map[string][]string
+	// mandatory holds the mandatory fixtures, in no order.
+	mandatory []roster.Fixture
 }
 
 // Prepare indexes a situation.
@@ -100,6 +107,11 @@ func Prepare(situation Situation) *Roster {
 		holders:    make(map[string][]string, len(situation.Facts.Fixtures)),
 	}
 	r.keepFactsThatCount()
+	for _, f := range r.Facts.Fixtures {
+		if f.Mandatory {
+			r.mandatory = append(r.mandatory, f)
+		}
+	}
 	shifts := slices.Clone(situation.Shifts)
 	roster.SortShifts(shifts)
 	for _, shift := range shifts {
@@ -107,6 +119,9 @@ func Prepare(situation Situation) *Roster {
 		r.byOperator[shift.Operator] = append(r.byOperator[shift.Operator], shift.ID)
 		if !r.isOver(shift) {
 			r.current = append(r.current, shift.ID)
+		}
+		if !r.isOver(shift) && ReachesPast(shift, r.Open.End) {
+			r.reachingPast = append(r.reachingPast, shift.ID)
 		}
 		// Most fixtures have one holder, so they share this list. It is full, so append copies it.
 		only := []string{shift.ID}
@@ -140,11 +155,15 @@ func (r *Roster) repair(meetPins bool) Result {
 	}
 	best.placeDisplaced()
 	best.trimHours()
-	if len(best.changed) > 0 && len(best.check()) > 0 {
+	result := Result{Causes: map[string]Cause{}, Broken: broken}
+	if len(best.changed) > 0 {
+		result.Refused = best.check()
+	}
+	if len(result.Refused) > 0 {
 		best = legal
 	}
-
-	result := Result{Shifts: best.allShifts(), Causes: map[string]Cause{}, Displaced: best.displacedIDs(), Broken: broken}
+	result.Shifts = best.allShifts()
+	result.Displaced = best.displacedIDs()
 	for _, change := range best.changes() {
 		result.Causes[change.Shift().ID] = best.entry(change.Shift().ID).cause
 	}

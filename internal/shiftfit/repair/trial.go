@@ -32,8 +32,6 @@ type run struct {
 	fitsLeft int
 	// broken holds the ids of the shifts that are still to be mended.
 	broken map[string]bool
-	// keepsBegun forbids cutting a running fixture short for a pin.
-	keepsBegun bool
 }
 
 // entry is what has become of one shift.

@@ -6,18 +6,10 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// PinOptions narrow what TryPin does.
-type PinOptions struct {
-	// LeaveDisplaced offers what the pin displaces to nobody, which is quicker.
-	LeaveDisplaced bool
-	// KeepBegun refuses a way that changes a fixture which starts before Now.
-	KeepBegun bool
-}
-
 // TryPin is what a new pin would change in a roster that is legal and whose other pins have been tried.
 // It runs the steps of Repair, at the cost of the shifts that it touches. It reports false where
 // the pin would stay unmet, and gives no change where it is met already.
-func (r *Roster) TryPin(pin roster.Pin, options PinOptions) ([]roster.Change, bool) {
+func (r *Roster) TryPin(pin roster.Pin) ([]roster.Change, bool) {
 	pinned := *r
 	facts := *r.Facts
 	facts.Pins = map[string]roster.Pin{}
@@ -27,7 +19,6 @@ func (r *Roster) TryPin(pin roster.Pin, options PinOptions) ([]roster.Change, bo
 	pinned.NewPins = map[string]bool{pin.ID: true}
 
 	t := pinned.newTrial()
-	t.keepsBegun = options.KeepBegun
 	f := facts.Fixtures[pin.ID]
 	if part, wanted := t.unmetPin(pin.ID); wanted {
 		best, ok := t.bestWayToPin(part, pin.Operator)
@@ -36,9 +27,7 @@ func (r *Roster) TryPin(pin roster.Pin, options PinOptions) ([]roster.Change, bo
 		}
 		t.adopt(best)
 		t.meetPins()
-		if !options.LeaveDisplaced {
-			t.placeDisplaced()
-		}
+		t.placeDisplaced()
 		t.trimHours()
 	}
 	finisher, finished := t.finisherOf(f)
