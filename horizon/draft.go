@@ -63,7 +63,9 @@ func (s *State) draftsThatFit(
 // also make a published shift of its operator break one, and then all of their drafts go.
 func dropIllegalDrafts(facts *roster.Problem, from, drafts map[string]roster.Shift, now roster.Minute) bool {
 	drafted := byOperator(sorted(drafts))
-	concerned := slices.DeleteFunc(sorted(from), func(shift roster.Shift) bool { return drafted[shift.Operator] == nil })
+	concerned := slices.DeleteFunc(sorted(from), func(shift roster.Shift) bool {
+		return drafted[shift.Operator] == nil
+	})
 	count := len(drafts)
 	for _, violation := range facts.CheckAt(concerned, now) {
 		own := drafted[from[violation.Shift].Operator]

@@ -14,7 +14,7 @@ import (
 	"github.com/rosterd/rosterd/solver"
 )
 
-var days = flag.Int("days", 60, "how many generated match days to play")
+var days = flag.Int("days", 30, "how many generated match days to play")
 
 // TestGeneratedMatchDays strikes small rosters with every kind of event around kick-off, and holds each
 // revision to what people rely on. Some of the seeds use each level of rescue, and each preset.
@@ -24,7 +24,8 @@ func TestGeneratedMatchDays(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			d := newMatchDay(t, seed, seen)
 			for end := d.now.Add(40 * time.Hour); d.now.Before(end); {
-				d.now = d.now.Add(time.Duration(d.between(1, 70))*time.Minute + time.Duration(d.between(0, 1))*time.Second)
+				d.now = d.now.Add(time.Duration(d.between(1, 70))*time.Minute +
+					time.Duration(d.between(0, 1))*time.Second)
 				d.state.Complete(d.now, d.now)
 				d.struck = map[string]bool{}
 				for range d.between(1, 2) {

@@ -50,7 +50,8 @@ func (n notation) number(text string) int { return must(strconv.Atoi(text))(n.t)
 func (n notation) minute(text string) roster.Minute {
 	var day, hour, minute int
 	must(fmt.Sscanf(text, "%d/%d:%d", &day, &hour, &minute))(n.t)
-	return roster.Floor(time.Date(n.firstDay.Year(), n.firstDay.Month(), n.firstDay.Day()+day-1, hour, minute, 0, 0, n.zone))
+	return roster.Floor(time.Date(n.firstDay.Year(), n.firstDay.Month(), n.firstDay.Day()+day-1, hour, minute,
+		0, 0, n.zone))
 }
 
 func (n notation) span(text string) roster.Span {
@@ -75,8 +76,9 @@ func (n notation) fact(kind string, plain []string, options map[string]string) r
 	case "availability":
 		return roster.Availability{ID: plain[0], Operator: plain[1], Span: n.span(plain[2])}
 	case "fixture":
-		return roster.Fixture{ID: plain[0], Group: cmp.Or(options["group"], "soccer"), Span: n.span(plain[1]), Priority: option("priority", "50"),
-			Skill: option("skill", "0"), Parallel: option("parallel", "1"), Mandatory: options["mandatory"] == "yes"}
+		return roster.Fixture{ID: plain[0], Group: cmp.Or(options["group"], "soccer"), Span: n.span(plain[1]),
+			Priority: option("priority", "50"),
+			Skill:    option("skill", "0"), Parallel: option("parallel", "1"), Mandatory: options["mandatory"] == "yes"}
 	case "absence":
 		return roster.Absence{ID: plain[0], Operator: plain[1], Span: n.span(plain[2])}
 	case "exclusion":

@@ -43,7 +43,9 @@ func (p *planner) do(command string, args []string) []string {
 		p.now = p.minute(plain[0]).Time()
 	case "window":
 		w := p.settings.WindowAt(p.now)
-		return []string{fmt.Sprintf("%s to %s, open %s, days of %v minutes", w.Start, w.End, p.showSpan(w.Open), dayLengths(w))}
+		return []string{
+			fmt.Sprintf("%s to %s, open %s, days of %v minutes", w.Start, w.End, p.showSpan(w.Open), dayLengths(w)),
+		}
 	case "published":
 		shift := p.shift(plain, options)
 		shift = p.state.Picture(p.now).Problem.Resolve([]roster.Shift{shift})[0]
@@ -58,7 +60,8 @@ func (p *planner) do(command string, args []string) []string {
 		}
 	case "complete":
 		for _, shift := range p.state.Complete(p.now, p.now) {
-			printed = append(printed, fmt.Sprintf("%s: %s, %d minutes", shift.ID, p.showShift(&shift), shift.WorkMinutes()))
+			printed = append(printed,
+				fmt.Sprintf("%s: %s, %d minutes", shift.ID, p.showShift(&shift), shift.WorkMinutes()))
 		}
 	case "waiting":
 		for _, w := range p.state.Picture(p.now).Waiting {
@@ -155,7 +158,8 @@ func (p *planner) showRevision(revision horizon.Revision) []string {
 		return append(printed, "nothing to publish")
 	}
 	for _, change := range revision.Changes {
-		line := fmt.Sprintf("%s %s %s: %s", change.Shift().Operator, change.Shift().ID, change.Reason, p.showShift(change.After))
+		line := fmt.Sprintf("%s %s %s: %s", change.Shift().Operator, change.Shift().ID, change.Reason,
+			p.showShift(change.After))
 		for _, event := range change.Events {
 			line += fmt.Sprintf(" (%s)", revision.Causes[event])
 		}
@@ -187,7 +191,8 @@ func (p *planner) stored() string {
 		table, _, _ := strings.Cut(name, "/")
 		counts[table]++
 	}
-	return fmt.Sprintf("%d facts, %d events seen, %d completed shifts", counts["fact"], counts["seen"], counts["completed"])
+	return fmt.Sprintf("%d facts, %d events seen, %d completed shifts", counts["fact"], counts["seen"],
+		counts["completed"])
 }
 
 func dayLengths(w horizon.Window) []roster.Minutes {

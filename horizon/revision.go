@@ -137,7 +137,8 @@ func changesBetween(before, after map[string]roster.Shift) []roster.Change {
 func (replan *Replan) causeOf(change roster.Change, plannedUntil roster.Minute) repair.Cause {
 	shift := change.Shift()
 	repaired := replan.repaired.Shifts[shift.ID]
-	if why, ok := replan.repaired.Causes[shift.ID]; ok && (change.Before != nil || repaired.Operator == shift.Operator) {
+	if why, ok := replan.repaired.Causes[shift.ID]; ok &&
+		(change.Before != nil || repaired.Operator == shift.Operator) {
 		return why
 	}
 	if change.After == nil {

@@ -53,17 +53,17 @@ func (s *State) searchFor(replan *Replan) *Search {
 	if from := roster.Ceil(replan.At.Add(rescueNotice)); s.settings.Rescue == RescueAll && from < open.Start {
 		search.FixturesFrom = from
 	}
-	var underWay []roster.Shift
+	var begun []roster.Shift
 	for _, shift := range shifts {
 		if shift.Start < now {
 			shift.Fixtures = slices.DeleteFunc(slices.Clone(shift.Fixtures), endedBy(now))
+			begun = append(begun, shift)
 		}
 		_, lockedByPlanner := search.Problem.Locks[shift.ID]
 		outOfReach := shift.End < search.searched().Start || shift.End <= now
-		if lockedByPlanner || outOfReach || repair.ReachesPast(shift, open.End) || replan.situation.Waits(shift.Operator) {
+		if lockedByPlanner || outOfReach || repair.ReachesPast(shift, open.End) ||
+			replan.situation.Waits(shift.Operator) {
 			search.Locked[shift.ID] = true
-		} else if shift.Start < now {
-			underWay = append(underWay, shift)
 		}
 		if _, changed := replan.repaired.Causes[shift.ID]; changed {
 			search.Changed[shift.ID] = true
@@ -71,7 +71,7 @@ func (s *State) searchFor(replan *Replan) *Search {
 		search.Published = append(search.Published, shift)
 	}
 	// The search would mend what later facts must not judge.
-	for _, violation := range search.Problem.Check(underWay) {
+	for _, violation := range search.Problem.Check(begun) {
 		search.Locked[violation.Shift] = true
 	}
 	search.From = s.startingPlan(search, now)

@@ -36,7 +36,10 @@ func tightDay() (*Problem, []Shift) {
 		Fixture{ID: "morrow", Group: "darts", Span: span(2800, 2900), Priority: 1, Follows: "late"},
 	)
 	return p, []Shift{
-		{ID: "day", Operator: "op", Span: span(800, 1700), Breaks: []Span{span(1000, 1015), span(1345, 1400)}, Fixtures: bare("half", "third", "sixth", "noon", "late")},
+		{
+			ID: "day", Operator: "op", Span: span(800, 1700), Breaks: []Span{span(1000, 1015), span(1345, 1400)},
+			Fixtures: bare("half", "third", "sixth", "noon", "late"),
+		},
 		{ID: "next", Operator: "op", Span: span(2800, 3200), Fixtures: bare("morrow")},
 	}
 }
@@ -74,27 +77,33 @@ func TestTheSmallestStepPastEachLimitBreaksThatRuleAlone(t *testing.T) {
 		rule Rule
 		edit func(*Problem, []Shift)
 	}{
-		"a cancelled fixture":         {RuleOnce, func(p *Problem, _ []Shift) { p.Remove(Key{KindFixture, "late"}) }},
-		"a fixture held twice":        {RuleOnce, func(_ *Problem, s []Shift) { s[0].Fixtures = bare("sixth", "sixth") }},
-		"no skill":                    {RuleSkill, editFixture("late", func(f *Fixture) { f.Group = "chess" })},
-		"past the availability":       {RuleAvailability, func(_ *Problem, s []Shift) { s[1].End++ }},
-		"another's availability":      {RuleAvailability, func(_ *Problem, s []Shift) { s[1].Operator = "other" }},
-		"an unknown ruleset":          {RuleAvailability, func(p *Problem, _ []Shift) { p.Put(Operator{ID: "op", Ruleset: "east"}) }},
-		"too short":                   {RuleLength, func(_ *Problem, s []Shift) { s[1].End-- }},
-		"too long":                    {RuleLength, override("day", "max_shift_minutes", 539)},
-		"a fixture past the end":      {RuleLength, editFixture("late", func(f *Fixture) { f.End++ })},
-		"a fifth for a sixth":         {RuleBandwidth, editFixture("sixth", func(f *Fixture) { f.Parallel = 5 })},
-		"a third group":               {RuleGroups, editFixture("third", func(f *Fixture) { f.Group = "darts" })},
-		"too little break":            {RuleBreak, override("day", "break_total_minutes", 31)},
-		"too short a part":            {RuleBreak, override("day", "break_part_minutes", 16)},
-		"a break too early":           {RuleBreak, override("day", "break_earliest_minutes", 121)},
-		"a break too late":            {RuleBreak, override("day", "break_latest_minutes", 359)},
-		"a fixture in a break":        {RuleBreak, editFixture("noon", func(f *Fixture) { f.End++ })},
-		"a fixture in preparation":    {RuleBreak, editFixture("late", func(f *Fixture) { f.Start-- })},
-		"one break counted twice":     {RuleBreak, func(_ *Problem, s []Shift) { s[0].Breaks[1] = s[0].Breaks[0] }},
-		"no break in a longer shift":  {RuleBreak, override("next", "break_after_minutes", 239)},
-		"the later shift's rest":      {RuleRest, override("next", "rest_minutes", 661)},
-		"times that the facts do not": {RuleStale, func(_ *Problem, s []Shift) { s[1].Fixtures[0].Span = span(2800, 2901) }},
+		"a cancelled fixture": {RuleOnce, func(p *Problem, _ []Shift) { p.Remove(Key{KindFixture, "late"}) }},
+		"a fixture held twice": {
+			RuleOnce, func(_ *Problem, s []Shift) { s[0].Fixtures = bare("sixth", "sixth") },
+		},
+		"no skill":               {RuleSkill, editFixture("late", func(f *Fixture) { f.Group = "chess" })},
+		"past the availability":  {RuleAvailability, func(_ *Problem, s []Shift) { s[1].End++ }},
+		"another's availability": {RuleAvailability, func(_ *Problem, s []Shift) { s[1].Operator = "other" }},
+		"an unknown ruleset": {
+			RuleAvailability, func(p *Problem, _ []Shift) { p.Put(Operator{ID: "op", Ruleset: "east"}) },
+		},
+		"too short":                  {RuleLength, func(_ *Problem, s []Shift) { s[1].End-- }},
+		"too long":                   {RuleLength, override("day", "max_shift_minutes", 539)},
+		"a fixture past the end":     {RuleLength, editFixture("late", func(f *Fixture) { f.End++ })},
+		"a fifth for a sixth":        {RuleBandwidth, editFixture("sixth", func(f *Fixture) { f.Parallel = 5 })},
+		"a third group":              {RuleGroups, editFixture("third", func(f *Fixture) { f.Group = "darts" })},
+		"too little break":           {RuleBreak, override("day", "break_total_minutes", 31)},
+		"too short a part":           {RuleBreak, override("day", "break_part_minutes", 16)},
+		"a break too early":          {RuleBreak, override("day", "break_earliest_minutes", 121)},
+		"a break too late":           {RuleBreak, override("day", "break_latest_minutes", 359)},
+		"a fixture in a break":       {RuleBreak, editFixture("noon", func(f *Fixture) { f.End++ })},
+		"a fixture in preparation":   {RuleBreak, editFixture("late", func(f *Fixture) { f.Start-- })},
+		"one break counted twice":    {RuleBreak, func(_ *Problem, s []Shift) { s[0].Breaks[1] = s[0].Breaks[0] }},
+		"no break in a longer shift": {RuleBreak, override("next", "break_after_minutes", 239)},
+		"the later shift's rest":     {RuleRest, override("next", "rest_minutes", 661)},
+		"times that the facts do not": {
+			RuleStale, func(_ *Problem, s []Shift) { s[1].Fixtures[0].Span = span(2800, 2901) },
+		},
 	} {
 		p, shifts := tightDay()
 		c.edit(p, shifts)
@@ -135,7 +144,10 @@ func TestScoreHasFiveParts(t *testing.T) {
 	p, shifts := tightDay()
 	weights, _ := ParseWeights("all")
 	workload := float64(120+190+160+60) / (540 + 240)
-	want := Score{Priority: 116, Penalty: 10, Groups: 2, Consecutive: 1, Workload: workload, Objective: 116 - 10 - 2 + 1 + float64(1000*workload), Shifts: 2, Assigned: 6}
+	want := Score{
+		Priority: 116, Penalty: 10, Groups: 2, Consecutive: 1, Workload: workload,
+		Objective: 116 - 10 - 2 + 1 + float64(1000*workload), Shifts: 2, Assigned: 6,
+	}
 	if got := p.Score(shifts, weights); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

@@ -161,28 +161,23 @@ func (t *trial) wideFrame(shift roster.Shift) (shiftfit.Frame, bool) {
 	return t.frameOf(shift, within)
 }
 
-// nearestFrame is the narrowest frame inside a wide one that holds any shift. First the hours stay within an hour of
-// the published ones. Then they may draw in further, and last they may move further, which alone saves the shift.
+// nearestFrame is the narrowest frame inside a wide one that holds any shift. The hours stay within an hour of the
+// published ones, and draw in further only by what the rules take. They move further where that alone saves the shift.
 func nearestFrame(wide shiftfit.Frame) (shiftfit.Frame, bool) {
-	drawnIn := wide
-	drawnIn.Within.Start = max(wide.Within.Start, wide.Hours.Start.Add(-forcedReach))
-	drawnIn.Within.End = min(wide.Within.End, wide.Hours.End.Add(forcedReach))
-
-	near := drawnIn
-	near.LatestStart = min(wide.LatestStart, max(near.Within.Start, wide.Hours.Start.Add(forcedReach)))
-	near.EarliestEnd = max(wide.EarliestEnd, min(near.Within.End, wide.Hours.End.Add(-forcedReach)))
-
-	_, breaksDrawnIn, fitsDrawnIn := shiftfit.Arrange(drawnIn, nil)
-	if !fitsDrawnIn {
-		_, _, fits := shiftfit.Arrange(wide, nil)
+	frame := wide
+	frame.Within.Start = max(wide.Within.Start, wide.Hours.Start.Add(-forcedReach))
+	frame.Within.End = min(wide.Within.End, wide.Hours.End.Add(forcedReach))
+	nearest, _, fits := shiftfit.Arrange(frame, nil)
+	if !fits {
+		_, _, fits = shiftfit.Arrange(wide, nil)
 		return wide, fits
 	}
-	// Under a limit on work, the near hours may fit only with a long unpaid break. Shorter hours are the better loss.
-	_, breaksNear, fitsNear := shiftfit.Arrange(near, nil)
-	if fitsNear && roster.Spans(breaksNear).Length() <= roster.Spans(breaksDrawnIn).Length() {
-		return near, true
-	}
-	return drawnIn, true
+	// What a limit on work takes may come off either end.
+	possible := roster.Spans{wide.Hours}.Within(frame.Within).Length()
+	drawIn := max(forcedReach, possible-nearest.Length())
+	frame.LatestStart = min(wide.LatestStart, max(nearest.Start, wide.Hours.Start.Add(drawIn)))
+	frame.EarliestEnd = max(wide.EarliestEnd, min(nearest.End, wide.Hours.End.Add(-drawIn)))
+	return frame, true
 }
 
 // fixedFrame holds a shift to its hours. Its breaks that have not begun may move where that is asked for.

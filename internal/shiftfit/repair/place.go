@@ -63,7 +63,8 @@ func (r *Roster) dearestFirst(ids []string) []roster.Fixture {
 		return 1
 	}
 	slices.SortFunc(fixtures, func(a, b roster.Fixture) int {
-		return cmp.Or(cmp.Compare(ordinary(a), ordinary(b)), cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(cmp.Compare(ordinary(a), ordinary(b)), cmp.Compare(b.Priority, a.Priority),
+			cmp.Compare(a.ID, b.ID))
 	})
 	return slices.Compact(fixtures)
 }

@@ -105,7 +105,8 @@ func (t *trial) fillSpare(id string) {
 	}
 }
 
-// latestJoining is the last minute from which a fixture may be watched. Only an ordinary one in frozen time may be late.
+// latestJoining is the last minute from which a fixture may be watched. Only an ordinary one in frozen time may be
+// late.
 func (r *Roster) latestJoining(f roster.Fixture) roster.Minute {
 	if f.Mandatory || f.Start >= r.Open.Start {
 		return f.Start
@@ -129,7 +130,9 @@ func (t *trial) lateParts(shift roster.Shift, parts []roster.Assignment, span ro
 }
 
 // joinAsEarlyAsPossible moves each start that is later than the wanted one back to the first minute that fits.
-func (t *trial) joinAsEarlyAsPossible(shift roster.Shift, frame shiftfit.Frame, wanted []roster.Assignment) roster.Shift {
+func (t *trial) joinAsEarlyAsPossible(
+	shift roster.Shift, frame shiftfit.Frame, wanted []roster.Assignment,
+) roster.Shift {
 	for _, part := range wanted {
 		at := slices.IndexFunc(shift.Fixtures, func(held roster.Assignment) bool {
 			return held.ID == part.ID && held.Until == 0 && held.Span == part.Span && held.From > part.From

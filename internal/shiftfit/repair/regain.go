@@ -35,7 +35,8 @@ func (t *trial) regain(original, shift roster.Shift) {
 			return
 		}
 	}
-	// A shift that has to change anyway may have room again for what it once lost. In open time the search sees to that.
+	// A shift that has to change anyway may have room again for what it once lost. In open time the search sees to
+	// that.
 	if e := t.entry(shift.ID); e.frame != nil && !t.Open.Has(shift.Start) {
 		t.set(t.withFixturesOf(original, shift, t.struckFrame(e)), Cause{Reason: e.cause.Reason}, false)
 	}
@@ -132,15 +133,21 @@ func (t *trial) withFixturesOf(original, shift roster.Shift, frame shiftfit.Fram
 	for _, held := range original.Fixtures {
 		ids = append(ids, held.ID)
 	}
+	published := t.published[shift.ID]
+	isBack := t.minutesOf(original, shift) > t.minutesOf(original, published)
 	for _, f := range t.dearestFirst(ids) {
 		part, left := t.restOf(f, t.Now)
 		if !left || t.isFinished(f) || !t.mayWatch(shift.Operator, f) {
 			continue
 		}
+		// Someone who is back goes on with whatever is running. Others start on a fixture only as late as usual.
 		first := part.Watched().Start
-		last := first
-		if endsSooner(t.published[shift.ID], t.Facts) || len(shift.Away) > 0 {
-			last = max(first, t.latestJoining(f))
+		last := f.Start
+		if isBack || endsSooner(published, t.Facts) {
+			last = t.latestJoining(f)
+		}
+		if isBack || shift.Holds(f.ID) {
+			last = max(last, first)
 		}
 		for from := first; from <= last; from++ {
 			without, joined := joinedUp(shift, watchedFrom(f, from))
