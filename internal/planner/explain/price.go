@@ -11,7 +11,7 @@ import (
 
 // swap is what the daemon's repair does for a pin of f to the operator, or nil where the pin would stay unmet.
 func (x *Explainer) swap(f roster.Fixture, operator string) *Swap {
-	changes, met := x.repair.TryPin(roster.Pin{ID: f.ID, Operator: operator}, repair.PinOptions{})
+	changes, met := x.repair.TryPin(roster.Pin{ID: f.ID, Operator: operator})
 	takes := func(c roster.Change) bool {
 		return c.After != nil && c.After.Operator == operator && slices.ContainsFunc(c.After.Fixtures, finishing(f))
 	}
