@@ -96,7 +96,7 @@ func (p Planner) bringBack(order *Order, f roster.Fixture, log factLog) {
 	}
 }
 
-// factLog is what the input topics hold of each fixture, pin and exclusion.
+// factLog is what the input topics hold of each fixture, pin and exclusion, over what the view holds.
 type factLog map[roster.Key]factHistory
 
 // factHistory is a fact's latest event, and the latest that was no removal.
@@ -109,6 +109,13 @@ func (h factHistory) cancelled() bool {
 
 func (p Planner) readLog() (factLog, error) {
 	log := factLog{}
+	if p.View != nil {
+		// Retention may have deleted the events of facts that the daemon still holds. Any event outranks these.
+		for _, fact := range p.View.Problem.Facts() {
+			held := roster.Event{Key: fact.Key(), Fact: fact}
+			log[held.Key] = factHistory{last: held, upserted: held}
+		}
+	}
 	err := p.ReadLog(func(event roster.Event) {
 		kind := event.Key.Kind
 		if kind != roster.KindFixture && kind != roster.KindPin && kind != roster.KindExclusion {

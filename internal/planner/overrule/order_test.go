@@ -87,6 +87,13 @@ func TestACancellationIsUndoneFromTheLog(t *testing.T) {
 		{undo("final", removal), stop + ", though its own source has removed it too"},
 		{undo("early"), `among those that rosterd cancel called off, no fixture has the id or name "early"`},
 	})
+	afterRetention := plannerAt(8)
+	afterRetention.View.Problem = p.View.Problem.Clone()
+	afterRetention.View.Problem.Put(fixture)
+	afterRetention.ReadLog = logOf()
+	if got := said(afterRetention.UndoCancel([]string{"late"})); got != stop {
+		t.Errorf("with empty topics, got %s", got)
+	}
 	carryOut(t, p)(p.UndoCancel([]string{"late"}))
 	if want := plannerAt(6).View.Problem; !reflect.DeepEqual(p.View.Problem, want) {
 		t.Errorf("the facts are %+v, and were %+v", p.View.Problem, want)
