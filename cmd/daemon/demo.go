@@ -17,10 +17,12 @@ func newDemo() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Run the daemon on a generated week, with a live trickle of changes",
-		Long: `Demo needs nothing installed. It generates a week from today, keeps sending sick calls, postponements
-and new fixtures, and prints each revision: who, what changed and why.
+		Long: `Demo needs nothing installed. It generates a week from today under the eu preset, with people on duty
+at any hour. Then it keeps sending sick calls, overruns, late arrivals, new fixtures and mistakes that are undone,
+and prints each revision: who, what changed and why.
 
-It has a broker and a store of its own, in a temporary folder that it removes, and picks other ports where its own are taken.`,
+It has a broker and a store of its own, in a temporary folder that it removes, and picks other ports where its own
+are taken.`,
 		Example: `  rosterd demo
   rosterd demo --horizon-timezone Europe/Vienna --every 10s`,
 		Args: cobra.NoArgs,
@@ -43,7 +45,8 @@ It has a broker and a store of its own, in a temporary folder that it removes, a
 		},
 	}
 	addSettingFlags(cmd, "http.listen", "embedded.listen", "horizon.timezone")
-	cmd.Flags().DurationVar(&options.Every, "every", 4*time.Second, "the pause before each change; 0s sends none, so that you can send your own")
+	cmd.Flags().DurationVar(&options.Every, "every", 4*time.Second,
+		"the pause before each change; 0s sends none, so that you can send your own")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 1, "the seed of the week and its changes")
 	return cmd
 }

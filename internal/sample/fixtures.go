@@ -18,7 +18,8 @@ func addFixtures(problem *roster.Problem, d dice, size Size) {
 		s := weighted(d, sports, func(s sport) int { return 1000 * s.share / (1 + s.round) })
 		for _, chain := range newRound(d, s, period) {
 			chain = chain[:min(len(chain), left)]
-			if left -= len(chain); len(chain) > 0 {
+			left -= len(chain)
+			if len(chain) > 0 {
 				chains = append(chains, chain)
 			}
 		}
@@ -27,7 +28,9 @@ func addFixtures(problem *roster.Problem, d dice, size Size) {
 	for _, chain := range chains {
 		previous := ""
 		for _, f := range chain {
-			f.ID, f.Follows, f.Mandatory = fmt.Sprintf("fx-%05d", len(problem.Fixtures)+1), previous, d.percent(100*size.Mandatory)
+			f.ID = fmt.Sprintf("fx-%05d", len(problem.Fixtures)+1)
+			f.Follows = previous
+			f.Mandatory = d.percent(100 * size.Mandatory)
 			problem.Put(f)
 			previous = f.ID
 		}
@@ -51,9 +54,11 @@ func newRound(d dice, s sport, period roster.Span) (chains [][]roster.Fixture) {
 	model.Parallel = max(1, model.Parallel)
 	for range between(d, 1, s.round) {
 		match := model
-		match.Name, match.Priority = FixtureName(d.Rand, s.group), min(100, max(5, tier+oneOf(d, -10, -5, 0, 0, 0, 0, 5)))
+		match.Name = FixtureName(d.Rand, s.group)
+		match.Priority = min(100, max(5, tier+oneOf(d, -10, -5, 0, 0, 0, 0, 5)))
 		chain := []roster.Fixture{match}
-		if match.Span = (roster.Span{Start: model.End, End: model.End.Add(s.length)}); s.venue != "" && match.End <= period.End && d.percent(7) {
+		match.Span = roster.Span{Start: model.End, End: model.End.Add(s.length)}
+		if s.venue != "" && match.End <= period.End && d.percent(7) {
 			match.Name += " (second match)"
 			chain = append(chain, match)
 		}
@@ -66,7 +71,8 @@ func newRound(d dice, s sport, period roster.Span) (chains [][]roster.Fixture) {
 func newStart(d dice, within roster.Span) roster.Minute {
 	for {
 		hours := between(d, within.Start, within.End) / roster.Minute(hour)
-		start := (hours * roster.Minute(hour)).Add(oneOf(d, 0, 0, 0, 0, 0, 0, 30, 30, 30, 15, 45, 5*between[roster.Minutes](d, 0, 11)))
+		start := (hours * roster.Minute(hour)).Add(oneOf(d, 0, 0, 0, 0, 0, 0, 30, 30, 30, 15, 45,
+			5*between[roster.Minutes](d, 0, 11)))
 		if d.IntN(slices.Max(busyness[:])) < busyness[hours%24] && within.Start <= start && start <= within.End {
 			return start
 		}

@@ -16,9 +16,13 @@ const Source = "/generated"
 const feedEvery = 30
 
 // History tells a problem as it might have become known, in the order of arrival. It opens on the morning before the
-// first day. People call in sick or leave early; fixtures come late, move, are cancelled or change in priority; and some
-// events come twice or out of date. So its final facts are near the problem's, and not the same.
+// first day. People call in sick or leave early; fixtures come late, move, are cancelled or change in priority; and
+// some events come twice or out of date. So its final facts are near the problem's, and not the same.
 func History(problem *roster.Problem, seed uint64) []roster.Event {
+	return newHistory(problem, seed, false)
+}
+
+func newHistory(problem *roster.Problem, seed uint64, matchDay bool) []roster.Event {
 	facts, first := problem.Facts(), roster.Always().End
 	for _, a := range problem.Availabilities {
 		first = min(first, a.Start)
@@ -29,6 +33,10 @@ func History(problem *roster.Problem, seed uint64) []roster.Event {
 	h := &history{dice: newDice(seed, 3), opening: (first - first%roster.Minute(day)).Add(8*hour - day)}
 	// Two logs that go to one daemon must not be taken for repeats of each other.
 	h.name = fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, seed, first, len(facts))))
+	if matchDay {
+		h.name += "-live"
+		h.live = new(newDice(seed, 4))
+	}
 	for _, fact := range facts {
 		switch fact := fact.(type) {
 		case roster.Availability:
@@ -49,6 +57,8 @@ func History(problem *roster.Problem, seed uint64) []roster.Event {
 
 type history struct {
 	dice
+	// live is nil but for a history with match day. It is a stream of its own, so that all else stays the same.
+	live     *dice
 	name     string
 	opening  roster.Minute
 	arrivals []arrival
@@ -62,12 +72,18 @@ type arrival struct {
 // tell adds an event to the feed's last run before an instant, and returns the run after that. A nil fact is a removal.
 func (h *history) tell(at roster.Minute, key roster.Key, fact roster.Fact) roster.Minute {
 	at = max(h.opening, at-at%feedEvery)
-	event := roster.Event{Source: Source, ID: fmt.Sprintf("%s-%d", h.name, len(h.arrivals)+1), Time: at.Time(), Key: key, Fact: fact}
-	h.arrivals = append(h.arrivals, arrival{at, event})
+	event := h.add(at, key, fact)
 	if h.percent(1) {
 		h.arrivals = append(h.arrivals, arrival{at.Add(oneOf(h.dice, 0, 3*hour, day)), event})
 	}
 	return at.Add(feedEvery)
+}
+
+func (h *history) add(at roster.Minute, key roster.Key, fact roster.Fact) roster.Event {
+	id := fmt.Sprintf("%s-%d", h.name, len(h.arrivals)+1)
+	event := roster.Event{Source: Source, ID: id, Time: at.Time(), Key: key, Fact: fact}
+	h.arrivals = append(h.arrivals, arrival{at, event})
+	return event
 }
 
 func (h *history) tellAvailability(a roster.Availability) {
@@ -75,13 +91,24 @@ func (h *history) tellAvailability(a roster.Availability) {
 	call := max(next, a.Start.Add(-oneOf(h.dice, hour, 5*hour, day, 3*day)))
 	switch {
 	case h.percent(3): // calls in sick
-		h.tell(call, a.Key(), nil)
+		h.tellSick(call, a)
 	case h.percent(1.5): // goes home ill
-		h.tell(a.Start.Add(a.Length()/2), a.Key(), nil)
+		h.tellSick(a.Start.Add(a.Length()/2), a)
 	case h.percent(4.5): // has to leave early
 		a.End = a.End.Add(-min(a.Length()/2, between[roster.Minutes](h.dice, 1, 3)*hour))
 		h.tell(call, a.Key(), a)
+	case h.live != nil:
+		h.tellDayOfWork(a)
 	}
+}
+
+func (h *history) tellSick(at roster.Minute, a roster.Availability) {
+	if h.live == nil {
+		h.tell(at, a.Key(), nil)
+		return
+	}
+	sick := absence(a, "sick", max(a.Start, at-at%feedEvery), a.End)
+	h.tell(at, sick.Key(), sick)
 }
 
 func (h *history) tellFixture(f roster.Fixture) {
@@ -98,10 +125,14 @@ func (h *history) tellFixture(f roster.Fixture) {
 		h.tell(at, f.Key(), f)
 	case h.percent(1.5):
 		h.tell(at, f.Key(), nil)
+		return
 	case h.percent(3):
 		f.Priority = 10 * between(h.dice, 1, 10)
 		h.tell(at, f.Key(), f)
 	case h.percent(45): // a feed sends much again that has not changed
 		h.tell(at, f.Key(), f)
+	}
+	if h.live != nil {
+		h.tellKickOff(f)
 	}
 }

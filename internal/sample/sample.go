@@ -60,7 +60,9 @@ func WriteProblem(out io.Writer, problem *roster.Problem) error {
 	}
 	text, opening := bufio.NewWriter(out), "{"
 	lists := []string{"rulesets", "operators", "availabilities", "fixtures", "pins"}
-	for i, kind := range []roster.Kind{roster.KindRuleset, roster.KindOperator, roster.KindAvailability, roster.KindFixture, roster.KindPin} {
+	for i, kind := range []roster.Kind{
+		roster.KindRuleset, roster.KindOperator, roster.KindAvailability, roster.KindFixture, roster.KindPin,
+	} {
 		fmt.Fprintf(text, "%s\n%q: [", opening, lists[i])
 		separator := ""
 		for _, fact := range byKind[kind] {

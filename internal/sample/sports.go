@@ -43,8 +43,11 @@ var sports = []sport{
 }
 
 var (
-	townStarts = []string{"Ash", "Birch", "Clay", "Elm", "Fern", "Glen", "Hazel", "Iron", "Lark", "Mill", "Oak", "Pine", "Reed", "Stone", "Thorn", "Wren"}
-	townEnds   = []string{"bay", "bridge", "cliff", "ford", "gate", "haven", "mere", "moor", "port", "vale"}
+	townStarts = []string{
+		"Ash", "Birch", "Clay", "Elm", "Fern", "Glen", "Hazel", "Iron", "Lark", "Mill", "Oak", "Pine", "Reed", "Stone",
+		"Thorn", "Wren",
+	}
+	townEnds = []string{"bay", "bridge", "cliff", "ford", "gate", "haven", "mere", "moor", "port", "vale"}
 )
 
 // FixtureName makes up a name for a fixture of this group.
@@ -53,7 +56,8 @@ func FixtureName(random *rand.Rand, group string) string {
 	town := func() string { return oneOf(d, townStarts...) + oneOf(d, townEnds...) }
 	home, away := town(), town()
 	if i := slices.IndexFunc(sports, func(s sport) bool { return s.group == group }); i >= 0 && sports[i].venue != "" {
-		return fmt.Sprintf("%s %s on %s %d", home, oneOf(d, "Open", "Cup", "Masters"), sports[i].venue, between(d, 1, 8))
+		return fmt.Sprintf("%s %s on %s %d", home, oneOf(d, "Open", "Cup", "Masters"), sports[i].venue,
+			between(d, 1, 8))
 	}
 	for away == home {
 		away = town()

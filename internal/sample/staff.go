@@ -16,12 +16,25 @@ type site struct {
 
 var sites = []site{
 	{"central", 4, 1 * hour, func(*roster.Rules) {}},
-	{"atlantic", 2, 0, func(r *roster.Rules) { r.MaxShift, r.BreakTotal, r.BreakPart = 510, 20, 20 }},
+	{"atlantic", 2, 0, func(r *roster.Rules) {
+		r.MaxShift = 510
+		r.BreakTotal = 20
+		r.BreakPart = 20
+	}},
 	{"pacific", 2, 8 * hour, func(r *roster.Rules) {
-		r.MinShift, r.BreakAfter, r.BreakTotal, r.BreakPart, r.Rest = 300, 300, 60, 20, 720
+		r.MinShift = 300
+		r.BreakAfter = 300
+		r.BreakTotal = 60
+		r.BreakPart = 20
+		r.Rest = 720
 	}},
 	{"southern", 2, -3 * hour, func(r *roster.Rules) {
-		r.MaxShift, r.BreakAfter, r.BreakPart, r.BreakEarliest, r.BreakLatest, r.Rest = 480, 300, 30, 150, 330, 720
+		r.MaxShift = 480
+		r.BreakAfter = 300
+		r.BreakPart = 30
+		r.BreakEarliest = 150
+		r.BreakLatest = 330
+		r.Rest = 720
 	}},
 }
 
@@ -33,7 +46,9 @@ func addStaff(problem *roster.Problem, d dice, size Size) {
 	}
 	for len(problem.Availabilities) < size.Availabilities {
 		s := weighted(d, sites, func(s site) int { return s.share })
-		operator := roster.Operator{ID: fmt.Sprintf("op-%03d", len(problem.Operators)+1), Ruleset: s.id, Skills: newSkills(d)}
+		operator := roster.Operator{
+			ID: fmt.Sprintf("op-%03d", len(problem.Operators)+1), Ruleset: s.id, Skills: newSkills(d),
+		}
 		for _, span := range newRota(d, s, size.period()) {
 			if count := len(problem.Availabilities); count < size.Availabilities {
 				problem.Put(operator)
@@ -59,10 +74,12 @@ func newSkills(d dice) map[string]roster.Skill {
 func newRota(d dice, s site, period roster.Span) (rota []roster.Span) {
 	usual := (oneOf[roster.Minutes](d, 7, 9, 11, 13, 14, 15)*hour - s.aheadOfUTC + day) % day
 	keenness, free := float64(between(d, 45, 78)), period.Start
-	for midnight := period.Start - period.Start%roster.Minute(day); midnight < period.End; midnight = midnight.Add(day) {
+	firstDay := period.Start - period.Start%roster.Minute(day)
+	for midnight := firstDay; midnight < period.End; midnight = midnight.Add(day) {
 		length := min(period.Length(), 30*between[roster.Minutes](d, 16, 28))
 		start := max(free, min(midnight.Add(usual+30*between[roster.Minutes](d, -6, 6)), period.End.Add(-length)))
-		if span := (roster.Span{Start: start, End: min(start.Add(length), period.End)}); d.percent(keenness) && span.Length() >= LeastHours*hour {
+		if span := (roster.Span{Start: start, End: min(start.Add(length), period.End)}); d.percent(keenness) &&
+			span.Length() >= LeastHours*hour {
 			rota, free = append(rota, span), span.End
 		}
 	}

@@ -2,6 +2,7 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -15,7 +16,6 @@ import (
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/kafka/produce"
-	"github.com/rosterd/rosterd/internal/sample"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -34,7 +34,8 @@ type Options struct {
 
 // Run returns when ctx ends or nobody reads Out any more. It keeps its data in a temporary folder, which it removes.
 func Run(ctx context.Context, settings config.Config, options Options) (err error) {
-	if settings.DataDir, err = os.MkdirTemp("", "rosterd-demo-"); err != nil {
+	settings.DataDir, err = os.MkdirTemp("", "rosterd-demo-")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(settings.DataDir)) }()
@@ -58,14 +59,12 @@ func Run(ctx context.Context, settings config.Config, options Options) (err erro
 		narrator: newNarrator(options.Out, stop, d.Address(), own.Horizon.Location),
 		trickle:  newTrickle(options.Seed), producer: produce.New(d.Kafka(), own.Topics),
 	}
-	week := sample.Problem(sample.Size{
-		Hours: 7 * 24, Availabilities: 130, Fixtures: 1500, Start: own.Horizon.WindowAt(time.Now()).Start.Time(),
-	}, options.Seed)
+	week, onDuty := newWeek(own.Horizon, time.Now(), options.Seed)
 	s.introduce(week, d.Brokers()[0], own.Topics.Rosters)
 	if err := d.Kafka().EnsureTopics(ctx, settings.NewTopics, own.Topics.All()...); err != nil {
 		return unlessStopped(ctx, err)
 	}
-	if err := s.send(ctx, upserts(week)...); err != nil {
+	if err := s.send(ctx, upserts(append(week.Facts(), onDuty...))...); err != nil {
 		return unlessStopped(ctx, err)
 	}
 
@@ -84,10 +83,13 @@ func isolate(c *config.Config, log *slog.Logger) {
 	if len(c.Kafka.Brokers) > 0 || c.Redis.URL != "" {
 		log.Warn("the demo has a broker and a store of its own, and leaves kafka.brokers and redis.url alone")
 	}
-	c.Kafka, c.Redis, c.NewTopics = kafkaconn.Config{ClientID: c.Kafka.ClientID}, store.RedisOptions{}, kafkaconn.TopicSettings{}
+	c.Kafka = kafkaconn.Config{ClientID: c.Kafka.ClientID}
+	c.Redis = store.RedisOptions{}
+	c.NewTopics = kafkaconn.TopicSettings{}
 	c.HTTP.Listen, c.Embedded.Listen = orFree(c.HTTP.Listen), orFree(c.Embedded.Listen)
 	own := c.Desks[0]
 	own.Roll.TimeLimit = firstSearch
+	own.Horizon.Fairness = cmp.Or(own.Horizon.Fairness, fairness)
 	c.Desks = []config.Desk{own}
 }
 
@@ -108,8 +110,8 @@ func unlessStopped(ctx context.Context, err error) error {
 	return err
 }
 
-func upserts(problem *roster.Problem) (events []roster.Event) {
-	for _, fact := range problem.Facts() {
+func upserts(facts []roster.Fact) (events []roster.Event) {
+	for _, fact := range facts {
 		events = append(events, upsert(fact))
 	}
 	return events

@@ -25,8 +25,10 @@ func TestTheDemoTellsOfEachChangeAndLeavesNothing(t *testing.T) {
 	defer func() { _ = taken.Close() }()
 	address, temporary := taken.Addr().String(), t.TempDir()
 	for name, value := range map[string]string{
-		"ROSTERD_HTTP_LISTEN": address, "ROSTERD_EMBEDDED_LISTEN": address, "ROSTERD_KAFKA_BROKERS": address, "ROSTERD_REDIS_URL": "redis://" + address,
-		"ROSTERD_REPLAN_QUIET": "1ms", "ROSTERD_REPLAN_ROLL_ITERATIONS": "2", "ROSTERD_REPLAN_BURST_ITERATIONS": "2", "TMPDIR": temporary, "TMP": temporary,
+		"ROSTERD_HTTP_LISTEN": address, "ROSTERD_EMBEDDED_LISTEN": address, "ROSTERD_KAFKA_BROKERS": address,
+		"ROSTERD_REDIS_URL":    "redis://" + address,
+		"ROSTERD_REPLAN_QUIET": "1ms", "ROSTERD_REPLAN_ROLL_ITERATIONS": "2", "ROSTERD_REPLAN_BURST_ITERATIONS": "2",
+		"TMPDIR": temporary, "TMP": temporary,
 	} {
 		t.Setenv(name, value)
 	}
@@ -37,7 +39,9 @@ func TestTheDemoTellsOfEachChangeAndLeavesNothing(t *testing.T) {
 	out, in := io.Pipe()
 	ended := make(chan error, 1)
 	go func() {
-		ended <- Run(t.Context(), *c, Options{Seed: 1, Every: time.Millisecond, Out: in, Log: slog.New(slog.DiscardHandler)})
+		ended <- Run(t.Context(), *c, Options{
+			Seed: 1, Every: time.Millisecond, Out: in, Log: slog.New(slog.DiscardHandler),
+		})
 		_ = in.Close()
 	}()
 	var story string
@@ -45,8 +49,10 @@ func TestTheDemoTellsOfEachChangeAndLeavesNothing(t *testing.T) {
 		story += lines.Text() + "\n"
 	}
 	for _, told := range []string{
-		`Revision 1 changes \d+ shifts`, `op-\d+: new shift`, `calls in sick for .*\n.*Revision \d+ .*\n +op-\d+: .* is off.*\(forced: `,
+		`Revision 1 changes \d+ shifts`, `op-\d+: new shift`,
+		`calls in sick for .*\n.*Revision \d+ .*\n +op-\d+: .* is off.*\(forced: `,
 		`is postponed to`, `A new fixture`, `is cancelled`,
+		`overruns until`, `kicks off late`, `is held up until`, `in the middle of a match`, `That was a mistake`,
 	} {
 		if !regexp.MustCompile(told).MatchString(story) {
 			t.Fatalf("nothing like %s in:\n%s", told, story)

@@ -108,7 +108,9 @@ func causeFirst(changes []roster.Change) []roster.Change {
 		}
 		return 2
 	}
-	return slices.SortedStableFunc(slices.Values(changes), func(a, b roster.Change) int { return cmp.Compare(rank(a), rank(b)) })
+	return slices.SortedStableFunc(slices.Values(changes), func(a, b roster.Change) int {
+		return cmp.Compare(rank(a), rank(b))
+	})
 }
 
 func (n *narrator) stamped(text string) {

@@ -34,12 +34,14 @@ func (s *show) play(ctx context.Context, replans <-chan replan, every time.Durat
 			return nil
 		case r := <-replans:
 			s.tell(r)
-			if latest = r.view; due == nil && every > 0 {
+			latest = r.view
+			if due == nil && every > 0 {
 				due = time.After(every)
 			}
 		case <-due:
 			due = nil
-			if event, news := s.trickle.next(latest, s.words(latest)); news != "" {
+			event, news := s.trickle.next(latest, s.words(latest), roster.Floor(time.Now()))
+			if news != "" {
 				s.announce(news)
 				if err := s.send(ctx, event); err != nil {
 					return err
@@ -53,7 +55,9 @@ func (s *show) send(ctx context.Context, events ...roster.Event) error {
 	now := time.Now()
 	for i := range events {
 		s.sent++
-		events[i].Source, events[i].ID, events[i].Time = sample.Source, "demo-"+strconv.Itoa(s.sent), now
+		events[i].Source = sample.Source
+		events[i].ID = "demo-" + strconv.Itoa(s.sent)
+		events[i].Time = now
 	}
 	return s.producer.Events(ctx, events...)
 }

@@ -1,0 +1,44 @@
+package demo
+
+import (
+	"time"
+
+	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/internal/sample"
+	"github.com/rosterd/rosterd/roster"
+)
+
+const (
+	preset                    = "eu"
+	targetWeek roster.Minutes = 30 * 60
+	fairness                  = 0.5
+	weekHours                 = 7 * 24
+)
+
+// newWeek generates a week from today. A first plan leaves the next hours alone, so it also gives the shifts of those
+// hours as a roster to adopt: whenever the demo starts, people are on duty.
+func newWeek(settings horizon.Settings, now time.Time, seed uint64) (week *roster.Problem, adopted []roster.Fact) {
+	today := settings.WindowAt(now).Start
+	week = sample.Problem(sample.Size{Hours: weekHours, Availabilities: 130, Fixtures: 1500, Start: today.Time()}, seed)
+	lawful, _ := roster.PresetRules(preset)
+	week.Put(roster.Ruleset{ID: roster.DefaultRuleset, Rules: lawful})
+	for _, ruleset := range week.Rulesets {
+		// These two are all that the preset sets, so each site keeps its own breaks and lengths.
+		ruleset.MaxWeek, ruleset.WeeklyRest = lawful.MaxWeek, lawful.WeeklyRest
+		ruleset.Preset = preset
+		ruleset.TargetWeek = targetWeek
+		week.Put(ruleset)
+	}
+
+	var soon []roster.Shift
+	for _, shift := range sample.AddDuty(week, roster.Floor(now), today.Add(weekHours*60), seed) {
+		// The search may give a later duty's fixtures to others, and an adopted roster leaves the rest of today frozen.
+		if shift.Start < settings.WindowAt(now).Open.Start {
+			soon = append(soon, shift)
+		}
+	}
+	for _, shift := range soon {
+		adopted = append(adopted, roster.AdoptedShift{Shift: shift, Plan: "on duty", PlanShifts: len(soon)})
+	}
+	return week, adopted
+}
