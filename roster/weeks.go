@@ -68,9 +68,12 @@ func (p *Problem) Weeks(shifts []Shift) []Week {
 
 // Imbalance is the sum, over operators and the weeks in which they are available, of the square of
 // their hours of work less their target hours. With no targets it is least where hours are spread evenly.
-func (p *Problem) Imbalance(shifts []Shift) float64 {
+func (p *Problem) Imbalance(shifts []Shift) float64 { return ImbalanceOf(p.Weeks(shifts)) }
+
+// ImbalanceOf is Problem.Imbalance for weeks that are already counted.
+func ImbalanceOf(weeks []Week) float64 {
 	var squares int64
-	for _, week := range p.Weeks(shifts) {
+	for _, week := range weeks {
 		if week.Available {
 			off := int64(week.Work - week.Target)
 			squares += off * off

@@ -46,12 +46,12 @@ func ReadProblem(path string, maxGap time.Duration, log *slog.Logger) (*roster.P
 	if err != nil {
 		return nil, err
 	}
-	Warn(problem.Warnings(), log)
+	warn(problem.Warnings(), log)
 	return problem, nil
 }
 
-// Warn logs the first of some warnings about facts, and counts the rest: one mistake in a table is often on every row.
-func Warn(warnings []roster.Warning, log *slog.Logger) {
+// warn logs the first of some warnings about facts, and counts the rest: one mistake in a table is often on every row.
+func warn(warnings []roster.Warning, log *slog.Logger) {
 	shown := map[roster.Kind]int{}
 	more := 0
 	for _, warning := range warnings {

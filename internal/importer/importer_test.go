@@ -3,12 +3,10 @@ package importer
 import (
 	"bytes"
 	"log/slog"
-	"os"
 	"testing"
 	"time"
 
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/testkit"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -22,35 +20,6 @@ func testOptions(t testing.TB, zone string) Options {
 		t.Fatal(err)
 	}
 	return options
-}
-
-func TestPublishedFiles(t *testing.T) {
-	for _, c := range []struct {
-		name, zone string
-		fixtures   int
-		earliest   string
-	}{
-		{"epl-2023-GMTStandardTime.csv", "Europe/London", 380, "2023-08-11T19:00:00Z"},
-		{"fixtures.csv", "Europe/London", 12, "2026-05-30T14:15:00Z"},
-		{"Spielplan_1._Bundesliga_Frauen_Playoffs.csv", "Europe/Berlin", 16, "2026-03-21T16:15:00Z"},
-		{"Baskets_2526.ics", "Asia/Tokyo", 34, "2025-09-26T17:30:00Z"},
-		{"issue_20_exdate_ignored.ics", "Asia/Tokyo", 7, "2019-10-29T15:15:00Z"},
-		{"issue_27_t1.ics", "Asia/Tokyo", 2, "2020-04-26T12:00:00Z"},
-		{"recurring_events_moved.ics", "Asia/Tokyo", 7, "2019-03-07T01:00:00Z"},
-	} {
-		data, err := os.ReadFile(testkit.Shared(t, "data/userfiles/"+c.name))
-		if err != nil {
-			t.Fatal(err)
-		}
-		events, err := Events(roster.KindFixture, data, testOptions(t, c.zone))
-		earliest := roster.Always().End
-		for _, event := range events {
-			earliest = min(earliest, event.Fact.(roster.Fixture).Start)
-		}
-		if len(events) != c.fixtures || earliest.String() != c.earliest {
-			t.Errorf("%s: %d fixtures from %s, %v", c.name, len(events), earliest, err)
-		}
-	}
 }
 
 func TestACorrectionAndItsUndoingAreNewEventsForTheSameFact(t *testing.T) {

@@ -27,7 +27,10 @@ type account struct {
 }
 
 func (r *run) openAccount(column *report.Column) (*account, error) {
-	a := &account{column: column, folder: r.folder(column.Name), shown: r.shown, daysPath: filepath.Join(r.scratch, "days-"+column.Name+".json")}
+	a := &account{
+		column: column, folder: r.folder(column.Name), shown: r.shown,
+		daysPath: filepath.Join(r.scratch, "days-"+column.Name+".json"),
+	}
 	column.Facts = roster.NewProblem()
 	if err := os.MkdirAll(a.folder, 0o755); err != nil {
 		return nil, err
@@ -40,7 +43,9 @@ func (r *run) openAccount(column *report.Column) (*account, error) {
 }
 
 // scorePlan fills a column with a plan that no desk made, and writes its summary.
-func (r *run) scorePlan(column *report.Column, problem *roster.Problem, cancelled map[string]bool, shifts []roster.Shift) error {
+func (r *run) scorePlan(
+	column *report.Column, problem *roster.Problem, cancelled map[string]bool, shifts []roster.Shift,
+) error {
 	a, err := r.openAccount(column)
 	if err != nil {
 		return err

@@ -1,7 +1,9 @@
 package replay
 
 import (
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/roster"
@@ -9,34 +11,89 @@ import (
 
 // actual scores and checks the roster that was really worked.
 func (r *run) actual(shifts []roster.Shift) (*report.Column, error) {
-	problem, cancelled, cutShort := r.log.final.asWorked(shifts)
-	shifts = problem.Resolve(shifts)
+	w := r.log.final.asWorked(shifts, r.Ours.Settings.Horizon.Location)
+	shifts = w.facts.Resolve(shifts)
 	column := &report.Column{Name: nameActual, About: "The roster that was really worked."}
-	column.Violations = violations(problem, shifts, cutShort)
-	return column, r.scorePlan(column, problem, cancelled, shifts)
+	column.Violations = violations(w.facts, shifts, w.cutShort)
+	return column, r.scorePlan(column, w.facts, w.cancelled, shifts)
 }
 
-// asWorked gives the final facts, and those that went only once the work on them had begun: later facts do not
-// judge the past. It also names the fixtures among those, and the shifts whose availability changed under way.
-func (f *finalFacts) asWorked(shifts []roster.Shift) (problem *roster.Problem, cancelled, cutShort map[string]bool) {
-	problem, cancelled, cutShort = f.problem(), map[string]bool{}, map[string]bool{}
+// worked is the facts by which a roster that was worked is judged.
+type worked struct {
+	log   *finalFacts
+	facts *roster.Problem
+	// cancelled names the fixtures that went once they had begun.
+	cancelled map[string]bool
+	// cutShort names the shifts whose operator's presence changed under way.
+	cutShort map[string]bool
+}
+
+// asWorked gives the final facts, but for what changed only once the work had begun: later facts do not judge the past.
+func (f *finalFacts) asWorked(shifts []roster.Shift, zone *time.Location) worked {
+	w := worked{log: f, facts: f.problem(zone), cancelled: map[string]bool{}, cutShort: map[string]bool{}}
+	exclusions := w.facts.ExclusionsByFixture()
+	byOperator := map[string][]roster.Shift{}
 	for _, shift := range shifts {
+		byOperator[shift.Operator] = append(byOperator[shift.Operator], shift)
 		if operator, ok := f.changedAfter(roster.KindOperator, shift.Operator, shift.Start); ok {
-			problem.Put(operator)
+			w.facts.Put(operator)
 		}
 		if availability, ok := f.changedAfter(roster.KindAvailability, shift.ID, shift.Start); ok {
-			problem.Put(availability)
-			cutShort[shift.ID] = true
+			w.facts.Put(availability)
+			w.cutShort[shift.ID] = true
 		}
 		for _, held := range shift.Fixtures {
-			last := f.facts[roster.Key{Kind: roster.KindFixture, ID: held.ID}]
-			if fixture, ok := last.fact.(roster.Fixture); ok && last.removed && last.changed.After(fixture.Start.Time()) {
-				problem.Put(fixture)
-				cancelled[held.ID] = true
-			}
+			w.keepFixture(held.ID, exclusions[held.ID])
 		}
 	}
-	return problem, cancelled, cutShort
+	for _, last := range f.facts {
+		if absence, ok := last.fact.(roster.Absence); ok && !last.removed {
+			w.limitAbsence(absence, roster.Ceil(last.changed), byOperator[absence.Operator])
+		}
+	}
+	for _, shift := range shifts {
+		// Time away was not worked, even where its cause was taken back.
+		for _, part := range shift.Away {
+			id := fmt.Sprintf("away in %s at %s", shift.ID, part.Start)
+			w.facts.Put(roster.Absence{ID: id, Operator: shift.Operator, Span: part})
+		}
+	}
+	return w
+}
+
+// keepFixture undoes the removal and the exclusions that came after a fixture's start.
+func (w worked) keepFixture(id string, exclusions []roster.Exclusion) {
+	last := w.log.facts[roster.Key{Kind: roster.KindFixture, ID: id}]
+	fixture, ok := last.fact.(roster.Fixture)
+	if !ok {
+		return
+	}
+	if last.removed && last.changed.After(fixture.Start.Time()) {
+		w.facts.Put(fixture)
+		w.cancelled[id] = true
+	}
+	for _, exclusion := range exclusions {
+		if _, late := w.log.changedAfter(roster.KindExclusion, exclusion.ID, fixture.Start); late {
+			w.facts.Remove(exclusion.Key())
+			w.cancelled[id] = w.cancelled[id] || exclusion.Bars(fixture, "")
+		}
+	}
+}
+
+// limitAbsence lets an absence that was told of during a shift, or after it, count only from then on.
+func (w worked) limitAbsence(absence roster.Absence, told roster.Minute, shifts []roster.Shift) {
+	whole := absence.Span
+	for _, shift := range shifts {
+		if told > shift.Start && whole.End > shift.Start && whole.Start <= shift.End {
+			w.cutShort[shift.ID] = true
+			absence.Start = max(absence.Start, min(told, shift.End))
+		}
+	}
+	if absence.Length() > 0 {
+		w.facts.Put(absence)
+	} else {
+		w.facts.Remove(absence.Key())
+	}
 }
 
 // violations holds the hours of a shift that was cut short to the rules for one under way, which may end at any length.

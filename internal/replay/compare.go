@@ -26,12 +26,15 @@ func Rivals(ours Policy, words []string, load func(path string) (Policy, error))
 		}
 		policy, err := load(word)
 		if err != nil {
-			return nil, fmt.Errorf("%q is not one of %s, and cannot be read as a configuration file: %w", word, strings.Join(reserved, ", "), err)
+			return nil, fmt.Errorf("%q is not one of %s, and cannot be read as a configuration file: %w", word,
+				strings.Join(reserved, ", "), err)
 		}
 		policy.Name, policy.about = freeName(word, taken), "The settings in "+filepath.Base(word)+"."
 		taken, fromFiles = append(taken, strings.ToLower(policy.Name)), append(fromFiles, policy)
 	}
-	all = slices.DeleteFunc(all, func(policy Policy) bool { return len(named) > 0 && !slices.Contains(named, policy.Name) })
+	all = slices.DeleteFunc(all, func(policy Policy) bool {
+		return len(named) > 0 && !slices.Contains(named, policy.Name)
+	})
 	return append(all, fromFiles...), nil
 }
 

@@ -36,19 +36,22 @@ func TestPoliciesRunSideBySide(t *testing.T) {
 	ours, best := columns[nameOurs], columns[nameHindsight].Worked.Objective
 	switch {
 	case len(columns) != 6 || ours.Worked != alone.Work:
-		t.Errorf("%d columns, and ours worked %+v beside the others but %+v alone", len(columns), ours.Worked, alone.Work)
+		t.Errorf("%d columns, and ours worked %+v beside the others but %+v alone", len(columns),
+			ours.Worked, alone.Work)
 	case s.Hindsight.Share != ours.Worked.Objective/best || s.Hindsight.Share >= 1:
 		t.Errorf("ours reached %v of hindsight, with %v of %v", s.Hindsight.Share, ours.Worked.Objective, best)
 	case columns[nameCold].Withdrawn.Chosen < 5*max(1, ours.Withdrawn.Chosen):
 		t.Errorf("cold withdrew %+v, and ours %+v", columns[nameCold].Withdrawn, ours.Withdrawn)
-	case columns[namePriorityFirst].Iterations != 0 || columns[namePriorityFirst].Worked.Objective >= ours.Worked.Objective:
+	case columns[namePriorityFirst].Iterations != 0 ||
+		columns[namePriorityFirst].Worked.Objective >= ours.Worked.Objective:
 		t.Errorf("priority-first: %+v", columns[namePriorityFirst])
 	case columns[namePaper].Iterations == 0 || columns[namePaper].Iterations >= ours.Iterations:
 		t.Errorf("paper ran %d iterations, and ours %d", columns[namePaper].Iterations, ours.Iterations)
 	}
 	var table strings.Builder
 	check(t, result.WriteTable(&table))
-	if !strings.Contains(strings.Join(strings.Fields(table.String()), " "), "ours cold paper priority-first reweighted hindsight Total priority") {
+	if !strings.Contains(strings.Join(strings.Fields(table.String()), " "),
+		"ours cold paper priority-first reweighted hindsight Total priority") {
 		t.Errorf("the table is\n%s", &table)
 	}
 }
@@ -79,6 +82,34 @@ func TestRivalsAreNamedOrReadFromFiles(t *testing.T) {
 	}
 }
 
+func TestHindsightAndTheActualRosterObeyAbsencesAndExclusions(t *testing.T) {
+	barred := roster.Fixture{ID: "barred", Group: "soccer", Span: hours(60, 61), Priority: 7}
+	off := roster.Fixture{ID: "off", Group: "soccer", Span: hours(60, 61), Priority: 500}
+	missed := roster.Fixture{ID: "missed", Group: "soccer", Span: hours(62, 64), Priority: 1000}
+	options := optionsFor(t, append(oneShift(), upsert(monday, barred), upsert(monday, off), upsert(monday, missed),
+		upsert(monday, roster.Exclusion{ID: "x1", Fixture: barred.ID, Operator: operator.ID}),
+		upsert(monday, roster.Exclusion{ID: "x2", Fixture: off.ID}),
+		upsert(hour(30), roster.Lock{ID: availability.ID}),
+		upsert(hour(61), roster.Absence{ID: "ill", Operator: operator.ID, Span: hours(62, 72)}))...)
+	options.Hindsight = true
+	options.Actual = write(t, "plan.json", `{"shifts": [{"id": "av", "operator": "op",
+		"start": "2026-03-04T10:00:00Z", "end": "2026-03-04T16:00:00Z", "fixtures": ["fx", "barred"]}]}`)
+	replayed(t, options)
+
+	hindsight := summaryIn(t, options.Out, policiesFolder, nameHindsight)
+	if hindsight.Work.Priority != 90 || hindsight.Coverage.Priority != 1097 {
+		t.Errorf("hindsight covers %d of %d, want 90 of 1097", hindsight.Work.Priority, hindsight.Coverage.Priority)
+	}
+	var broken []roster.Rule
+	for _, violation := range summaryIn(t, options.Out, policiesFolder, nameActual).Violations {
+		broken = append(broken, violation.Rule)
+	}
+	slices.Sort(broken)
+	if want := []roster.Rule{roster.RuleAbsence, roster.RuleExcluded}; !slices.Equal(broken, want) {
+		t.Errorf("the actual roster breaks %v, want %v", broken, want)
+	}
+}
+
 func TestTheActualRosterIsJudgedByTheSameRules(t *testing.T) {
 	// The operator goes home after three hours, and a fixture is cancelled once it has been watched.
 	options := optionsFor(t, append(oneShift(), removal(hour(61), availability), removal(hour(70), fixture))...)
@@ -96,8 +127,10 @@ func TestTheActualRosterIsJudgedByTheSameRules(t *testing.T) {
 		replayed(t, options)
 		return summaryIn(t, options.Out, policiesFolder, nameActual)
 	}
-	if actual := judge(worked); worked.Length() != 180 || actual.Work != ours.Work || actual.Work.Priority != 90 || len(actual.Violations) > 0 {
-		t.Errorf("our own %d minutes, as the actual roster, give %+v and %v; want %+v", worked.Length(), actual.Work, actual.Violations, ours.Work)
+	if actual := judge(worked); worked.Length() != 180 || actual.Work != ours.Work || actual.Work.Priority != 90 ||
+		len(actual.Violations) > 0 {
+		t.Errorf("our own %d minutes, as the actual roster, give %+v and %v; want %+v", worked.Length(), actual.Work,
+			actual.Violations, ours.Work)
 	}
 
 	worked.Span, worked.Fixtures = hours(56, 66), []roster.Assignment{{ID: "fx"}, {ID: "unheard-of"}}
@@ -105,7 +138,8 @@ func TestTheActualRosterIsJudgedByTheSameRules(t *testing.T) {
 	for _, violation := range judge(worked).Violations {
 		broken = append(broken, violation.Rule)
 	}
-	if want := []roster.Rule{roster.RuleOnce, roster.RuleAvailability, roster.RuleLength, roster.RuleBreak}; !slices.Equal(broken, want) {
+	if want := []roster.Rule{roster.RuleOnce, roster.RuleAvailability, roster.RuleLength,
+		roster.RuleBreak}; !slices.Equal(broken, want) {
 		t.Errorf("it breaks %v, want %v", broken, want)
 	}
 }

@@ -42,8 +42,9 @@ func (f *finalFacts) apply(event roster.Event) {
 }
 
 // problem holds the facts that stand.
-func (f *finalFacts) problem() *roster.Problem {
+func (f *finalFacts) problem(zone *time.Location) *roster.Problem {
 	problem := roster.NewProblem()
+	problem.Zone = zone
 	for _, last := range f.facts {
 		if !last.removed {
 			problem.Put(last.fact)

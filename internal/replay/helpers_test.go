@@ -73,7 +73,7 @@ func read(t testing.TB, path ...string) string {
 
 func generated(t testing.TB, size sample.Size) string {
 	var log strings.Builder
-	check(t, sample.WriteLog(&log, sample.History(sample.Problem(size, 1), 1)))
+	check(t, sample.WriteLog(&log, sample.MatchDayHistory(sample.Problem(size, 1), 1)))
 	return log.String()
 }
 

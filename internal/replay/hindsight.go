@@ -16,8 +16,12 @@ const DefaultHindsightIterations = 2000
 
 // hindsight solves the log's final facts as one problem, from nothing, so that no policy shapes its own yardstick.
 func (r *run) hindsight(ctx context.Context) (*report.Column, error) {
-	problem, settings, began := r.log.final.problem(), r.Ours.Settings, time.Now()
-	result, err := solver.Solve(ctx, solver.Request{Problem: problem, Weights: settings.Weights}, solver.Options{
+	began := time.Now()
+	settings := r.Ours.Settings
+	problem := r.log.final.problem(settings.Horizon.Location)
+	clear(problem.Locks) // a lock holds a published shift, and here none is
+	request := solver.Request{Problem: problem, Weights: settings.Weights, Fairness: settings.Horizon.Fairness}
+	result, err := solver.Solve(ctx, request, solver.Options{
 		Method: solver.MethodTuned, Iterations: r.HindsightIterations * len(problem.Fixtures),
 		Threads: settings.Threads, Seed: settings.Seed,
 		Progress: func(p solver.Progress) { r.showProgress(p.Share, nameHindsight) },
@@ -31,7 +35,8 @@ func (r *run) hindsight(ctx context.Context) (*report.Column, error) {
 		return nil, fmt.Errorf("hindsight: the search broke a rule: %s", broken[0])
 	}
 	column := &report.Column{
-		Name: nameHindsight, About: "The log's final facts solved as one problem, as if all had been known from the start.",
+		Name:       nameHindsight,
+		About:      "The log's final facts solved as one problem, as if all had been known from the start.",
 		Iterations: int64(result.Iterations), Took: time.Since(began),
 	}
 	if err := r.scorePlan(column, problem, nil, result.Plan.Shifts); err != nil {

@@ -15,7 +15,9 @@ func BenchmarkMemory(b *testing.B) {
 		days int
 	}{{"quarter", 91}, {"year", 364}} {
 		b.Run(period.name, func(b *testing.B) {
-			options := optionsFor(b, generated(b, sample.Size{Hours: 24 * period.days, Availabilities: 6 * period.days, Fixtures: 100 * period.days}))
+			options := optionsFor(b, generated(b, sample.Size{
+				Hours: 24 * period.days, Availabilities: 6 * period.days, Fixtures: 100 * period.days,
+			}))
 			var peak uint64
 			var measured time.Time
 			options.Ours.adjust = func(s search) {

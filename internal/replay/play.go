@@ -19,7 +19,9 @@ import (
 
 // play runs one policy over the whole log. It also returns the first line that was rejected, if any.
 func (r *run) play(ctx context.Context, policy Policy) (*account, *rejection, error) {
-	a, err := r.openAccount(&report.Column{Name: policy.Name, About: policy.about, Replayed: true, ByHand: policy.Name == namePriorityFirst})
+	a, err := r.openAccount(&report.Column{
+		Name: policy.Name, About: policy.about, Replayed: true, ByHand: policy.Name == namePriorityFirst,
+	})
 	if err != nil {
 		return nil, nil, err
 	}

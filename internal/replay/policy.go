@@ -56,7 +56,9 @@ func builtIn(ours Policy) []Policy {
 	return []Policy{cold, paper, first}
 }
 
-func (p Policy) solve(now func() time.Time) func(context.Context, solver.Request, solver.Options) (solver.Result, error) {
+func (p Policy) solve(
+	now func() time.Time,
+) func(context.Context, solver.Request, solver.Options) (solver.Result, error) {
 	return func(ctx context.Context, request solver.Request, options solver.Options) (solver.Result, error) {
 		if p.adjust != nil {
 			p.adjust(search{p.Settings, now(), &request, &options})
@@ -71,7 +73,8 @@ func fromNothing(s search) {
 	request := s.request
 	var fixed []roster.Shift
 	for _, shift := range request.From {
-		if !request.Locked[shift.ID] {
+		_, locked := request.Problem.Locks[shift.ID]
+		if !locked && !request.Locked[shift.ID] {
 			if request.Open.Has(shift.Start) {
 				continue
 			}

@@ -49,7 +49,8 @@ type run struct {
 	stage, stages int
 }
 
-// Run replays the log and writes the results. But for the time taken, they depend on nothing except the log and the options.
+// Run replays the log and writes the results. But for the time taken, they depend on nothing except the log and the
+// options.
 func Run(ctx context.Context, options Options) (*report.Report, error) {
 	r := &run{Options: options, name: files.Name(options.Log), stages: 1 + len(options.Rivals)}
 	r.Ours.Name, r.Ours.about = nameOurs, "The daemon, with the settings given."
@@ -68,12 +69,14 @@ func Run(ctx context.Context, options Options) (*report.Report, error) {
 		return nil, err
 	}
 	if r.Hindsight {
-		if r.report.Hindsight, err = r.hindsight(ctx); err != nil {
+		r.report.Hindsight, err = r.hindsight(ctx)
+		if err != nil {
 			return nil, err
 		}
 	}
 	if r.Actual != "" {
-		if r.report.Actual, err = r.actual(worked); err != nil {
+		r.report.Actual, err = r.actual(worked)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -98,22 +101,27 @@ func (r *run) prepare(ctx context.Context) (worked []roster.Shift, err error) {
 		noon = dates.Place(day.Add(12*time.Hour), location).First()
 	}
 	if r.Actual != "" {
-		if worked, err = files.ReadPlan(r.Actual); err != nil {
+		worked, err = files.ReadPlan(r.Actual)
+		if err != nil {
 			return nil, fmt.Errorf("--actual: %w", err)
 		}
 	}
 	for _, policy := range r.Rivals {
 		if zone := policy.Settings.Horizon.Location; zone.String() != location.String() {
-			r.Logger.Warn("a policy plans in another time zone than ours; its file must repeat the settings that it shares", "policy", policy.Name, "timezone", zone)
+			r.Logger.Warn("a policy plans in another time zone than ours; its file must repeat the settings that it "+
+				"shares", "policy", policy.Name, "timezone", zone)
 		}
 	}
-	if r.scratch, err = os.MkdirTemp("", "rosterd-replay-"); err != nil {
+	r.scratch, err = os.MkdirTemp("", "rosterd-replay-")
+	if err != nil {
 		return nil, err
 	}
-	if r.path, err = r.rereadable(); err != nil {
+	r.path, err = r.rereadable()
+	if err != nil {
 		return nil, err
 	}
-	if r.log, err = r.survey(ctx); err != nil {
+	r.log, err = r.survey(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if r.Day == "" {
@@ -149,7 +157,8 @@ func (r *run) playAll(ctx context.Context) ([]*account, error) {
 		return nil, err
 	}
 	if rejected != nil && r.log.start.IsZero() {
-		return nil, fmt.Errorf("%s holds no valid event: line %d: %s", r.name, rejected.Line, describe.Text(rejected.Reason))
+		return nil, fmt.Errorf("%s holds no valid event: line %d: %s", r.name, rejected.Line,
+			describe.Text(rejected.Reason))
 	}
 	r.warn(ours, rejected)
 	r.report.Ours = ours.column
@@ -174,13 +183,15 @@ func (r *run) warn(ours *account, rejected *rejection) {
 			"first_line", rejected.Line, "reason", rejected.Reason)
 	}
 	if total.Events.OutOfOrder > 0 {
-		r.Logger.Warn("events were dated over a day behind the log's clock, and took effect that late; sort the log by time if they did not really come late",
+		r.Logger.Warn("events were dated over a day behind the log's clock, and took effect that late; sort the log "+
+			"by time if they did not really come late",
 			"count", total.Events.OutOfOrder)
 	}
 	if total.Events.Read == 0 {
 		r.Logger.Warn("the log is empty", "file", r.name)
 	} else if total.Work.Shifts == 0 {
-		r.Logger.Warn("no shift was worked; the log needs operators, their availabilities and fixtures, in events dated before the work")
+		r.Logger.Warn("no shift was worked; the log needs operators, their availabilities and fixtures, in events " +
+			"dated before the work")
 	}
 }
 

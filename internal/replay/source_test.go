@@ -13,15 +13,17 @@ import (
 
 func TestTheClockMovesToEachEventThroughWhatIsDueBetween(t *testing.T) {
 	log := slices.Repeat([]string{upsert(hour(0), fixture)}, maxBatch+1)
-	log = append(log, upsert(hour(5), fixture), "not an event", upsert(hour(2), fixture), upsert(hour(726), fixture), upsert(hour(725), fixture))
+	log = append(log, upsert(hour(5), fixture), "not an event", upsert(hour(2), fixture), upsert(hour(726), fixture),
+		upsert(hour(725), fixture))
 	lines, err := openLines(write(t, "log", strings.Join(log, "\n")), "log")
 	check(t, err)
 	defer func() { _ = lines.Close() }()
 	var rejected []int64
-	s := &source{lines: lines, now: monday, clock: latest.Clock{Now: monday, MaxGap: maxGap}, reject: func(line int64, _ string, _ []byte) error {
-		rejected = append(rejected, line)
-		return nil
-	}}
+	s := &source{lines: lines, now: monday, clock: latest.Clock{Now: monday, MaxGap: maxGap},
+		reject: func(line int64, _ string, _ []byte) error {
+			rejected = append(rejected, line)
+			return nil
+		}}
 	for i, step := range []struct {
 		until, records, now int
 		through             time.Time
@@ -36,8 +38,10 @@ func TestTheClockMovesToEachEventThroughWhatIsDueBetween(t *testing.T) {
 		{until: 900, now: 900, through: hour(900), over: true},
 	} {
 		batch, err := s.Poll(t.Context(), hour(step.until))
-		if len(batch.Records) != step.records || !s.Now().Equal(hour(step.now)) || !batch.Through.Equal(step.through) || errors.Is(err, io.EOF) != step.over {
-			t.Fatalf("poll %d: %d records, now %v, through %v, %v; want %+v", i, len(batch.Records), s.Now(), batch.Through, err, step)
+		if len(batch.Records) != step.records || !s.Now().Equal(hour(step.now)) || !batch.Through.Equal(step.through) ||
+			errors.Is(err, io.EOF) != step.over {
+			t.Fatalf("poll %d: %d records, now %v, through %v, %v; want %+v", i, len(batch.Records), s.Now(),
+				batch.Through, err, step)
 		}
 	}
 	if want := []int64{maxBatch + 5}; !slices.Equal(rejected, want) {

@@ -30,11 +30,12 @@ type yardstick struct {
 
 // entry is one column of the comparison. The rest of its figures are in a summary of its own.
 type entry struct {
-	Policy         string      `json:"policy"`
-	Worked         tally.Work  `json:"worked"`
-	Coverage       tally.Cover `json:"coverage"`
-	UnmetMandatory int         `json:"unmet_mandatory"`
-	HindsightShare float64     `json:"hindsight_share,omitempty"`
+	Policy   string      `json:"policy"`
+	Worked   tally.Work  `json:"worked"`
+	Coverage tally.Cover `json:"coverage"`
+	tally.InPart
+	UnmetMandatory int     `json:"unmet_mandatory"`
+	HindsightShare float64 `json:"hindsight_share,omitempty"`
 	// Disturbance is nil for a plan, which has no history of changes.
 	*tally.Disturbance
 	Iterations int64 `json:"iterations"`
@@ -55,7 +56,9 @@ func (r *run) summaryOf(column *report.Column) summary {
 	}
 	for _, c := range r.report.Columns() {
 		e := entry{
-			Policy: c.Name, Worked: c.Total.Work, Coverage: c.Total.Coverage.Cover, UnmetMandatory: len(c.Total.Coverage.UnmetMandatory),
+			Policy: c.Name, Worked: c.Total.Work, Coverage: c.Total.Coverage.Cover,
+			UnmetMandatory: len(c.Total.Coverage.UnmetMandatory),
+			InPart:         c.Total.Coverage.InPart,
 			HindsightShare: r.report.ShareOfHindsight(c), Iterations: c.Iterations, Violations: len(c.Violations),
 		}
 		if c.Replayed {

@@ -31,8 +31,9 @@ func NewCertificate(t testing.TB) Certificate {
 		t.Fatal(err)
 	}
 	template := &x509.Certificate{
-		Subject: pkix.Name{CommonName: "rosterd test"}, NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(24 * time.Hour),
-		IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign | x509.KeyUsageDigitalSignature,
+		Subject: pkix.Name{CommonName: "rosterd test"}, NotBefore: time.Now().Add(-time.Hour),
+		NotAfter: time.Now().Add(24 * time.Hour),
+		IsCA:     true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign | x509.KeyUsageDigitalSignature,
 		IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, DNSNames: []string{"localhost"},
 	}
 	signed, signErr := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
@@ -44,9 +45,12 @@ func NewCertificate(t testing.TB) Certificate {
 	trusted.AppendCertsFromPEM(certPEM)
 	c := Certificate{
 		CertFile: filepath.Join(dir, "cert.pem"), KeyFile: filepath.Join(dir, "key.pem"),
-		Config: &tls.Config{Certificates: []tls.Certificate{pair}, RootCAs: trusted, ClientCAs: trusted, MinVersion: tls.VersionTLS12},
+		Config: &tls.Config{
+			Certificates: []tls.Certificate{pair}, RootCAs: trusted, ClientCAs: trusted, MinVersion: tls.VersionTLS12,
+		},
 	}
-	if err := errors.Join(signErr, keyErr, pairErr, os.WriteFile(c.CertFile, certPEM, 0o600), os.WriteFile(c.KeyFile, keyPEM, 0o600)); err != nil {
+	if err := errors.Join(signErr, keyErr, pairErr, os.WriteFile(c.CertFile, certPEM, 0o600),
+		os.WriteFile(c.KeyFile, keyPEM, 0o600)); err != nil {
 		t.Fatal(err)
 	}
 	return c

@@ -49,7 +49,8 @@ func startRedis(t testing.TB, certificate *Certificate, args, lines []string) *R
 	if certificate != nil {
 		r.tls = certificate.Config
 		all = append(all, "port 0", "tls-port "+r.port(), "tls-replication yes",
-			fmt.Sprintf("tls-cert-file %q\ntls-key-file %q\ntls-ca-cert-file %[1]q", certificate.CertFile, certificate.KeyFile))
+			fmt.Sprintf("tls-cert-file %q\ntls-key-file %q\ntls-ca-cert-file %[1]q", certificate.CertFile,
+				certificate.KeyFile))
 	}
 	if err := os.WriteFile(file, []byte(strings.Join(append(all, lines...), "\n")+"\n"), 0o600); err != nil {
 		t.Fatal(err)
@@ -109,7 +110,9 @@ func (r *Redis) Try(args ...any) (any, error) {
 		return nil, err
 	}
 	_ = probe.Close()
-	client := redis.NewClient(&redis.Options{Addr: r.Addr, TLSConfig: r.tls, Protocol: 2, MaxRetries: -1, DialerRetries: 1})
+	client := redis.NewClient(&redis.Options{
+		Addr: r.Addr, TLSConfig: r.tls, Protocol: 2, MaxRetries: -1, DialerRetries: 1,
+	})
 	defer func() { _ = client.Close() }()
 	return client.Do(context.Background(), args...).Result()
 }
@@ -154,7 +157,8 @@ func StartSentinel(t testing.TB, lines ...string) Sentinel {
 		"sentinel failover-timeout rosters 2000",
 	}, lines...))
 	Eventually(t, "the sentinel has met the replica", func() bool {
-		return s.Replica.says("name=sentinel-", "CLIENT", "LIST") && s.Replica.says("cmdstat_info", "INFO", "commandstats")
+		return s.Replica.says("name=sentinel-", "CLIENT", "LIST") &&
+			s.Replica.says("cmdstat_info", "INFO", "commandstats")
 	})
 	return s
 }

@@ -36,13 +36,19 @@ func Root(t testing.TB) string {
 	return ""
 }
 
-// Shared returns the path of a file in the folder named shared beside the checkout, which
-// holds data that is not ours to distribute. Where the file is absent the test is skipped.
-func Shared(t testing.TB, name string) string {
+// Shared returns the path of a file in the folder named shared beside the checkout, which holds data that is not
+// ours to distribute. It reports false where there is no such folder, so a test must have data of its own too.
+// Under CI=true, a folder that lacks the file fails the test.
+func Shared(t testing.TB, name string) (string, bool) {
 	t.Helper()
-	path := filepath.Join(Root(t), "..", "shared", filepath.FromSlash(name))
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the shared file %s is absent", name)
+	folder := filepath.Join(Root(t), "..", "shared")
+	if _, err := os.Stat(folder); err != nil {
+		return "", false
 	}
-	return path
+	path := filepath.Join(folder, filepath.FromSlash(name))
+	_, err := os.Stat(path)
+	if err != nil && os.Getenv("CI") == "true" {
+		t.Fatalf("the shared folder is beside the checkout, but lacks a file: %v", err)
+	}
+	return path, err == nil
 }

@@ -22,9 +22,12 @@ func TestAnAxisSpansItsValuesInRoundSteps(t *testing.T) {
 }
 
 func TestOnlyLabelsThatWouldOverlapAreMoved(t *testing.T) {
-	labels := []Label{{X: 100, Y: 50, Text: "first"}, {X: 400, Y: 51, Text: "apart"}, {X: 130, Y: 52, Text: "over", Anchor: "end"}}
+	labels := []Label{
+		{X: 100, Y: 50, Text: "first"}, {X: 400, Y: 51, Text: "apart"}, {X: 130, Y: 52, Text: "over", Anchor: "end"},
+	}
 	Separate(labels)
-	if got := []float64{labels[0].Y, labels[1].Y, labels[2].Y}; !slices.Equal(got, []float64{50, 51, 50 + LabelHeight}) {
+	if got := []float64{labels[0].Y, labels[1].Y,
+		labels[2].Y}; !slices.Equal(got, []float64{50, 51, 50 + LabelHeight}) {
 		t.Errorf("they stand at %v", got)
 	}
 }

@@ -8,7 +8,8 @@ import (
 	"github.com/rosterd/rosterd/ingest"
 )
 
-// invalid is a bad record with its origin, as a line that a replay rejects in its turn. The record itself may be no line at all.
+// invalid is a bad record with its origin, as a line that a replay rejects in its turn. The record itself may be no
+// line at all.
 type invalid struct {
 	Reason string `json:"invalid"`
 	ingest.Partition
@@ -18,7 +19,9 @@ type invalid struct {
 }
 
 func invalidLine(record ingest.Record, reason error) []byte {
-	bad := invalid{Reason: reason.Error(), Partition: record.Partition, Offset: record.Offset, Value: string(record.Value)}
+	bad := invalid{
+		Reason: reason.Error(), Partition: record.Partition, Offset: record.Offset, Value: string(record.Value),
+	}
 	if !utf8.Valid(record.Value) {
 		bad.Bytes = record.Value
 	}

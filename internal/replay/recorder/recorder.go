@@ -52,20 +52,21 @@ func Record(ctx context.Context, client *kafkaconn.Client, options Options, out 
 	// The topics are read whole, since Kafka's timestamps say when an event was sent and not when it happened.
 	var read int64
 	latest := map[ingest.Partition]time.Time{}
-	err = kafkalog.Range(ctx, client, options.Topics, time.Time{}, time.Time{}, func(record ingest.Record, stamped time.Time) error {
-		read++
-		options.Progress.Update(float64(read)/float64(max(1, size)), "reading the topics")
-		line, at := lineOf(record)
-		if !at.IsZero() {
-			latest[record.Partition] = at
-		} else if at = latest[record.Partition]; at.IsZero() { // an invalid event stays beside the one before it
-			at = stamped
-		}
-		if !options.To.IsZero() && !at.Before(options.To) || options.Bare && at.Before(options.From) {
-			return nil
-		}
-		return sorted.add(at, line)
-	})
+	err = kafkalog.Range(ctx, client, options.Topics, time.Time{}, time.Time{},
+		func(record ingest.Record, stamped time.Time) error {
+			read++
+			options.Progress.Update(float64(read)/float64(max(1, size)), "reading the topics")
+			line, at := lineOf(record)
+			if !at.IsZero() {
+				latest[record.Partition] = at
+			} else if at = latest[record.Partition]; at.IsZero() { // an invalid event stays beside the one before it
+				at = stamped
+			}
+			if !options.To.IsZero() && !at.Before(options.To) || options.Bare && at.Before(options.From) {
+				return nil
+			}
+			return sorted.add(at, line)
+		})
 	if err := errors.Join(err, ctx.Err()); err != nil {
 		return err
 	}
@@ -84,7 +85,8 @@ func measure(ctx context.Context, client *kafkaconn.Client, options Options) (si
 			size, deleted = size+extent.End-extent.Start, deleted+extent.Start
 		}
 		if deleted > 0 {
-			options.Log.Warn("retention has deleted the oldest records, so facts that only they held are missing", "topic", topic, "records", deleted)
+			options.Log.Warn("retention has deleted the oldest records, so facts that only they held are missing",
+				"topic", topic, "records", deleted)
 		}
 	}
 	return size, nil

@@ -28,7 +28,9 @@ func newSorter() (*sorter, error) {
 	if err != nil {
 		return nil, err
 	}
-	db, err := bbolt.Open(filepath.Join(folder, "lines.db"), 0o600, &bbolt.Options{NoSync: true, NoGrowSync: true, NoFreelistSync: true})
+	db, err := bbolt.Open(filepath.Join(folder, "lines.db"), 0o600, &bbolt.Options{
+		NoSync: true, NoGrowSync: true, NoFreelistSync: true,
+	})
 	if err != nil {
 		_ = os.RemoveAll(folder)
 		return nil, err
@@ -46,7 +48,8 @@ func (s *sorter) add(at time.Time, line []byte) error {
 	key := binary.BigEndian.AppendUint64(nil, uint64(max(0, at.Unix())))
 	key = binary.BigEndian.AppendUint32(key, uint32(at.Nanosecond()))
 	s.held = append(s.held, [2][]byte{binary.BigEndian.AppendUint64(key, s.added), line})
-	if s.size += len(line); s.size < heldBytes {
+	s.size += len(line)
+	if s.size < heldBytes {
 		return nil
 	}
 	return s.flush()

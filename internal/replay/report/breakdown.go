@@ -31,12 +31,18 @@ type part struct {
 var causeLegend = []swatch{{forcedColour, "forced"}, {chosenColour, "chosen"}}
 
 func coverBar(label string, c tally.Cover) bar {
-	return bar{label, whole(c.Covered) + " of " + whole(c.Fixtures), []part{{chart.Tenths(100 * tally.Share(c.Covered, c.Fixtures)), chart.Palette[0]}}}
+	return bar{
+		label, whole(c.Covered) + " of " + whole(c.Fixtures), []part{
+			{chart.Tenths(100 * tally.Share(c.Covered, c.Fixtures)), chart.Palette[0]},
+		},
+	}
 }
 
 func splitBar(label string, s tally.Split, longest int) bar {
 	return bar{label, whole(s.Forced + s.Chosen), []part{
-		{chart.Tenths(100 * tally.Share(s.Forced, longest)), forcedColour}, {chart.Tenths(100 * tally.Share(s.Chosen, longest)), chosenColour},
+		{chart.Tenths(100 * tally.Share(s.Forced, longest)), forcedColour}, {
+			chart.Tenths(100 * tally.Share(s.Chosen, longest)), chosenColour,
+		},
 	}}
 }
 
@@ -56,7 +62,8 @@ func (r *Report) byPriority(mostBars int) breakdown {
 		b.Bars = append(b.Bars, coverBar(label, sum))
 	}
 	if late := r.Ours.Total.Coverage.Late; late.Fixtures > 0 {
-		b.Note = fmt.Sprintf("Announced or moved when their start was already frozen: %s, of which %s covered.", describe.Count(late.Fixtures, "fixture"), whole(late.Covered))
+		b.Note = fmt.Sprintf("Announced or moved when their start was already frozen: %s, of which %s covered.",
+			describe.Count(late.Fixtures, "fixture"), whole(late.Covered))
 	}
 	return b
 }
@@ -78,7 +85,10 @@ func (r *Report) byGroup(mostBars int) breakdown {
 }
 
 func (r *Report) byNotice() breakdown {
-	b := breakdown{Title: "Notice that changes gave", Note: "From the message to the first minute that it alters.", Legend: causeLegend}
+	b := breakdown{
+		Title: "Notice that changes gave", Note: "From the message to the first minute that it alters.",
+		Legend: causeLegend,
+	}
 	bands, longest := r.Ours.Total.Changes.Notice.Bands, 0
 	for _, band := range bands {
 		longest = max(longest, band.Forced+band.Chosen)
@@ -94,7 +104,9 @@ func (r *Report) byNotice() breakdown {
 }
 
 func (r *Report) byOperator() breakdown {
-	b := breakdown{Title: "Operators disturbed most often", Note: "Messages that changed a published shift.", Legend: causeLegend}
+	b := breakdown{
+		Title: "Operators disturbed most often", Note: "Messages that changed a published shift.", Legend: causeLegend,
+	}
 	all := r.Ours.Total.Changes.ByOperator
 	disturbed := func(id string) int { return all[id].Messages.Forced + all[id].Messages.Chosen }
 	ids := slices.SortedFunc(maps.Keys(all), func(a, b string) int {

@@ -33,6 +33,9 @@ func median(notice tally.Spread) string {
 	return duration(notice.Median)
 }
 
+// hours is to a tenth.
+func hours(m roster.Minutes) string { return english.Sprintf("%.1f", float64(m)/60) }
+
 func duration(m roster.Minutes) string {
 	if m < 120 {
 		return fmt.Sprintf("%d min", m)

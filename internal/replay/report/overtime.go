@@ -48,11 +48,16 @@ func (r *Report) coverageByDay() figure {
 		covered(column, func(day Day, i int, share float64) {
 			fmt.Fprint(&points, x.At(float64(i)), ",", y.At(share), " ")
 			if len(dates) <= mostDays {
-				note := fmt.Sprintf("%s, %s: %s of priority, %s of %s fixtures", column.Name, day.Date, percent(share/100), whole(day.Covered), whole(day.Fixtures))
-				c.Dots = append(c.Dots, chart.Dot{X: x.At(float64(i)), Y: y.At(share), Radius: 2.6, Colour: colour, Note: note})
+				note := fmt.Sprintf("%s, %s: %s of priority, %s of %s fixtures", column.Name, day.Date,
+					percent(share/100), whole(day.Covered), whole(day.Fixtures))
+				c.Dots = append(c.Dots, chart.Dot{
+					X: x.At(float64(i)), Y: y.At(share), Radius: 2.6, Colour: colour, Note: note,
+				})
 			}
 		})
-		c.Lines = append(c.Lines, chart.Line{Points: points.String(), Colour: colour, Dashed: !column.Replayed, Bold: column == r.Ours})
+		c.Lines = append(c.Lines, chart.Line{
+			Points: points.String(), Colour: colour, Dashed: !column.Replayed, Bold: column == r.Ours,
+		})
 		c.Legend = append(c.Legend, swatch{colour, column.Name})
 	}
 	return c
@@ -60,7 +65,11 @@ func (r *Report) coverageByDay() figure {
 
 // changesByDay stacks the forced and the chosen part of one of our counts, on the day on which they were published.
 func (r *Report) changesByDay(title string, of func(Day) tally.Split) figure {
-	c := figure{Chart: chart.Chart{Title: title}, Legend: []swatch{{forcedColour, "forced by an event or a pin"}, {chosenColour, "chosen for gain"}}}
+	c := figure{
+		Chart: chart.Chart{Title: title}, Legend: []swatch{
+			{forcedColour, "forced by an event or a pin"}, {chosenColour, "chosen for gain"},
+		},
+	}
 	days := r.Ours.rosteredDays()
 	dates, values := make([]string, len(days)), []float64{0}
 	for i, day := range days {
@@ -75,7 +84,9 @@ func (r *Report) changesByDay(title string, of func(Day) tally.Split) figure {
 		middle, top := y.At(float64(split.Forced)), y.At(float64(split.Forced+split.Chosen))
 		note := fmt.Sprintf("%s: %s forced, %s chosen", day.Date, whole(split.Forced), whole(split.Chosen))
 		c.Boxes = append(c.Boxes,
-			chart.Box{X: left, Y: middle, W: width, H: chart.Tenths(chart.Bottom - middle), Colour: forcedColour, Note: note},
+			chart.Box{
+				X: left, Y: middle, W: width, H: chart.Tenths(chart.Bottom - middle), Colour: forcedColour, Note: note,
+			},
 			chart.Box{X: left, Y: top, W: width, H: chart.Tenths(middle - top), Colour: chosenColour, Note: note})
 	}
 	return c

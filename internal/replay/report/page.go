@@ -11,7 +11,8 @@ import (
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 
-// How many unmet fixtures or broken rules the page names, and how many groups or priorities. The summary holds the rest.
+// How many unmet fixtures or broken rules the page names, and how many groups or priorities. The summary holds the
+// rest.
 const mostListed, coverageBars = 20, 11
 
 //go:embed page.html page.css
@@ -29,6 +30,7 @@ type page struct {
 	Timelines                 []timeline
 	Groups                    []swatch
 	Lists                     []list
+	Weeks                     weekTable
 }
 
 // tile is a headline figure.
@@ -53,13 +55,17 @@ func (r *Report) WriteHTML(out io.Writer) error {
 	}
 	events := r.Ours.Total.Events
 	p := page{
-		Log: describe.Text(r.Log), Timezone: r.Location.String(), Day: r.Shown.Start.Time().In(r.Location).Format("Monday 2 January 2006"),
-		Events: fmt.Sprintf("%s events: %s rejected, %s repeated, %s stale", whole(events.Read), whole(events.Rejected), whole(events.Repeated), whole(events.Stale)),
-		Tiles:  r.tiles(), Rows: r.comparison(), Lists: r.lists(),
+		Log: describe.Text(r.Log), Timezone: r.Location.String(),
+		Day: r.Shown.Start.Time().In(r.Location).Format("Monday 2 January 2006"),
+		Events: fmt.Sprintf("%s events: %s rejected, %s repeated, %s stale", whole(events.Read), whole(events.Rejected),
+			whole(events.Repeated), whole(events.Stale)),
+		Tiles: r.tiles(), Rows: r.comparison(), Lists: r.lists(), Weeks: r.weekTable(),
 		Charts: []figure{
 			r.tradeOff(), r.coverageByDay(),
 			r.changesByDay("Assignments withdrawn, by day", func(d Day) tally.Split { return d.Withdrawn }),
-			r.changesByDay("Messages that changed a published shift, by day", func(d Day) tally.Split { return d.Messages }),
+			r.changesByDay("Messages that changed a published shift, by day", func(d Day) tally.Split {
+				return d.Messages
+			}),
 		},
 		Breakdowns: []breakdown{r.byPriority(coverageBars), r.byGroup(coverageBars), r.byNotice(), r.byOperator()},
 	}
@@ -81,12 +87,15 @@ func (r *Report) tiles() []tile {
 	if base := r.baseline(); base != nil && base.Total.Work.Objective > 0 {
 		tiles = append(tiles, tile{
 			english.Sprintf("%+.1f%%", 100*(total.Work.Objective/base.Total.Work.Objective-1)), "in value",
-			english.Sprintf("against %s: %+d fixtures, %+.1f%% hours", base.Name, total.Work.Assigned-base.Total.Work.Assigned,
+			english.Sprintf("against %s: %+d fixtures, %+.1f%% hours", base.Name,
+				total.Work.Assigned-base.Total.Work.Assigned,
 				100*(tally.Share(int(total.Work.ShiftMinutes), int(base.Total.Work.ShiftMinutes))-1)),
 		})
 	}
 	if r.ShareOfHindsight(r.Hindsight) > 0 {
-		tiles = append(tiles, tile{percent(r.ShareOfHindsight(r.Ours)), "of hindsight", "which knew every sick call and late fixture"})
+		tiles = append(tiles, tile{
+			percent(r.ShareOfHindsight(r.Ours)), "of hindsight", "which knew every sick call and late fixture",
+		})
 	}
 	cover, changes := total.Coverage, total.Changes
 	mandatory := ""
@@ -94,11 +103,20 @@ func (r *Report) tiles() []tile {
 		mandatory = fmt.Sprintf("; %s of %s mandatory", whole(cover.Mandatory.Covered), whole(cover.Mandatory.Fixtures))
 	}
 	return append(tiles,
-		tile{percentOf(cover.CoveredPriority, cover.Priority), "of priority covered", whole(cover.Covered) + " of " + whole(cover.Fixtures) + " fixtures" + mandatory},
+		tile{
+			percentOf(cover.CoveredPriority, cover.Priority), "of priority covered",
+			whole(cover.Covered) + " of " + whole(cover.Fixtures) + " fixtures" + mandatory,
+		},
+		tile{whole(cover.Abandoned), "abandoned",
+			"while they ran; " + whole(cover.HandedOver) + " handed over and " + whole(cover.JoinedLate) +
+				" joined late"},
 		tile{percentOf(changes.Withdrawn.Total, total.Work.Assigned), "withdrawn",
-			"of the assignments worked: " + whole(changes.Withdrawn.Forced) + " forced and " + whole(changes.Withdrawn.Chosen) + " chosen"},
-		tile{fmt.Sprintf("%.1f", tally.Share(changes.Messages.Forced+changes.Messages.Chosen, total.Work.Shifts)), "changes for each shift",
-			"median notice: " + median(changes.Notice.Forced) + " if forced, " + median(changes.Notice.Chosen) + " if chosen"},
+			"of the assignments worked: " + whole(changes.Withdrawn.Forced) + " forced and " +
+				whole(changes.Withdrawn.Chosen) + " chosen"},
+		tile{fmt.Sprintf("%.1f", tally.Share(changes.Messages.Forced+changes.Messages.Chosen, total.Work.Shifts)),
+			"changes for each shift",
+			"median notice: " + median(changes.Notice.Forced) + " if forced, " + median(changes.Notice.Chosen) +
+				" if chosen"},
 	)
 }
 
@@ -124,13 +142,22 @@ func (r *Report) lists() []list {
 		}
 		lists = append(lists, l)
 	}
-	var missed []string
 	words := describe.Words{Location: r.Location}
+	var warnings []string
+	if long := words.NoWeeklyLimit(r.Ours.Total.Weeks); long != "" {
+		warnings = append(warnings, long)
+	}
+	for _, warning := range r.Ours.Total.Warnings {
+		warnings = append(warnings, warning.Text)
+	}
+	add("Warnings", warnings)
+	var missed []string
 	for _, unmet := range r.Ours.Total.Coverage.UnmetMandatory {
-		missed = append(missed, fmt.Sprintf("%s, %s at %s: %s", cmp.Or(unmet.Name, unmet.Fixture), words.Day(unmet.Start), words.Clock(unmet.Start),
+		missed = append(missed, fmt.Sprintf("%s, %s at %s: %s", cmp.Or(unmet.Name, unmet.Fixture),
+			words.Day(unmet.Start), words.Clock(unmet.Start),
 			cmp.Or(unmet.Reason, "it was never in the window")))
 	}
-	add("Mandatory fixtures that nobody watched", missed)
+	add("Mandatory fixtures that nobody watched to their end", missed)
 	if r.Actual != nil {
 		broken := make([]string, len(r.Actual.Violations))
 		for i, violation := range r.Actual.Violations {

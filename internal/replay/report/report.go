@@ -48,7 +48,9 @@ type Day struct {
 
 // DayOf keeps what is shown of a day.
 func DayOf(p *tally.Period) Day {
-	return Day{p.Day, p.Work.Score, p.Coverage.Cover, p.Changes.Disturbance, len(p.Coverage.UnmetMandatory), p.Replans.Count}
+	return Day{
+		p.Day, p.Work.Score, p.Coverage.Cover, p.Changes.Disturbance, len(p.Coverage.UnmetMandatory), p.Replans.Count,
+	}
 }
 
 // Columns lists the actual roster first, as the paper's case study does, then the policies, then hindsight.

@@ -18,6 +18,7 @@ func (r *Report) WriteTable(out io.Writer) error {
 	var text strings.Builder
 	align(&text, r.dayTable())
 	text.WriteString("\n")
+	r.weekTable().write(&text)
 	if len(r.Rivals) > 0 || r.Actual != nil {
 		align(&text, r.comparisonTable())
 	} else {
@@ -36,12 +37,14 @@ func (r *Report) dayTable() [][]string {
 		{"Day", "Objective", "covered", "covered", "unmet", "Withdrawn", "changed", "Messages"},
 	}
 	days, total := r.Ours.activeDays(), DayOf(r.Ours.Total)
-	if total.Date = "All"; len(days) > mostDays {
+	total.Date = "All"
+	if len(days) > mostDays {
 		days, total.Date = nil, describe.Count(len(days), "day")
 	}
 	for _, d := range append(days, total) {
 		table = append(table, []string{
-			d.Date, whole(d.Score.Objective), whole(d.Covered) + "/" + whole(d.Fixtures), percentOf(d.CoveredPriority, d.Priority),
+			d.Date, whole(d.Score.Objective), whole(d.Covered) + "/" + whole(d.Fixtures),
+			percentOf(d.CoveredPriority, d.Priority),
 			whole(d.UnmetMandatory), whole(d.Withdrawn.Total), whole(d.Hours.Total), whole(d.Messages.Total),
 		})
 	}
@@ -53,7 +56,9 @@ func (r *Report) writeTotals(text *strings.Builder) {
 		fmt.Fprintf(text, "%-11s%s\n", label, fmt.Sprintf(format, args...))
 	}
 	byCause := func(s tally.Split) string { return whole(s.Forced) + " forced, " + whole(s.Chosen) + " chosen" }
-	work, changes, replans := r.Ours.Total.Work, r.Ours.Total.Changes, r.Ours.Total.Replans
+	work := r.Ours.Total.Work
+	changes := r.Ours.Total.Changes
+	replans := r.Ours.Total.Replans
 	line("Worked", "priority %s, penalty %s, groups %.2f, consecutive %s, workload %.3f",
 		whole(work.Priority), whole(work.Penalty), work.Groups, whole(work.Consecutive), work.Workload)
 	if r.Hindsight != nil {
@@ -61,13 +66,20 @@ func (r *Report) writeTotals(text *strings.Builder) {
 	}
 	line("Priorities", "%s", coveredShares(r.byPriority(3).Bars))
 	line("Groups", "%s", coveredShares(r.byGroup(4).Bars))
+	inPart := r.Ours.Total.Coverage.InPart
+	line("Fixtures", "%s abandoned, %s handed over, %s joined late",
+		whole(inPart.Abandoned), whole(inPart.HandedOver), whole(inPart.JoinedLate))
+	line("Paid", "%s of %s hours in shifts; %s were time away",
+		hours(work.PaidMinutes), hours(work.ShiftMinutes), hours(work.AwayMinutes))
 	line("Withdrawn", "%s of the assignments worked: %s", percent(changes.WithdrawnShare), byCause(changes.Withdrawn))
 	line("Hours", "%s", byCause(changes.Hours))
 	line("Messages", "%s with new work, %s", whole(changes.Messages.Planned), byCause(changes.Messages))
 	if most := r.byOperator().Bars; len(most) > 0 {
-		line("Operators", "the most messages that changed a published shift went to %s: %s", shorten(most[0].Label, 20), most[0].Text)
+		line("Operators", "the most messages that changed a published shift went to %s: %s",
+			shorten(most[0].Label, 20), most[0].Text)
 	}
-	line("Notice", "at the median, %s where forced and %s where chosen", median(changes.Notice.Forced), median(changes.Notice.Chosen))
+	line("Notice", "at the median, %s where forced and %s where chosen", median(changes.Notice.Forced),
+		median(changes.Notice.Chosen))
 	line("Replans", "%s, of which %s published; %s iterations in %.1f s",
 		whole(replans.Count), whole(replans.Published), whole(replans.Iterations), r.Ours.Took.Seconds())
 }

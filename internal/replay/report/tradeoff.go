@@ -9,13 +9,19 @@ import (
 )
 
 const (
-	// widestLinear is the greatest share withdrawn, in per cent, that a linear axis shows without crowding the calm policies.
+	// widestLinear is the greatest share withdrawn, in per cent, that a linear axis shows without crowding the calm
+	// policies.
 	widestLinear = 150.0
 )
 
 // tradeOff sets each policy's value against the assignments that it withdrew.
 func (r *Report) tradeOff() figure {
-	c := figure{Chart: chart.Chart{Title: "Value against disturbance", XLabel: "Assignments withdrawn, as a share of those worked", YLabel: "Objective"}}
+	c := figure{
+		Chart: chart.Chart{
+			Title: "Value against disturbance", XLabel: "Assignments withdrawn, as a share of those worked",
+			YLabel: "Objective",
+		},
+	}
 	value, format := func(c *Column) float64 { return c.Total.Work.Objective }, whole[float64]
 	if r.ShareOfHindsight(r.Hindsight) > 0 {
 		value, format = func(c *Column) float64 { return 100 * r.ShareOfHindsight(c) }, wholePercent
@@ -28,18 +34,24 @@ func (r *Report) tradeOff() figure {
 		values, widest = append(values, value(column)), max(widest, 100*column.Total.Changes.WithdrawnShare)
 	}
 	var y chart.Scale
-	y, c.YTicks = chart.RoundAxis(append(values, slices.Min(values)-0.005*math.Abs(values[0])), chart.Bottom, chart.Top+chart.LabelHeight, format)
+	y, c.YTicks = chart.RoundAxis(append(values, slices.Min(values)-0.005*math.Abs(values[0])), chart.Bottom,
+		chart.Top+chart.LabelHeight, format)
 	x := c.disturbanceAxis(widest)
 
 	for _, column := range r.Columns() {
 		colour, height := r.colourOf(column), y.At(value(column))
 		if !column.Replayed {
-			c.Lines = append(c.Lines, chart.Line{Points: fmt.Sprint(chart.Left, height, chart.Right, height), Colour: colour, Dashed: true})
-			c.Labels = append(c.Labels, chart.Label{X: chart.Right, Y: height - 9, Text: column.Name, Colour: colour, Anchor: "end"})
+			c.Lines = append(c.Lines, chart.Line{
+				Points: fmt.Sprint(chart.Left, height, chart.Right, height), Colour: colour, Dashed: true,
+			})
+			c.Labels = append(c.Labels, chart.Label{
+				X: chart.Right, Y: height - 9, Text: column.Name, Colour: colour, Anchor: "end",
+			})
 			continue
 		}
 		share := column.Total.Changes.WithdrawnShare
-		note := fmt.Sprintf("%s: objective %s, %s withdrawn", column.Name, whole(column.Total.Work.Objective), percent(share))
+		note := fmt.Sprintf("%s: objective %s, %s withdrawn", column.Name, whole(column.Total.Work.Objective),
+			percent(share))
 		at := x(100 * share)
 		c.Dots = append(c.Dots, chart.Dot{X: at, Y: height, Radius: 6.5, Colour: colour, Note: note})
 		name := shorten(column.Name, 24)

@@ -1,8 +1,7 @@
 package tally
 
 import (
-	"slices"
-
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -58,62 +57,28 @@ func (s *Split) add(c cause, n int) {
 
 // effect is what one change means to its operator.
 type effect struct {
-	cause     cause
-	withdrawn int
-	hours     int
+	describe.Disturbance
+	cause cause
 	// from is the first instant at which the two shifts differ.
 	from roster.Minute
 }
 
 func effectOf(change roster.Change) effect {
-	e := effect{from: firstDifference(change)}
-	if before, after := change.Before, change.After; before != nil {
-		for _, held := range before.Fixtures {
-			if after == nil || !after.Holds(held.ID) {
-				e.withdrawn++
-			}
-		}
-		if after == nil || after.Span != before.Span {
-			e.hours = 1
-		}
-	}
+	difference := describe.Compare(change.Before, change.After)
+	e := effect{Disturbance: difference.Disturbance(), from: difference.From}
 	switch {
 	case change.Reason == roster.ReasonForced || change.Reason == roster.ReasonPinned:
 		e.cause = forced
-	case change.Reason != roster.ReasonPlanned || e.withdrawn+e.hours > 0:
+	case change.Reason != roster.ReasonPlanned || e.Withdrawn+e.Hours > 0:
 		e.cause = chosen
 	}
 	return e
 }
 
-func firstDifference(change roster.Change) roster.Minute {
-	before, after := change.Before, change.After
-	if before == nil || after == nil {
-		return change.Shift().Start
-	}
-	if before.Start != after.Start {
-		return min(before.Start, after.Start)
-	}
-	first := min(before.End, after.End)
-	for _, pair := range [][2]*roster.Shift{{before, after}, {after, before}} {
-		for _, held := range pair[0].Fixtures {
-			if !slices.Contains(pair[1].Fixtures, held) {
-				first = min(first, held.Start)
-			}
-		}
-		for _, part := range pair[0].Breaks {
-			if !slices.Contains(pair[1].Breaks, part) {
-				first = min(first, part.Start)
-			}
-		}
-	}
-	return first
-}
-
 func (c *Changes) count(operator string, e effect, now roster.Minute) {
 	for _, d := range []*Disturbance{&c.Disturbance, entry(c.ByOperator, operator)} {
-		d.Withdrawn.add(e.cause, e.withdrawn)
-		d.Hours.add(e.cause, e.hours)
+		d.Withdrawn.add(e.cause, e.Withdrawn)
+		d.Hours.add(e.cause, e.Hours)
 	}
 	c.Notice.count(e.cause, roster.Minutes(max(0, e.from-now)))
 }

@@ -12,7 +12,8 @@ import (
 
 const dayLength = 24 * time.Hour
 
-// Ledger keeps the account of one roster. A day is closed, handed on and forgotten once it lies beyond the horizon's memory.
+// Ledger keeps the account of one roster. A day is closed, handed on and forgotten once it lies beyond the horizon's
+// memory.
 type Ledger struct {
 	horizon horizon.Settings
 	weights roster.Weights
@@ -24,11 +25,13 @@ type Ledger struct {
 	open  roster.Minute
 	swept time.Time
 
-	// facts holds the last upsert of each operator and fixture: a removal does not undo work that was done.
+	// facts keeps the last upsert of each operator, ruleset and fixture: a removal does not undo work that was done.
 	facts    *roster.Problem
 	fixtures map[string]*fate
 	// shifts holds the hours of published shifts, which keep their day open until they are over.
 	shifts map[string]roster.Span
+	weeks  map[operatorWeek]roster.Week
+	warned map[string]bool
 }
 
 // New starts a ledger. It calls closed for each day on which anything happened, in order.
@@ -37,6 +40,7 @@ func New(settings horizon.Settings, weights roster.Weights, closed func(*Period)
 		horizon: settings, weights: weights, closed: closed,
 		total: newPeriod(""), days: map[string]*Period{},
 		facts: roster.NewProblem(), fixtures: map[string]*fate{}, shifts: map[string]roster.Span{},
+		weeks: map[operatorWeek]roster.Week{}, warned: map[string]bool{},
 	}
 }
 
@@ -52,16 +56,35 @@ func (l *Ledger) Event(now time.Time, event roster.Event, outcome horizon.Outcom
 	if !applied {
 		return
 	}
-	switch fact := event.Fact.(type) {
-	case roster.Operator:
-		l.facts.Put(fact)
+	if event.Fact == nil {
+		l.remove(event.Key)
+		return
+	}
+	// The first plan may fill today, so nothing is frozen before it.
+	fixture, ok := event.Fact.(roster.Fixture)
+	l.put(event.Fact, ok && l.total.Changes.Messages.Total > 0 && fixture.Start < l.horizon.WindowAt(now).Open.Start)
+}
+
+// put keeps the facts that the account needs. Frozen says that a fixture's start is already in frozen time.
+func (l *Ledger) put(fact roster.Fact, frozen bool) {
+	switch fact := fact.(type) {
 	case roster.Fixture:
-		// The first plan may fill today, so nothing is frozen before it.
-		l.putFixture(fact, l.total.Changes.Messages.Total > 0 && fact.Start < l.horizon.WindowAt(now).Open.Start)
-	case nil:
-		if fate := l.fixtures[event.Key.ID]; fate != nil && event.Key.Kind == roster.KindFixture {
-			fate.cancelled = true
+		l.putFixture(fact, frozen)
+	case roster.Operator, roster.Ruleset, roster.Availability, roster.Absence, roster.Exclusion:
+		l.facts.Put(fact)
+	}
+}
+
+func (l *Ledger) remove(key roster.Key) {
+	switch {
+	case key.Kind == roster.KindFixture:
+		if f := l.fixtures[key.ID]; f != nil {
+			f.cancelled = true
 		}
+	case key.Kind == roster.KindOperator, key.Kind == roster.KindRuleset && key.ID != roster.DefaultRuleset:
+		// Their last shifts are still to be counted by them.
+	default:
+		l.facts.Remove(key)
 	}
 }
 
@@ -73,8 +96,11 @@ func (l *Ledger) Replan(replan desk.Replan) {
 	for _, change := range replan.Changes {
 		shift, e := change.Shift(), effectOf(change)
 		l.shifts[shift.ID] = shift.Span
+		if change.Before != nil {
+			l.noteBegun(*change.Before, roster.Ceil(replan.At))
+		}
 		gravest[shift.Operator] = max(gravest[shift.Operator], e.cause)
-		withdrawn += e.withdrawn
+		withdrawn += e.Withdrawn
 		for _, p := range periods {
 			p.Changes.count(shift.Operator, e, now)
 		}
@@ -126,6 +152,7 @@ func (r *Replans) count(replan desk.Replan, messages, withdrawn int) {
 func (l *Ledger) Close() *Period {
 	l.closeBefore(roster.Always().End)
 	l.total.finish(l.weights)
+	l.finishWeeks()
 	return l.total
 }
 
@@ -143,6 +170,7 @@ func (l *Ledger) oldestNeeded(now time.Time) roster.Minute {
 }
 
 func (l *Ledger) closeBefore(open roster.Minute) {
+	l.retireBefore(open)
 	l.settleBefore(open)
 	l.open = open
 	for _, day := range slices.Sorted(maps.Keys(l.days)) {

@@ -57,19 +57,28 @@ func (b *books) publish(at int, changes ...roster.Change) {
 func TestChangesAreSplitByCauseAndNotice(t *testing.T) {
 	b, first, second := newBooks(time.UTC), fixture("a", 50, 1), fixture("b", 53, 1)
 	b.publish(0, roster.Change{After: shift(50, 56, first, second), Reason: roster.ReasonPlanned})
-	b.publish(10, roster.Change{Before: shift(50, 56, first, second), After: shift(50, 56, first), Reason: roster.ReasonImproved})
-	b.publish(40, roster.Change{Before: shift(50, 56, first), After: shift(50, 57, first), Reason: roster.ReasonPlanned})
-	b.publish(49, roster.Change{Before: shift(50, 57, first), Reason: roster.ReasonPinned}, roster.Change{After: shift(80, 86), Reason: roster.ReasonPlanned})
+	b.publish(10, roster.Change{
+		Before: shift(50, 56, first, second), After: shift(50, 56, first), Reason: roster.ReasonImproved,
+	})
+	b.publish(40, roster.Change{
+		Before: shift(50, 56, first), After: shift(50, 57, first), Reason: roster.ReasonPlanned,
+	})
+	b.publish(49, roster.Change{Before: shift(50, 57, first), Reason: roster.ReasonPinned},
+		roster.Change{After: shift(80, 86), Reason: roster.ReasonPlanned})
 
 	got := b.Close().Changes
 	want := Disturbance{Withdrawn: Split{2, 0, 1, 1}, Hours: Split{2, 0, 1, 1}, Messages: Split{4, 1, 1, 2}}
 	if got.Disturbance != want || *got.ByOperator["op"] != want {
 		t.Errorf("got %+v, want %+v", got.Disturbance, want)
 	}
-	if n := got.Notice; n.Forced.Least != 60 || n.Chosen.Least != 16*60 || n.Chosen.Changes != 2 || n.Planned.Median != 31*60 {
+	if n := got.Notice; n.Forced.Least != 60 || n.Chosen.Least != 16*60 || n.Chosen.Changes != 2 ||
+		n.Planned.Median != 31*60 {
 		t.Errorf("notice: %+v", n)
 	}
-	bands := []Band{{0, Split{1, 0, 1, 0}}, {2, Split{}}, {12, Split{1, 0, 0, 1}}, {24, Split{2, 1, 0, 1}}, {48, Split{1, 1, 0, 0}}, {72, Split{}}}
+	bands := []Band{
+		{0, Split{1, 0, 1, 0}}, {2, Split{}}, {12, Split{1, 0, 0, 1}}, {24, Split{2, 1, 0, 1}}, {48, Split{1, 1, 0, 0}},
+		{72, Split{}},
+	}
 	if !slices.Equal(got.Notice.Bands, bands) {
 		t.Errorf("bands: %v", got.Notice.Bands)
 	}
@@ -77,7 +86,8 @@ func TestChangesAreSplitByCauseAndNotice(t *testing.T) {
 
 func TestCoverageCountsWhatStoodAndWhatWasWorked(t *testing.T) {
 	b := newBooks(time.UTC)
-	worked, follower, missed, cancelled, late := fixture("worked", 50, 100), fixture("follower", 51, 20), fixture("missed", 52, 4), fixture("cancelled", 52, 1000), fixture("late", 53, 8)
+	worked, follower, missed, cancelled, late := fixture("worked", 50, 100), fixture("follower", 51, 20),
+		fixture("missed", 52, 4), fixture("cancelled", 52, 1000), fixture("late", 53, 8)
 	follower.Follows, follower.Skill, missed.Follows, missed.Mandatory = "worked", 55, "follower", true
 	b.upsert(0, worked, follower, missed, cancelled)
 	b.publish(0, roster.Change{After: shift(50, 54, worked, follower)})
@@ -86,7 +96,9 @@ func TestCoverageCountsWhatStoodAndWhatWasWorked(t *testing.T) {
 		at     int
 		reason string
 	}{{2, "nobody is free"}, {49, "it is frozen"}} {
-		b.Replan(desk.Replan{At: hour(said.at), Unmet: []roster.Unmet{{Kind: "mandatory", Fixture: "missed", Reason: said.reason}}})
+		b.Replan(desk.Replan{
+			At: hour(said.at), Unmet: []roster.Unmet{{Kind: "mandatory", Fixture: "missed", Reason: said.reason}},
+		})
 	}
 	b.upsert(49, late)
 	b.upsert(53, fixture("worked", 100, 100)) // new work, which nobody takes
@@ -94,13 +106,72 @@ func TestCoverageCountsWhatStoodAndWhatWasWorked(t *testing.T) {
 	b.upsert(60, fixture("follower", 51, 99)) // later facts do not judge the past
 
 	total := b.Close()
-	if want := (roster.Score{Priority: 120, Penalty: 5, Groups: 1, Consecutive: 1, Workload: 0.5, Objective: 115, Shifts: 1, Assigned: 2}); total.Work.Score != want {
+	if want := (roster.Score{Priority: 120, Penalty: 5, Groups: 1, Consecutive: 1, Workload: 0.5, Objective: 115,
+		Shifts: 1, Assigned: 2}); total.Work.Score != want {
 		t.Errorf("score %+v, want %+v", total.Work.Score, want)
 	}
 	c := total.Coverage
-	if c.Cover != (Cover{5, 2, 232, 120}) || c.ByGroup["soccer"] != c.Cover || c.ByPriority[100] != (Cover{2, 1, 200, 100}) ||
-		c.Late != (Cover{1, 0, 8, 0}) || !slices.Equal(c.UnmetMandatory, []Unmet{{Fixture: "missed", Start: missed.Start, Reason: "nobody is free"}}) {
+	if c.Cover != (Cover{5, 2, 232, 120}) || c.ByGroup["soccer"] != c.Cover ||
+		c.ByPriority[100] != (Cover{2, 1, 200, 100}) ||
+		c.Late != (Cover{1, 0, 8, 0}) || !slices.Equal(c.UnmetMandatory,
+		[]Unmet{{Fixture: "missed", Start: missed.Start, Reason: "nobody is free"}}) {
 		t.Errorf("coverage: %+v", c)
+	}
+}
+
+func TestAFixtureInPartsCountsOnceAndTimeAwayIsUnpaid(t *testing.T) {
+	b := newBooks(time.UTC)
+	handed, left, joined := fixture("handed", 50, 1), fixture("left", 52, 10), fixture("joined", 54, 100)
+	dropped, off := fixture("dropped", 55, 1000), fixture("off", 55, 10_000)
+	b.upsert(0, handed, left, joined, dropped, off, roster.Exclusion{ID: "x", Fixture: off.ID})
+	first, second := shift(50, 56, handed, left, joined), shift(50, 54, handed)
+	b.Replan(desk.Replan{At: hour(55).Add(time.Minute), Changes: []roster.Change{
+		{Before: shift(50, 56, dropped, off), After: first},
+	}})
+	first.Fixtures[0].Until = handed.Start.Add(30)
+	first.Fixtures[1].Until = left.Start.Add(30)
+	first.Fixtures[2].From = joined.Start.Add(10)
+	first.Away = []roster.Span{{Start: left.Start.Add(30), End: joined.Start.Add(10)}}
+	second.Operator = "other"
+	second.Fixtures[0].From = handed.Start.Add(30)
+	b.Completed(*second)
+	b.Completed(*first)
+
+	total := b.Close()
+	if got := total.Coverage; got.InPart != (InPart{2, 1, 1}) || got.Cover != (Cover{4, 2, 1111, 101}) {
+		t.Errorf("coverage: %+v", got)
+	}
+	if got := total.Work; got.Priority != 101 || got.Assigned != 2 || got.AwayMinutes != 100 || got.PaidMinutes != 500 {
+		t.Errorf("worked: %+v", got)
+	}
+}
+
+func TestWeeksFollowTheOperatorsZoneAndCountWhoeverWasAvailable(t *testing.T) {
+	b := newBooks(time.UTC)
+	b.horizon.Fairness = 2
+	rules := roster.DefaultRules()
+	rules.MaxWeek, rules.TargetWeek = 2400, 180
+	b.upsert(0, roster.Ruleset{ID: roster.DefaultRuleset, Rules: rules},
+		roster.Operator{ID: "op", Timezone: "Europe/Vienna"}, roster.Operator{ID: "idle"}, roster.Operator{ID: "ill"},
+		roster.Availability{ID: "a", Operator: "op", Span: hours(164, 172)},
+		roster.Availability{ID: "b", Operator: "idle", Span: hours(10, 18)},
+		roster.Availability{ID: "c", Operator: "ill", Span: hours(10, 18)},
+		roster.Absence{ID: "d", Operator: "ill", Span: hours(0, 24)})
+	b.Completed(*shift(164, 172))
+
+	total := b.Close()
+	week := func(operator string, from int, work roster.Minutes) roster.Week {
+		return roster.Week{
+			Operator: operator, Span: hours(from, from+168), Work: work, Limit: 2400, Target: 180, Available: true,
+		}
+	}
+	want := []roster.Week{week("idle", 0, 0), week("op", -1, 180), week("op", 167, 300)}
+	if !slices.Equal(total.Weeks, want) {
+		t.Errorf("got %+v, want %+v", total.Weeks, want)
+	}
+	// They are 3, 0 and 2 hours off their target.
+	if total.Work.Imbalance != 13 || total.Work.Objective != -26 {
+		t.Errorf("got %+v", total.Work.Score)
 	}
 }
 
@@ -125,16 +196,20 @@ func TestOnlyTheRecentPastIsHeld(t *testing.T) {
 	for day := range days {
 		f := fixture(fmt.Sprint("fx-", day), 24*day+10, 1)
 		f.Follows = fmt.Sprint("fx-", day-1)
-		b.upsert(24*day, f)
+		today := hours(24*day+10, 24*day+14)
+		b.upsert(24*day, f, roster.Availability{ID: f.ID, Operator: "op", Span: today},
+			roster.Absence{ID: f.ID, Operator: "op", Span: today},
+			roster.Exclusion{ID: f.ID, Fixture: f.ID, Operator: "x"})
 		b.publish(24*day, roster.Change{After: shift(24*day+10, 24*day+14, f)})
 		b.Completed(*shift(24*day+10, 24*day+14, f))
-		if held := max(len(b.days), len(b.fixtures), len(b.facts.Fixtures), len(b.shifts)); held > 33 {
+		if held := max(len(b.days), len(b.fixtures), b.facts.Len()/4, len(b.shifts)); held > 33 {
 			t.Fatalf("day %d holds %d", day, held)
 		}
 	}
 	b.upsert(24*days, fixture("fx-0", 10, 1)) // a stale event, once its day is closed
 	total := b.Close()
-	if len(b.closed) != days+1 || total.Coverage.Cover != (Cover{days, days, days, days}) || total.Work.Pairs.Both != days-1 {
+	if len(b.closed) != days+1 || total.Coverage.Cover != (Cover{days, days, days, days}) ||
+		total.Work.Pairs.Both != days-1 {
 		t.Errorf("%d days, %+v, %+v", len(b.closed), total.Coverage.Cover, total.Work.Pairs)
 	}
 }

@@ -31,7 +31,11 @@ type Band struct {
 }
 
 func newNotice() Notice {
-	return Notice{Bands: []Band{{FromHours: 0}, {FromHours: 2}, {FromHours: 12}, {FromHours: 24}, {FromHours: 48}, {FromHours: 72}}}
+	return Notice{
+		Bands: []Band{
+			{FromHours: 0}, {FromHours: 2}, {FromHours: 12}, {FromHours: 24}, {FromHours: 48}, {FromHours: 72},
+		},
+	}
 }
 
 func (n *Notice) spreads() []*Spread {
@@ -60,7 +64,8 @@ func (n *Notice) finish() {
 			if below == 0 {
 				spread.Least = notice
 			}
-			if below += spread.byMinutes[notice]; 2*below >= spread.Changes {
+			below += spread.byMinutes[notice]
+			if 2*below >= spread.Changes {
 				spread.Median = notice
 				break
 			}

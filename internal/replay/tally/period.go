@@ -17,6 +17,11 @@ type Period struct {
 	Changes  Changes  `json:"changes"`
 	Replans  Replans  `json:"replans"`
 	Events   Events   `json:"events"`
+	// Weeks and Warnings are those of a whole log, and empty for a day.
+	Weeks    []roster.Week    `json:"weeks,omitempty"`
+	Warnings []roster.Warning `json:"warnings,omitempty"`
+
+	sums roster.Tally
 }
 
 // Work is the score of the shifts as they were completed.
@@ -25,9 +30,10 @@ type Work struct {
 	MostGroups   int            `json:"most_groups"`
 	ShiftMinutes roster.Minutes `json:"shift_minutes"`
 	BusyMinutes  roster.Minutes `json:"busy_minutes"`
-	Pairs        Pairs          `json:"pairs"`
-
-	groups int // the sum over shifts, of which Score.Groups is the mean
+	// PaidMinutes is ShiftMinutes less the breaks and AwayMinutes.
+	PaidMinutes roster.Minutes `json:"paid_minutes"`
+	AwayMinutes roster.Minutes `json:"away_minutes"`
+	Pairs       Pairs          `json:"pairs"`
 }
 
 // Pairs counts the fixtures that follow another, and how many of each pair were covered, by anyone.
@@ -40,6 +46,7 @@ type Pairs struct {
 // Coverage is how much of what there was to watch was watched.
 type Coverage struct {
 	Cover
+	InPart
 	// Late is the fixtures that were announced, or moved, when their start was already in frozen time.
 	Late           Cover            `json:"late"`
 	Mandatory      Cover            `json:"mandatory"`
@@ -48,7 +55,17 @@ type Coverage struct {
 	ByPriority     map[int]Cover    `json:"by_priority"`
 }
 
-// Unmet is a mandatory fixture that nobody watched. Reason is the last that a replan gave.
+// InPart counts the fixtures that no one operator watched whole. One fixture may count under several heads.
+type InPart struct {
+	// Abandoned ones had a watcher when they began, or later, and none at their end.
+	Abandoned int `json:"abandoned"`
+	// HandedOver ones had two watchers or more.
+	HandedOver int `json:"handed_over"`
+	// JoinedLate ones had their first watcher only after their start.
+	JoinedLate int `json:"joined_late"`
+}
+
+// Unmet is a mandatory fixture that nobody watched to its end. Reason is the last that a replan gave.
 type Unmet struct {
 	Fixture string        `json:"fixture"`
 	Name    string        `json:"name,omitempty"`
@@ -66,7 +83,11 @@ type Cover struct {
 
 // Plus is the two together.
 func (c Cover) Plus(other Cover) Cover {
-	return Cover{c.Fixtures + other.Fixtures, c.Covered + other.Covered, c.Priority + other.Priority, c.CoveredPriority + other.CoveredPriority}
+	c.Fixtures += other.Fixtures
+	c.Covered += other.Covered
+	c.Priority += other.Priority
+	c.CoveredPriority += other.CoveredPriority
+	return c
 }
 
 // Replans counts replans and their cost.
@@ -120,9 +141,9 @@ func newPeriod(day string) *Period {
 // finish derives the means, medians and shares from the sums.
 func (p *Period) finish(weights roster.Weights) {
 	w := &p.Work
-	w.Groups = Share(w.groups, w.Shifts)
-	w.Workload = Share(int(w.BusyMinutes), int(w.ShiftMinutes))
-	w.Objective = weights.Objective(w.Score)
+	w.Score = p.sums.Score(weights)
+	w.ShiftMinutes = p.sums.Length
+	w.BusyMinutes = p.sums.Busy
 	p.Changes.WithdrawnShare = Share(p.Changes.Withdrawn.Total, w.Assigned)
 	p.Changes.Notice.finish()
 }
