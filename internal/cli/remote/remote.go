@@ -43,7 +43,9 @@ func Dialable(listen string) string {
 
 // The token goes to the daemon alone: through no proxy, and after no redirect.
 var direct = &http.Client{
-	Transport:     &http.Transport{DisableKeepAlives: true, DialContext: (&net.Dialer{Timeout: 5 * time.Second}).DialContext},
+	Transport: &http.Transport{
+		DisableKeepAlives: true, DialContext: (&net.Dialer{Timeout: 5 * time.Second}).DialContext,
+	},
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	Timeout:       time.Minute,
 }
@@ -66,7 +68,8 @@ func (c *Client) Get(ctx context.Context, path string, query url.Values, result 
 	if response.StatusCode != http.StatusOK {
 		var body struct{ Error string }
 		if json.NewDecoder(io.LimitReader(response.Body, 1<<16)).Decode(&body) != nil || body.Error == "" {
-			body.Error = fmt.Sprintf("the server at %s (http.listen) answers %s with %d: is it rosterd?", c.address, path, response.StatusCode)
+			body.Error = fmt.Sprintf("the server at %s (http.listen) answers %s with %d: is it rosterd?", c.address,
+				path, response.StatusCode)
 		}
 		return &Refusal{response.StatusCode, describe.Text(body.Error)}
 	}

@@ -62,7 +62,9 @@ func (c *Cluster) PutWith(client *kgo.Client, topic string, partition int, value
 	c.t.Helper()
 	records := make([]*kgo.Record, len(values))
 	for i, value := range values {
-		records[i] = &kgo.Record{Topic: topic, Partition: int32(partition), Key: []byte(value[:1]), Value: []byte(value)}
+		records[i] = &kgo.Record{
+			Topic: topic, Partition: int32(partition), Key: []byte(value[:1]), Value: []byte(value),
+		}
 	}
 	Must(c.t, client.ProduceSync(c.t.Context(), records...).FirstErr())
 }
