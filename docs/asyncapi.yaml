@@ -31,6 +31,12 @@ channels:
       ruleset.removed: {$ref: '#/components/messages/ruleset.removed'}
       pin.upserted: {$ref: '#/components/messages/pin.upserted'}
       pin.removed: {$ref: '#/components/messages/pin.removed'}
+      absence.upserted: {$ref: '#/components/messages/absence.upserted'}
+      absence.removed: {$ref: '#/components/messages/absence.removed'}
+      exclusion.upserted: {$ref: '#/components/messages/exclusion.upserted'}
+      exclusion.removed: {$ref: '#/components/messages/exclusion.removed'}
+      lock.upserted: {$ref: '#/components/messages/lock.upserted'}
+      lock.removed: {$ref: '#/components/messages/lock.removed'}
       shift.adopted: {$ref: '#/components/messages/shift.adopted'}
   availability:
     address: availability
@@ -46,6 +52,12 @@ channels:
       ruleset.removed: {$ref: '#/components/messages/ruleset.removed'}
       pin.upserted: {$ref: '#/components/messages/pin.upserted'}
       pin.removed: {$ref: '#/components/messages/pin.removed'}
+      absence.upserted: {$ref: '#/components/messages/absence.upserted'}
+      absence.removed: {$ref: '#/components/messages/absence.removed'}
+      exclusion.upserted: {$ref: '#/components/messages/exclusion.upserted'}
+      exclusion.removed: {$ref: '#/components/messages/exclusion.removed'}
+      lock.upserted: {$ref: '#/components/messages/lock.upserted'}
+      lock.removed: {$ref: '#/components/messages/lock.removed'}
       shift.adopted: {$ref: '#/components/messages/shift.adopted'}
   rosters:
     address: rosters
@@ -115,6 +127,30 @@ components:
       name: pin.removed
       summary: A planner takes a pin back.
       payload: {$ref: './schemas/pin.removed.json'}
+    absence.upserted:
+      name: absence.upserted
+      summary: An operator cannot work for a period, whatever their availabilities say.
+      payload: {$ref: './schemas/absence.upserted.json'}
+    absence.removed:
+      name: absence.removed
+      summary: An absence is taken back.
+      payload: {$ref: './schemas/absence.removed.json'}
+    exclusion.upserted:
+      name: exclusion.upserted
+      summary: An operator is kept off a fixture, or the fixture is called off.
+      payload: {$ref: './schemas/exclusion.upserted.json'}
+    exclusion.removed:
+      name: exclusion.removed
+      summary: An exclusion is taken back.
+      payload: {$ref: './schemas/exclusion.removed.json'}
+    lock.upserted:
+      name: lock.upserted
+      summary: A planner holds a shift as it is.
+      payload: {$ref: './schemas/lock.upserted.json'}
+    lock.removed:
+      name: lock.removed
+      summary: A planner takes a lock back.
+      payload: {$ref: './schemas/lock.removed.json'}
     shift.adopted:
       name: shift.adopted
       summary: A shift of an existing roster, which the daemon starts from.

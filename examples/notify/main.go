@@ -31,8 +31,11 @@ func run(ctx context.Context, args []string, stdout io.Writer) error {
 	c := consumer.Consumer{SaveEach: true}
 	var since time.Time
 	flags := c.Flags("notify")
-	webhook := flags.String("webhook", "", "the `URL` to post each message to; NOTIFY_WEBHOOK keeps a secret one off the command line")
-	flags.Func("since", "pass over the changes published before this RFC 3339 `time`", func(text string) error { return since.UnmarshalText([]byte(text)) })
+	webhook := flags.String("webhook", "",
+		"the `URL` to post each message to; NOTIFY_WEBHOOK keeps a secret one off the command line")
+	flags.Func("since", "pass over the changes published before this RFC 3339 `time`", func(text string) error {
+		return since.UnmarshalText([]byte(text))
+	})
 	if err := consumer.Parse(flags, args); err != nil {
 		return err
 	}
@@ -43,7 +46,8 @@ func run(ctx context.Context, args []string, stdout io.Writer) error {
 	}
 	if address := cmp.Or(*webhook, os.Getenv("NOTIFY_WEBHOOK")); address != "" {
 		var err error
-		if deliver, err = newWebhook(address); err != nil {
+		deliver, err = newWebhook(address)
+		if err != nil {
 			return err
 		}
 	}

@@ -39,7 +39,9 @@ func TestTellsOfEachChangeThatTheDaemonMakes(t *testing.T) {
 	cluster.RunDaemon()
 	expect := func(messages int, want string) {
 		t.Helper()
-		testkit.Eventually(t, "the daemon has published", func() bool { return cluster.Count(publish.TypeRosterChanged) == messages })
+		testkit.Eventually(t, "the daemon has published", func() bool {
+			return cluster.Count(publish.TypeRosterChanged) == messages
+		})
 		if got, err := notify(t, cluster, state); got != want || err != nil {
 			t.Fatalf("got %q and %v\nwant %q", got, err, want)
 		}
@@ -58,12 +60,15 @@ func TestTellsOfEachChangeThatTheDaemonMakes(t *testing.T) {
 func TestAWebhookLosesNothing(t *testing.T) {
 	var mu sync.Mutex
 	var accepted []string
-	answers := []int{http.StatusServiceUnavailable, http.StatusOK, http.StatusFound, http.StatusOK, http.StatusNoContent}
+	answers := []int{
+		http.StatusServiceUnavailable, http.StatusOK, http.StatusFound, http.StatusOK, http.StatusNoContent,
+	}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		mu.Lock()
 		defer mu.Unlock()
 		var n note
-		if err := json.NewDecoder(r.Body).Decode(&n); err != nil || n.ID != r.Header.Get("Idempotency-Key") || n.Operator != "op" {
+		if err := json.NewDecoder(r.Body).Decode(&n); err != nil || n.ID != r.Header.Get("Idempotency-Key") ||
+			n.Operator != "op" {
 			t.Errorf("got %+v, %v", n, err)
 		}
 		if answers[0] < 300 {
@@ -76,9 +81,12 @@ func TestAWebhookLosesNothing(t *testing.T) {
 	defer server.Close()
 	cluster, state := daemontest.Start(t), filepath.Join(t.TempDir(), "state.json")
 	cluster.Publish(daemontest.Planned(monday,
-		roster.Shift{ID: "a", Operator: "op", Span: hours(monday, 10, 14)}, roster.Shift{ID: "b", Operator: "op", Span: hours(monday, 34, 38)}))
+		roster.Shift{ID: "a", Operator: "op", Span: hours(monday, 10, 14)}, roster.Shift{
+			ID: "b", Operator: "op", Span: hours(monday, 34, 38),
+		}))
 
-	if _, err := notify(t, cluster, state, "-webhook", server.URL+"/secret"); err == nil || !strings.Contains(err.Error(), "302") || strings.Contains(err.Error(), "secret") {
+	if _, err := notify(t, cluster, state, "-webhook", server.URL+"/secret"); err == nil ||
+		!strings.Contains(err.Error(), "302") || strings.Contains(err.Error(), "secret") {
 		t.Fatalf("a redirect gave %v", err)
 	}
 	for range 2 {
@@ -97,12 +105,45 @@ func TestASentenceIsOneLineInTheOperatorsZone(t *testing.T) {
 	held := func(id string, from, to roster.Minutes) roster.Assignment {
 		return roster.Assignment{ID: id, Group: "tennis", Span: hours(monday, from, to)}
 	}
-	before := roster.Shift{Span: hours(monday, 16, 22), Fixtures: []roster.Assignment{held("a", 16, 17), held("b", 17, 18)}}
-	after := roster.Shift{Span: hours(monday, 16, 24), Breaks: []roster.Span{hours(monday, 20, 21)}, Fixtures: []roster.Assignment{held("b", 18, 19), held("c", 22, 24)}}
-	message := publish.RosterChanged{Operator: "op", Name: "Night\ndesk\x1b", Timezone: "Europe/Vienna", FixtureNames: map[string]string{"c": "Final"}}
-	want := "Night desk : your shift on Mon 2 Mar from 17:00 to 23:00 CET has changed. It is now on Mon 2 Mar from 17:00 to Tue 01:00 CET. Break: 21:00-22:00." +
-		" Added: Final (tennis, 23:00-01:00). Moved: b (tennis, 19:00-20:00). Removed: a (tennis, 17:00-18:00). A planner asked for this."
-	if got := sentence(message, roster.Change{Before: &before, After: &after, Reason: roster.ReasonPinned}); got != want {
+	before := roster.Shift{
+		Span: hours(monday, 16, 22), Fixtures: []roster.Assignment{held("a", 16, 17), held("b", 17, 18)},
+	}
+	after := roster.Shift{
+		Span: hours(monday, 16, 24), Breaks: []roster.Span{hours(monday, 20, 21)},
+		Fixtures: []roster.Assignment{held("b", 18, 19), held("c", 22, 24)},
+	}
+	message := publish.RosterChanged{
+		Operator: "op", Name: "Night\ndesk\x1b", Timezone: "Europe/Vienna",
+		FixtureNames: map[string]string{"c": "Final"},
+	}
+	want := "Night desk : your shift on Mon 2 Mar from 17:00 to 23:00 CET has changed. It is now on Mon 2 Mar from " +
+		"17:00 to Tue 01:00 CET. Break: 21:00-22:00." +
+		" Added: Final (tennis, 23:00-01:00). Moved: b (tennis, 19:00-20:00). Removed: a (tennis, 17:00-18:00). A " +
+		"planner asked for this."
+	if got := sentence(message,
+		roster.Change{Before: &before, After: &after, Reason: roster.ReasonPinned}); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestTimeAwayAndAHandoverArePutInWords(t *testing.T) {
+	final := roster.Assignment{ID: "final", Group: "tennis", Span: hours(monday, 10, 13)}
+	whole := roster.Shift{Span: hours(monday, 10, 16), Fixtures: []roster.Assignment{final}}
+	idle := roster.Shift{Span: whole.Span}
+	leaves, takes := whole.Clone(), whole.Clone()
+	leaves.Away = []roster.Span{hours(monday, 12, 14)}
+	leaves.Fixtures[0].Until = leaves.Away[0].Start
+	takes.Fixtures[0].From = leaves.Away[0].Start
+	for want, change := range map[string]roster.Change{
+		"Away, unpaid: 12:00-14:00. You now watch final (tennis, 10:00-13:00) until you leave it at 12:00.": {
+			Before: &whole, After: &leaves,
+		},
+		"Added: final (tennis, 10:00-13:00) from 12:00.":                  {Before: &idle, After: &takes},
+		"It has no time away. You now watch final (tennis, 10:00-13:00).": {Before: &leaves, After: &whole},
+	} {
+		if got := sentence(publish.RosterChanged{Operator: "op"},
+			change); !strings.HasSuffix(got, "has changed. "+want) {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
 	}
 }

@@ -34,7 +34,8 @@ func sentence(m publish.RosterChanged, change roster.Change) string {
 	var text string
 	switch before, after := change.Before, change.After; {
 	case before == nil:
-		text = "you have a new shift on " + w.when(after.Span) + "." + w.breaks(after.Breaks) + w.fixtures("You watch", after.Fixtures)
+		text = "you have a new shift on " + w.when(after.Span) + "." + w.breaks(after.Breaks) + w.away(after.Away) +
+			w.fixtures("You watch", after.Fixtures)
 	case after == nil:
 		text = "your shift on " + w.when(before.Span) + " is cancelled."
 	default:
@@ -56,11 +57,19 @@ func (w wording) differences(before, after roster.Shift) (text string) {
 	if !slices.Equal(before.Breaks, after.Breaks) {
 		text += cmp.Or(w.breaks(after.Breaks), " It has no break.")
 	}
-	var added, moved, removed []roster.Assignment
+	if !slices.Equal(before.Away, after.Away) {
+		text += cmp.Or(w.away(after.Away), " It has no time away.")
+	}
+	var added, moved, parts, removed []roster.Assignment
 	for _, held := range after.Fixtures {
-		if !before.Holds(held.ID) {
+		sameTimes := func(old roster.Assignment) bool { return old.ID == held.ID && old.Span == held.Span }
+		switch {
+		case slices.Contains(before.Fixtures, held):
+		case !before.Holds(held.ID):
 			added = append(added, held)
-		} else if !slices.Contains(before.Fixtures, held) {
+		case slices.ContainsFunc(before.Fixtures, sameTimes):
+			parts = append(parts, held)
+		default:
 			moved = append(moved, held)
 		}
 	}
@@ -69,7 +78,8 @@ func (w wording) differences(before, after roster.Shift) (text string) {
 			removed = append(removed, held)
 		}
 	}
-	return text + w.fixtures("Added:", added) + w.fixtures("Moved:", moved) + w.fixtures("Removed:", removed)
+	return text + w.fixtures("Added:", added) + w.fixtures("Moved:", moved) + w.fixtures("You now watch", parts) +
+		w.fixtures("Removed:", removed)
 }
 
 func (w wording) when(s roster.Span) string {
@@ -88,9 +98,24 @@ func (w wording) breaks(parts []roster.Span) string {
 	return list("Break:", parts, w.hours)
 }
 
+func (w wording) away(parts []roster.Span) string {
+	return list("Away, unpaid:", parts, w.hours)
+}
+
+// part is empty for a fixture that is watched whole.
+func (w wording) part(held roster.Assignment) (text string) {
+	if held.From != 0 {
+		text = " from " + w.format(held.From, "15:04")
+	}
+	if held.Until != 0 {
+		text += " until you leave it at " + w.format(held.Until, "15:04")
+	}
+	return text
+}
+
 func (w wording) fixtures(opening string, held []roster.Assignment) string {
 	return list(opening, held, func(a roster.Assignment) string {
-		return fmt.Sprintf("%s (%s, %s)", cmp.Or(w.names[a.ID], a.ID), a.Group, w.hours(a.Span))
+		return fmt.Sprintf("%s (%s, %s)", cmp.Or(w.names[a.ID], a.ID), a.Group, w.hours(a.Span)) + w.part(a)
 	})
 }
 

@@ -20,7 +20,8 @@ var client = &http.Client{
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 }
 
-// newWebhook returns a function that posts a note until it is accepted, or refused for good. No error holds the address.
+// newWebhook returns a function that posts a note until it is accepted, or refused for good. No error holds the
+// address.
 func newWebhook(address string) (func(context.Context, note) error, error) {
 	if u, err := url.Parse(address); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
 		return nil, errors.New("the webhook must be an http or https URL")
@@ -47,7 +48,8 @@ func post(ctx context.Context, address string, n note) (again bool, err error) {
 		return false, err
 	}
 	// A stop waits for the answer in hand, so that it causes no repeat.
-	request, err := http.NewRequestWithContext(context.WithoutCancel(ctx), http.MethodPost, address, bytes.NewReader(body))
+	request, err := http.NewRequestWithContext(context.WithoutCancel(ctx), http.MethodPost, address,
+		bytes.NewReader(body))
 	if err != nil {
 		return false, errors.Unwrap(err)
 	}
@@ -59,7 +61,8 @@ func post(ctx context.Context, address string, n note) (again bool, err error) {
 	}
 	_ = response.Body.Close()
 	if status := response.StatusCode; status >= 300 {
-		return status >= 500 || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout, fmt.Errorf("the webhook answered %d", status)
+		return status >= 500 || status == http.StatusTooManyRequests ||
+			status == http.StatusRequestTimeout, fmt.Errorf("the webhook answered %d", status)
 	}
 	return false, nil
 }

@@ -32,11 +32,17 @@ type book struct {
 type hours struct {
 	Shifts       int            `json:"shifts"`
 	ShiftMinutes roster.Minutes `json:"shift_minutes"`
+	// BreakMinutes is all the unpaid time, and AwayMinutes the part of it that was time away.
 	BreakMinutes roster.Minutes `json:"break_minutes"`
+	AwayMinutes  roster.Minutes `json:"away_minutes"`
 }
 
 func (h hours) plus(other hours) hours {
-	return hours{h.Shifts + other.Shifts, h.ShiftMinutes + other.ShiftMinutes, h.BreakMinutes + other.BreakMinutes}
+	h.Shifts += other.Shifts
+	h.ShiftMinutes += other.ShiftMinutes
+	h.BreakMinutes += other.BreakMinutes
+	h.AwayMinutes += other.AwayMinutes
+	return h
 }
 
 // add counts a whole shift on the day on which it starts.
@@ -45,11 +51,11 @@ func (b *book) add(done publish.ShiftCompleted, zone *time.Location) {
 		b.Days[done.Operator] = map[string]hours{}
 	}
 	days, day := b.Days[done.Operator], done.Shift.Start.Time().In(zone).Format(time.DateOnly)
-	days[day] = days[day].plus(hours{1, done.ShiftMinutes, done.BreakMinutes})
+	days[day] = days[day].plus(hours{1, done.ShiftMinutes, done.BreakMinutes, done.Shift.AwayMinutes()})
 }
 
 func (b *book) csv(periodOf func(time.Time) string) ([]byte, error) {
-	table := []byte("operator,period,shifts,shift_minutes,break_minutes,worked_hours\n")
+	table := []byte("operator,period,shifts,shift_minutes,break_minutes,worked_hours,away_minutes\n")
 	for _, operator := range slices.Sorted(maps.Keys(b.Days)) {
 		sums := map[string]hours{}
 		for date, h := range b.Days[operator] {
@@ -61,8 +67,9 @@ func (b *book) csv(periodOf func(time.Time) string) ([]byte, error) {
 		}
 		for _, period := range slices.Sorted(maps.Keys(sums)) {
 			h := sums[period]
-			table = fmt.Appendf(table, "%s,%s,%d,%d,%d,%.2f\n",
-				textCell(operator), period, h.Shifts, h.ShiftMinutes, h.BreakMinutes, float64(h.ShiftMinutes-h.BreakMinutes)/60)
+			worked := float64(h.ShiftMinutes-h.BreakMinutes) / 60
+			table = fmt.Appendf(table, "%s,%s,%d,%d,%d,%.2f,%d\n",
+				textCell(operator), period, h.Shifts, h.ShiftMinutes, h.BreakMinutes, worked, h.AwayMinutes)
 		}
 	}
 	return table, nil

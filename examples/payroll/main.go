@@ -40,7 +40,8 @@ func run(ctx context.Context, args []string, stdout io.Writer) error {
 	book := &book{Timezone: *timezone, Days: map[string]map[string]hours{}}
 	sameZone := func() error {
 		if book.Timezone != *timezone {
-			return fmt.Errorf("%s counts days in %s: give that as -timezone, or name another file with -state", c.StateFile, book.Timezone)
+			return fmt.Errorf("%s counts days in %s: give that as -timezone, or name another file with -state",
+				c.StateFile, book.Timezone)
 		}
 		return nil
 	}

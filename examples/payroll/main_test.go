@@ -20,7 +20,7 @@ import (
 
 const (
 	asProgram = "PAYROLL_TEST_RUNS_MAIN"
-	header    = "operator,period,shifts,shift_minutes,break_minutes,worked_hours\n"
+	header    = "operator,period,shifts,shift_minutes,break_minutes,worked_hours,away_minutes\n"
 )
 
 var monday = time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
@@ -59,15 +59,18 @@ func TestPaysWhatTheDaemonCompletes(t *testing.T) {
 	}
 
 	cluster.RunDaemon()
-	testkit.Eventually(t, "both shifts are completed", func() bool { return cluster.Count(publish.TypeShiftCompleted) == 2 })
+	testkit.Eventually(t, "both shifts are completed", func() bool {
+		return cluster.Count(publish.TypeShiftCompleted) == 2
+	})
 	date := day.Time().Format(time.DateOnly)
-	want := header + `"op-1",` + date + ",1,480,60,7.00\n" + `"op-2",` + date + ",1,300,0,5.00\n"
+	want := header + `"op-1",` + date + ",1,480,60,7.00,0\n" + `"op-2",` + date + ",1,300,0,5.00,0\n"
 	for range 2 {
 		if got, err := payroll(t, cluster, state, "-period", "day"); got != want || err != nil {
 			t.Errorf("got %v and\n%swant\n%s", err, got, want)
 		}
 	}
-	if _, err := payroll(t, cluster, state, "-timezone", "Asia/Tokyo"); err == nil || !strings.Contains(err.Error(), "counts days in UTC") {
+	if _, err := payroll(t, cluster, state, "-timezone", "Asia/Tokyo"); err == nil ||
+		!strings.Contains(err.Error(), "counts days in UTC") {
 		t.Errorf("another zone on the same state gave %v", err)
 	}
 }
@@ -79,12 +82,14 @@ func TestCountsEachShiftOnceThroughKillsAndRepeats(t *testing.T) {
 	var sent []publish.Message
 	for round := range rounds {
 		for operator := range operators {
-			sent = append(sent, daemontest.Completed(fmt.Sprint("op-", operator), int64(round+1), monday.AddDate(0, 0, round), 300))
+			sent = append(sent,
+				daemontest.Completed(fmt.Sprint("op-", operator), int64(round+1), monday.AddDate(0, 0, round), 300))
 		}
 		cluster.Publish(sent[random.IntN(len(sent)-operators+1):]...)
 
 		saved, _ := os.ReadFile(state)
-		process := exec.Command(os.Args[0], "-brokers", cluster.Address, "-state", state, "-follow", "-out", filepath.Join(folder, "hours.csv"))
+		process := exec.Command(os.Args[0], "-brokers", cluster.Address, "-state", state, "-follow", "-out",
+			filepath.Join(folder, "hours.csv"))
 		process.Env = append(os.Environ(), asProgram+"=1")
 		if err := process.Start(); err != nil {
 			t.Fatal(err)
@@ -92,7 +97,10 @@ func TestCountsEachShiftOnceThroughKillsAndRepeats(t *testing.T) {
 		t.Cleanup(func() { _ = process.Process.Kill() })
 		// Some kills follow the first of a round's saves, and the others fall anywhere.
 		if round%2 == 0 {
-			testkit.Eventually(t, "it has saved", func() bool { now, _ := os.ReadFile(state); return !bytes.Equal(now, saved) })
+			testkit.Eventually(t, "it has saved", func() bool {
+				now, _ := os.ReadFile(state)
+				return !bytes.Equal(now, saved)
+			})
 		} else {
 			time.Sleep(time.Duration(random.IntN(40)) * time.Millisecond)
 		}
@@ -101,7 +109,7 @@ func TestCountsEachShiftOnceThroughKillsAndRepeats(t *testing.T) {
 	}
 	want := header
 	for operator := range operators {
-		want += fmt.Sprintf("\"op-%d\",2026-03,12,3600,0,60.00\n", operator)
+		want += fmt.Sprintf("\"op-%d\",2026-03,12,3600,0,60.00,0\n", operator)
 	}
 	if got, err := payroll(t, cluster, state); got != want || err != nil {
 		t.Errorf("got %v and\n%swant\n%s", err, got, want)
@@ -129,9 +137,23 @@ func TestPeriodsFollowTheZone(t *testing.T) {
 	} {
 		var out strings.Builder
 		err := run(t.Context(), append(strings.Fields(args), "-file", file), &out)
-		if want := header + `"op-1",` + period + ",1,250,0,4.17\n"; out.String() != want || err != nil {
+		if want := header + `"op-1",` + period + ",1,250,0,4.17,0\n"; out.String() != want || err != nil {
 			t.Errorf("%s: got %q and %v", args, out.String(), err)
 		}
+	}
+}
+
+func TestTimeAwayIsTakenOffOnce(t *testing.T) {
+	message := daemontest.Completed("op-1", 1, monday, 480)
+	done := message.ShiftCompleted
+	done.Shift.Breaks = []roster.Span{{Start: done.Shift.Start.Add(180), End: done.Shift.Start.Add(210)}}
+	done.Shift.Away = []roster.Span{{Start: done.Shift.Start.Add(300), End: done.Shift.Start.Add(360)}}
+	done.BreakMinutes = 90
+	cluster := daemontest.Start(t)
+	cluster.Publish(message)
+	got, err := payroll(t, cluster, filepath.Join(t.TempDir(), "state.json"))
+	if want := header + `"op-1",2026-03,1,480,90,6.50,60` + "\n"; got != want || err != nil {
+		t.Errorf("got %q and %v", got, err)
 	}
 }
 

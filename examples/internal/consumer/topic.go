@@ -24,7 +24,9 @@ var errBroker = errors.New("cannot read from Kafka")
 func (c *Consumer) readTopic(ctx context.Context) error {
 	transport := &kafka.Transport{MetadataTTL: time.Second} // TLS and SASL go here
 	defer transport.CloseIdleConnections()
-	client := &kafka.Client{Addr: kafka.TCP(strings.Split(c.Brokers, ",")...), Transport: transport, Timeout: 10 * time.Second}
+	client := &kafka.Client{
+		Addr: kafka.TCP(strings.Split(c.Brokers, ",")...), Transport: transport, Timeout: 10 * time.Second,
+	}
 
 	var reported map[int]int64
 	var lastGap publish.GapError
@@ -69,7 +71,8 @@ func (c *Consumer) readPartitions(ctx context.Context, client *kafka.Client) err
 	var gaps error
 	for partition := range len(metadata.Topics[0].Partitions) {
 		for more := true; more; {
-			if more, err = c.fetch(ctx, client, partition); errors.As(err, new(*publish.GapError)) {
+			more, err = c.fetch(ctx, client, partition)
+			if errors.As(err, new(*publish.GapError)) {
 				gaps = errors.Join(gaps, err)
 			} else if err != nil {
 				return err
@@ -82,12 +85,16 @@ func (c *Consumer) readPartitions(ctx context.Context, client *kafka.Client) err
 // fetch handles and saves one response, and reports whether the partition holds more.
 func (c *Consumer) fetch(ctx context.Context, client *kafka.Client, partition int) (bool, error) {
 	from := c.saved.Offsets[partition]
-	response, err := client.Fetch(ctx, &kafka.FetchRequest{Topic: c.Topic, Partition: partition, Offset: from, MaxBytes: 1 << 20, MaxWait: 10 * time.Millisecond})
+	response, err := client.Fetch(ctx, &kafka.FetchRequest{
+		Topic: c.Topic, Partition: partition, Offset: from, MaxBytes: 1 << 20, MaxWait: 10 * time.Millisecond,
+	})
 	if err == nil {
 		err = response.Error
 	}
 	if errors.Is(err, kafka.OffsetOutOfRange) {
-		return false, fmt.Errorf("partition %d has no offset %d: messages were deleted unread, or the topic was replaced", partition, from)
+		return false,
+			fmt.Errorf("partition %d has no offset %d: messages were deleted unread, or the topic was replaced",
+				partition, from)
 	} else if err != nil {
 		return false, fmt.Errorf("%w: partition %d: %w", errBroker, partition, err)
 	}
@@ -118,7 +125,8 @@ func (c *Consumer) takeAll(ctx context.Context, partition int, records kafka.Rec
 		if err != nil {
 			return fmt.Errorf("partition %d, offset %d: %w", partition, record.Offset, err)
 		}
-		if c.saved.Offsets[partition] = record.Offset + 1; c.SaveEach {
+		c.saved.Offsets[partition] = record.Offset + 1
+		if c.SaveEach {
 			if err := c.save(); err != nil {
 				return err
 			}

@@ -2,21 +2,16 @@
 package daemontest
 
 import (
-	"context"
 	"fmt"
-	"log/slog"
-	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
-	"github.com/rosterd/rosterd/config"
 	"github.com/rosterd/rosterd/ingest"
-	"github.com/rosterd/rosterd/internal/daemon"
 	"github.com/rosterd/rosterd/internal/kafka/broker"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/internal/kafka/produce"
+	"github.com/rosterd/rosterd/internal/testkit/embedded"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -46,21 +41,9 @@ func Start(t *testing.T) *Cluster {
 
 // RunDaemon runs a daemon with an empty store until the test ends.
 func (c *Cluster) RunDaemon() {
-	folder := c.t.TempDir()
-	file := filepath.Join(folder, "rosterd.yaml")
-	must(c.t, os.WriteFile(file, fmt.Appendf(nil, "data_dir: %q\nkafka.brokers: %q\nhttp.listen: 127.0.0.1:0\nreplan.quiet: 50ms\n", folder, c.Address), 0o600))
-	settings, err := config.Load(file, nil)
-	must(c.t, err)
-	d, err := daemon.Open(settings, slog.New(slog.DiscardHandler))
-	must(c.t, err)
-	ctx, stop := context.WithCancel(context.Background())
-	stopped := make(chan error)
-	go func() { stopped <- d.Run(ctx) }()
-	c.t.Cleanup(func() {
-		stop()
-		defer d.Close()
-		must(c.t, <-stopped)
-	})
+	c.t.Setenv("ROSTERD_KAFKA_BROKERS", c.Address)
+	c.t.Setenv("ROSTERD_REPLAN_QUIET", "50ms")
+	embedded.Start(c.t)
 }
 
 // Upsert sends facts to the daemon.
@@ -93,23 +76,28 @@ func (c *Cluster) Publish(messages ...publish.Message) {
 
 // Count is how many messages of a type the rosters topic holds.
 func (c *Cluster) Count(messageType string) (n int) {
-	must(c.t, kafkalog.Range(c.t.Context(), c.Client, []string{c.topics.Rosters}, time.Time{}, time.Time{}, func(record ingest.Record, _ time.Time) error {
-		m, err := publish.Decode(record.Value)
-		if m.Type == messageType {
-			n++
-		}
-		return err
-	}))
+	must(c.t, kafkalog.Range(c.t.Context(), c.Client, []string{c.topics.Rosters}, time.Time{}, time.Time{},
+		func(record ingest.Record, _ time.Time) error {
+			m, err := publish.Decode(record.Value)
+			if m.Type == messageType {
+				n++
+			}
+			return err
+		}))
 	return n
 }
 
 // Completed is the message for an operator's shift that lasts so long, with no break.
 func Completed(operator string, sequence int64, start time.Time, length roster.Minutes) publish.Message {
 	id := fmt.Sprintf("operator/%s/%d", operator, sequence)
-	shift := roster.Shift{ID: id, Operator: operator, Span: roster.Span{Start: roster.Floor(start), End: roster.Floor(start).Add(length)}}
+	shift := roster.Shift{
+		ID: id, Operator: operator, Span: roster.Span{Start: roster.Floor(start), End: roster.Floor(start).Add(length)},
+	}
 	return publish.Message{
 		ID: id, Source: "/rosterd/default", Type: publish.TypeShiftCompleted, Time: shift.End.Time(),
-		ShiftCompleted: &publish.ShiftCompleted{Operator: operator, Sequence: sequence, Shift: shift.Clone(), ShiftMinutes: length},
+		ShiftCompleted: &publish.ShiftCompleted{
+			Operator: operator, Sequence: sequence, Shift: shift.Clone(), ShiftMinutes: length,
+		},
 	}
 }
 
@@ -117,9 +105,14 @@ func Completed(operator string, sequence int64, start time.Time, length roster.M
 func Planned(at time.Time, shifts ...roster.Shift) publish.Message {
 	changed := &publish.RosterChanged{Operator: shifts[0].Operator, Sequence: 1, Revision: 1}
 	for _, shift := range shifts {
-		changed.Changes = append(changed.Changes, roster.Change{After: new(shift.Clone()), Reason: roster.ReasonPlanned, Events: []string{}})
+		changed.Changes = append(changed.Changes, roster.Change{
+			After: new(shift.Clone()), Reason: roster.ReasonPlanned, Events: []string{},
+		})
 	}
-	return publish.Message{ID: "operator/" + changed.Operator + "/1", Source: "/rosterd/default", Type: publish.TypeRosterChanged, Time: at, RosterChanged: changed}
+	return publish.Message{
+		ID: "operator/" + changed.Operator + "/1", Source: "/rosterd/default", Type: publish.TypeRosterChanged,
+		Time: at, RosterChanged: changed,
+	}
 }
 
 func must(t *testing.T, err error) {

@@ -20,9 +20,16 @@ import (
 // Each field of each event is spoilt in turn, and the schema must say what the daemon says.
 func TestTheSchemasAndTheDaemonAgreeOnWhatIsValid(t *testing.T) {
 	schemas, at := compile(t), time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC)
-	replacements := []any{nil, -1, 0, 1, 1.5, 12, 13, 100, 101, 1_000_000, 1_000_001, true, "x", strings.Repeat("x", 257), strings.Repeat("x", 1025)}
+	replacements := []any{
+		nil, -1, 0, 1, 1.5, 12, 13, 100, 101, 1_000_000, 1_000_001, true, "x", strings.Repeat("x", 257),
+		strings.Repeat("x", 1025),
+	}
 	// These fields also depend on another, or on the list of time zones, which a schema cannot say.
-	beyond := []string{"min_shift_minutes", "max_shift_minutes", "timezone"}
+	beyond := []string{
+		"min_shift_minutes", "max_shift_minutes", "max_day_minutes", "max_week_minutes",
+		"weekly_rest_minutes",
+		"max_stretch_minutes", "timezone",
+	}
 	for _, fact := range everyKindOfFact(roster.Floor(at)) {
 		text, err := ingest.Encode(roster.Event{Source: "/test", ID: "e1", Time: at, Key: fact.Key(), Fact: fact})
 		check(t, err)
@@ -32,17 +39,45 @@ func TestTheSchemasAndTheDaemonAgreeOnWhatIsValid(t *testing.T) {
 		eachField(event, func(object map[string]any, name string) {
 			was := object[name]
 			for _, replacement := range replacements {
-				if object[name] = replacement; replacement == nil {
+				object[name] = replacement
+				if replacement == nil {
 					delete(object, name)
 				}
 				text := encode(t, event)
 				_, _, refused := ingest.Decode(ingest.Record{Value: text})
-				if invalid := schema.Validate(parse(t, text)); (invalid == nil) != (refused == nil) && (refused == nil || !slices.Contains(beyond, name)) {
-					t.Errorf("%s with %s = %.20v: the daemon says %.200v, and the schema %.400v", fact.Key().Kind, name, replacement, refused, invalid)
+				if invalid := schema.Validate(parse(t, text)); (invalid == nil) != (refused == nil) &&
+					(refused == nil || !slices.Contains(beyond, name)) {
+					t.Errorf("%s with %s = %.20v: the daemon says %.200v, and the schema %.400v", fact.Key().Kind, name,
+						replacement, refused, invalid)
 				}
 			}
 			object[name] = was
 		})
+	}
+}
+
+// A new kind of fact or field of a ruleset must come with its schema, and with its line in the docs.
+func TestEveryKindAndRuleIsDescribed(t *testing.T) {
+	page, err := os.ReadFile(docs + "/events.md")
+	check(t, err)
+	definitions, err := os.ReadFile(docs + "/schemas/definitions.json")
+	check(t, err)
+	var kinds []roster.Kind
+	for _, fact := range everyKindOfFact(0) {
+		kinds = append(kinds, fact.Key().Kind)
+	}
+	if !slices.Equal(kinds, roster.Kinds()) {
+		t.Errorf("everyKindOfFact has %q, want %q", kinds, roster.Kinds())
+	}
+	ruleset := gjson.GetBytes(definitions, "definitions.ruleset.properties")
+	// With a preset, a ruleset is written with every field.
+	for field := range gjson.ParseBytes(encode(t, roster.Ruleset{Preset: "eu"})).Map() {
+		if !ruleset.Get(field).Exists() || !strings.Contains(string(page), "`"+field+"`") {
+			t.Errorf("definitions.json or events.md lacks the ruleset's %s", field)
+		}
+	}
+	if got, want := ruleset.Get("preset.enum|@ugly").Raw, string(encode(t, roster.Presets())); got != want {
+		t.Errorf("the schema has the presets %s, want %s", got, want)
 	}
 }
 

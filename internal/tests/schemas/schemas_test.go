@@ -109,7 +109,8 @@ func channels(t *testing.T) map[string][]string {
 
 func TestTheAsyncAPIDocumentNamesEveryTopicAndSchema(t *testing.T) {
 	allowed, named := channels(t), []string{"definitions", "plan", "problem"}
-	if got, want := slices.Sorted(maps.Keys(allowed)), slices.Sorted(slices.Values(kafkaconn.DefaultTopics().All())); !slices.Equal(got, want) {
+	if got, want := slices.Sorted(maps.Keys(allowed)),
+		slices.Sorted(slices.Values(kafkaconn.DefaultTopics().All())); !slices.Equal(got, want) {
 		t.Errorf("it has the topics %q, want %q", got, want)
 	}
 	for _, names := range allowed {
