@@ -13,6 +13,7 @@ import (
 	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/meaning"
 	"github.com/rosterd/rosterd/internal/importer/shifttable"
 	"github.com/rosterd/rosterd/internal/importer/table"
 	"github.com/rosterd/rosterd/internal/planner/describe"
@@ -23,6 +24,7 @@ import (
 type adoption struct {
 	layout  table.Options
 	when    dates.Options
+	codes   meaning.Codes
 	problem string
 	dryRun  bool
 }
@@ -32,8 +34,9 @@ func newAdopt() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "adopt PLAN",
 		Short: "Make the roster that a team already has the first revision",
-		Long: `Adopt sends a plan file, or a table of shifts (CSV, TSV or xlsx), as shift.adopted events. They become revision 1:
-today stays as people know it, and shifts that are over bind through rest but are not paid again.
+		Long: `Adopt sends a plan file, a table of shifts or a rota's grid (CSV, TSV or xlsx) as shift.adopted events.
+They become revision 1: today stays as people know it, and shifts that are over bind through the rules
+but are not paid again.
 
 Adopt first and send the facts after, or load both before the daemon starts. A daemon that has the facts publishes
 a roster of its own within seconds, and adopts nothing after that. What breaks a rule is repaired like any forced
@@ -43,9 +46,10 @@ change, and listed on the board. With --problem it is listed here too, and --dry
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args[0]) },
 	}
-	cmd.Flags().StringVar(&a.problem, "problem", "", "a problem `file` or event log to check the roster against, and to look names up in; it is not sent")
+	cmd.Flags().StringVar(&a.problem, "problem", "",
+		"a problem `file` or event log to check the roster against, and to look names up in; it is not sent")
 	cmd.Flags().BoolVar(&a.dryRun, "dry-run", false, "print the shifts and the rules that they break, and send nothing")
-	addTableFlags(cmd, &a.layout, &a.when)
+	addTableFlags(cmd, &a.layout, &a.when, &a.codes)
 	addDeskFlags(cmd, "http.listen", "kafka.brokers")
 	return cmd
 }
@@ -67,12 +71,14 @@ func (a *adoption) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", files.Name(path), err)
 	}
-	if facts == nil && planner.View != nil && len(planner.View.Problem.Fixtures) > 0 && len(planner.View.Problem.Availabilities) > 0 {
+	if facts == nil && planner.View != nil && len(planner.View.Problem.Fixtures) > 0 &&
+		len(planner.View.Problem.Availabilities) > 0 {
 		facts = planner.View.Problem
 	}
 	var broken []roster.Violation
 	if facts != nil {
-		if broken, err = planner.Broken(order, facts, d.Settings); err != nil {
+		broken, err = planner.Broken(order, facts, d.Settings)
+		if err != nil {
 			return err
 		}
 	}
@@ -83,7 +89,9 @@ func (a *adoption) run(cmd *cobra.Command, path string) error {
 	} else if err := sendOrder(cmd.Context(), c, d, order); err != nil {
 		return err
 	} else {
-		fmt.Fprintf(out, "Sent %s. They become revision 1 once the daemon has the operators, availabilities and fixtures that they name: send those next.\n",
+		fmt.Fprintf(out,
+			"Sent %s. They become revision 1 once the daemon has the operators, availabilities and fixtures that "+
+				"they name: send those next.\n",
 			describe.Count(len(shifts), "shift"))
 	}
 	if overrule.PrintBroken(out, broken, facts != nil); a.dryRun && len(broken) > 0 {
@@ -96,7 +104,7 @@ func (a *adoption) read(cmd *cobra.Command, path string) (shifts []roster.Shift,
 	a.layout.Log = warnings(cmd)
 	data, err := files.ReadWhole(path, cmd.InOrStdin())
 	if err == nil {
-		shifts, err = shifttable.Read(data, a.layout, a.when)
+		shifts, err = shifttable.Read(data, a.layout, a.when, a.codes)
 	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", files.Name(path), err)
@@ -112,7 +120,8 @@ func adoptingPlanner(cmd *cobra.Command, c *config.Config, d config.Desk) (overr
 	view, err := liveView(cmd.Context(), c, d)
 	refusal, refused := errors.AsType[*remote.Refusal](err)
 	if errors.Is(err, remote.ErrNoDaemon) || refused && refusal.Status == http.StatusServiceUnavailable {
-		warnings(cmd).Warn("cannot ask whether the desk has published; if it has, it will reject these shifts", "reason", err)
+		warnings(cmd).Warn("cannot ask whether the desk has published; if it has, it will reject these shifts",
+			"reason", err)
 		err = nil
 	}
 	return overrule.Planner{View: view, Now: time.Now(), Zone: d.Horizon.Location}, err

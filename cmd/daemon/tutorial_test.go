@@ -50,7 +50,8 @@ func newReader(t *testing.T) reader {
 }
 
 func (r reader) shell(script string) *exec.Cmd {
-	cmd := exec.CommandContext(r.Context(), "bash", "-e", "-o", "pipefail", "-c", strings.ReplaceAll(script, "127.0.0.1:8080", r.board))
+	cmd := exec.CommandContext(r.Context(), "bash", "-e", "-o", "pipefail", "-c",
+		strings.ReplaceAll(script, "127.0.0.1:8080", r.board))
 	cmd.Dir, cmd.Env = r.dir, r.env
 	return cmd
 }
@@ -64,7 +65,8 @@ func (r reader) startDaemon(script string) {
 		r.Fatal(err)
 	}
 	r.Cleanup(func() {
-		if _ = daemon.Wait(); !daemon.ProcessState.Success() || r.Failed() {
+		_ = daemon.Wait()
+		if !daemon.ProcessState.Success() || r.Failed() {
 			r.Errorf("the daemon ended with %v:\n%s", daemon.ProcessState, &log)
 		}
 	})
@@ -99,7 +101,10 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 		{}, // rosterd run
 		{prints: `"invalid": 0`, rosterShows: `north-reds-v-south-blues-3,.*T15:00:00Z`},
 		{prints: `(?s)consuming.*Covered by op-.*Uncovered`},
-		{prints: `(?s)would change.*op-1: shift .* is off.*op-1: shift .* is off`, rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`},
+		{
+			prints:      `(?s)would change.*op-1: shift .* is off.*op-1: shift .* is off`,
+			rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`,
+		},
 		{prints: `"invalid": 0`, rosterShows: pinnedAndMoved},
 		{},
 	}
@@ -122,7 +127,8 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 			r.waitFor("/api/v1/roster.csv", steps[i].rosterShows)
 		}
 	}
-	for name, pattern := range map[string]string{"plan.html": "North Reds v South Blues", "roster.csv": pinnedAndMoved} {
+	for name, pattern := range map[string]string{"plan.html": "North Reds v South Blues",
+		"roster.csv": pinnedAndMoved} {
 		if content, err := os.ReadFile(filepath.Join(r.dir, name)); !regexp.MustCompile(pattern).Match(content) {
 			t.Errorf("%s does not show %s: %v", name, pattern, err)
 		}

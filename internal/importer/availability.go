@@ -1,63 +1,19 @@
 package importer
 
 import (
-	"cmp"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"maps"
-	"regexp"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/rosterd/rosterd/internal/importer/calendar"
 	"github.com/rosterd/rosterd/internal/importer/dates"
-	"github.com/rosterd/rosterd/internal/importer/table"
-	"github.com/rosterd/rosterd/internal/importer/timetable"
+	"github.com/rosterd/rosterd/internal/importer/meaning"
 	"github.com/rosterd/rosterd/roster"
 )
 
-const (
-	operatorIDHeaders = "operator id, employee id, staff id, person id, employee number, employee no, staff number, staff no, personalnummer, pers nr, " +
-		"mitarbeiter id, mitarbeiternummer, kürzel"
-	personHeaders = "operator name, employee, employee name, staff, staff name, staff member, person, full name, who, worker, trader, analyst, " +
-		"mitarbeiter, mitarbeiterin, mitarbeiter in, mitarbeitende"
-)
-
-var away = regexp.MustCompile(`(?i)^(no|n|false|0|off|day off|unavailable|not available|away|absent|holiday|vacation|leave|annual leave|sick|cancell?ed|` +
-	`nein|falsch|frei|urlaub|krank|abwesend|abgesagt|nicht verfügbar)$`)
-
-// slot is an availability that may not have its id yet.
-type slot struct {
-	id, operator, place string
-	timetable.Period
-	rules map[string]int
-	off   bool
-}
-
-func availabilityFields() []table.Field {
-	fields := append(timetable.Fields(),
-		table.Field{Name: "id", Headers: "availability id, shift id, slot id, uid"},
-		table.Field{Name: "operator", Headers: operatorIDHeaders + ", name, " + personHeaders},
-		table.Field{Name: "first_name", Headers: firstNameHeaders},
-		table.Field{Name: "last_name", Headers: lastNameHeaders},
-		table.Field{Name: "status", Headers: "available, availability, verfügbar, verfügbarkeit"},
-	)
-	for _, rule := range ruleNames() {
-		fields = append(fields, table.Field{Name: rule})
-	}
-	return fields
-}
-
-var ruleNames = sync.OnceValue(func() []string {
-	var rules map[string]int
-	data, _ := json.Marshal(roster.DefaultRules()) // a struct of numbers cannot fail
-	_ = json.Unmarshal(data, &rules)
-	return slices.Sorted(maps.Keys(rules))
-})
-
-func availabilities(data []byte, options Options) ([]entry, error) {
+// staffTimes reads availabilities and the leave among them, or a list of absences. New absences come first and those
+// taken back last, so that a daemon never sees hours without the leave that outranks them.
+func staffTimes(data []byte, options Options) ([]entry, error) {
 	read := tableSlots
 	if calendar.Is(data) {
 		read = calendarSlots
@@ -67,151 +23,149 @@ func availabilities(data []byte, options Options) ([]entry, error) {
 		return nil, err
 	}
 	if options.Daily {
-		if slots, err = splitDays(slots); err != nil {
+		slots, err = daily(slots, options)
+		if err != nil {
 			return nil, err
 		}
 	}
-	giveSlotIDs(slots)
+	offered := offeredIn(slots)
+	offered.settleDaysOff(slots, options)
+	absent, takenBack := absences(slots, offered, options)
+	if options.kind == roster.KindAbsence {
+		return append(absent, takenBack...), nil
+	}
+	return slices.Concat(absent, availabilities(slots, offered, options), takenBack), nil
+}
+
+func availabilities(all []slot, offered offers, options Options) []entry {
+	var slots []slot
+	var names []naming
+	for _, s := range all {
+		if s.Meaning == meaning.Available || offered.removesHours(s) {
+			span := roster.Span{Start: roster.Ceil(s.Start), End: roster.Floor(s.End)}
+			slots = append(slots, s)
+			names = append(names, naming{id: s.ID, stem: dayStem(s), span: span, live: s.Meaning == meaning.Available})
+		}
+	}
+	nameByDay(names, roster.KindAvailability, options)
 	entries := make([]entry, len(slots))
 	people := spellings{}
 	for i, s := range slots {
-		if entries[i] = (entry{id: options.IDPrefix + s.id, place: s.place}); s.off {
+		e := &entries[i]
+		*e = entry{key: roster.Key{Kind: roster.KindAvailability, ID: names[i].id}, place: s.Place}
+		if s.Meaning != meaning.Available {
 			continue
 		}
-		entries[i].fact = roster.Availability{
-			ID: entries[i].id, Operator: s.operator, Span: roster.Span{Start: roster.Ceil(s.Start), End: roster.Floor(s.End)}, Rules: s.rules,
-		}
-		people.note(s.operator, s.place, options)
-		if s.End.Sub(s.Start) > 36*time.Hour {
-			options.Log.Warn("an availability of several days holds only one shift; --daily makes one for each whole day", "place", s.place)
+		e.fact = roster.Availability{ID: e.key.ID, Operator: s.Operator, Span: names[i].span, Rules: s.rules}
+		e.dispensable = s.inCalendar && s.End.Before(options.At)
+		people.note(s.Operator, s.Place, options)
+		if s.End.Sub(s.Start) > 36*time.Hour && !e.dispensable {
+			options.Log.Warn("an availability of several days holds only one shift; --daily makes one for each "+
+				"whole day",
+				"place", s.Place)
 		}
 	}
-	return entries, nil
+	return entries
 }
 
-func calendarSlots(data []byte, options Options) ([]slot, error) {
-	if options.Operator == "" {
-		return nil, errors.New("a calendar does not say whose it is: give --operator")
-	}
-	all, err := occurrences(data, options)
-	slots := make([]slot, len(all))
-	for i, o := range all {
-		slots[i] = slot{operator: options.Operator, place: fmt.Sprintf("line %d", o.Line), off: o.Cancelled || o.Excluded,
-			Period: timetable.Period{Start: o.Start, End: o.End, Date: o.Start, WholeDays: o.AllDay}}
-		// Everyone who is invited to an event has it under the same UID.
-		if o.ID != "" {
-			slots[i].id = shorten(options.Operator+"/"+o.ID, longestUID)
-		}
-		if !slots[i].off && away.MatchString(o.Summary) {
-			slots[i].off = true
-			options.Log.Warn("an event says that the operator is away, so it is no availability", "place", slots[i].place, "summary", o.Summary)
-		}
-	}
-	return slots, err
+// dayStem names a period after its operator and day. A count alone would not do: an id names one shift for good, so
+// next week's file must not use this week's ids.
+func dayStem(s slot) string {
+	return shorten(s.Operator, longestStem) + "/" + s.Date.Format(time.DateOnly)
 }
 
-func tableSlots(data []byte, options Options) ([]slot, error) {
-	tables, err := readTables(data, options, availabilityFields(), "availab", "verfügbar")
-	if err != nil {
-		return nil, err
-	}
-	var slots []slot
-	var faults faults
-	when := timetable.Options{Dates: options.Dates, Duration: options.Duration, WholeDays: true}
-	for _, t := range tables {
-		reportColumns(t, options)
-		if grid := gridCells(t, options); grid != nil {
-			slots = append(slots, readGrid(grid, when, &faults)...)
-			continue
-		}
-		times, err := timetable.NewReader(t, when)
-		if err != nil {
-			return nil, err
-		} else if !t.Has("operator", "last_name") && options.Operator == "" {
-			return nil, t.Missing("operator", "--operator")
-		}
-		for _, row := range dataRows(t, options) {
-			s, err := readSlot(row, times, t.Has("date") && t.Has("time", "start", "end_time"), options)
-			faults.add(err)
-			slots = append(slots, s)
-		}
-	}
-	return slots, faults.err()
+// naming is an availability or an absence that is to get its id.
+type naming struct {
+	id, stem string
+	span     roster.Span
+	live     bool
 }
 
-func readSlot(row table.Row, times *timetable.Reader, hasHours bool, options Options) (slot, error) {
-	c := cells{Row: row}
-	s := slot{id: c.text("id"), operator: cmp.Or(c.person("operator"), options.Operator), place: row.Place()}
-	if s.operator == "" {
-		c.fail("operator", errors.New("the operator is missing: fill it in, or give --operator"))
-	}
-	hours := cmp.Or(c.text("time"), c.text("start"))
-	s.off = away.MatchString(row.Get("status")) || away.MatchString(hours) && hours != "0"
-	var err error
-	if s.Period, err = times.Period(row); err != nil && s.off {
-		s.Date, err = times.Date(row) // the day is all that a removal needs
-	}
-	if err != nil || s.off {
-		return s, cmp.Or(c.err, err)
-	}
-	if status := row.Get("status"); s.WholeDays && hasHours && hours == "" && !saysAvailable(status) {
-		s.off = true
-		options.Log.Warn(`a row without hours is no availability; write "all day" for a whole one`, "place", s.place)
-	} else if s.WholeDays && hours == "" && status != "" && !saysAvailable(status) {
-		c.fail("status", fmt.Errorf("%.40q says neither available nor off", status))
-	} else if status != "" && !saysAvailable(status) {
-		options.Log.Warn("a status is not known, so the row's hours count", "place", s.place, "status", status)
-	}
-	for _, rule := range ruleNames() {
-		if value, given := c.whole(rule); given && s.rules == nil {
-			s.rules = map[string]int{rule: value}
-		} else if given {
-			s.rules[rule] = value
+// nameByDay gives the periods with no id of their own the ids STEM, STEM/2 and so on, in order of time. With an
+// earlier import each keeps the id that it had, whatever has become of the others on its day.
+func nameByDay(names []naming, kind roster.Kind, options Options) {
+	byStem := map[string][]*naming{}
+	for i := range names {
+		n := &names[i]
+		if n.id != "" {
+			n.id = options.IDPrefix + n.id
+		} else {
+			byStem[options.IDPrefix+n.stem] = append(byStem[options.IDPrefix+n.stem], n)
 		}
 	}
-	return s, c.err
-}
-
-// giveSlotIDs names an availability after its operator and day. A count alone would not do: an id names
-// one shift for good, so next week's file must not use this week's ids.
-func giveSlotIDs(slots []slot) {
-	var unnamed []*slot
-	for i := range slots {
-		if slots[i].id == "" {
-			unnamed = append(unnamed, &slots[i])
+	before := map[string]roster.Span{}
+	for _, s := range options.own {
+		if s.key.Kind == kind && !s.removed {
+			_, before[s.key.ID] = personAndSpan(s.fact)
 		}
 	}
-	slices.SortStableFunc(unnamed, func(a, b *slot) int { return a.Start.Compare(b.Start) })
-	count := map[string]int{}
-	for _, s := range unnamed {
-		stem := shorten(s.operator, longestStem) + "/" + s.Date.Format(time.DateOnly)
-		s.id = stem
-		if count[stem]++; count[stem] > 1 {
-			s.id = fmt.Sprintf("%s/%d", stem, count[stem])
-		}
+	for stem, day := range byStem {
+		slices.SortStableFunc(day, func(a, b *naming) int { return int(a.span.Start - b.span.Start) })
+		nameDay(stem, day, before)
 	}
 }
 
-func splitDays(slots []slot) ([]slot, error) {
-	const mostDays = 366
-	var days []slot
-	for _, s := range slots {
-		if !s.WholeDays {
-			days = append(days, s)
-			continue
-		}
-		if s.End.After(s.Start.AddDate(0, 0, mostDays)) {
-			return nil, fmt.Errorf("%s: --daily splits at most %d days", s.place, mostDays)
-		}
-		for day := s; day.Start.Before(s.End); day.Start = day.End {
-			y, m, d := day.Start.Date()
-			day.Date = time.Date(y, m, d, 0, 0, 0, 0, time.UTC)
-			day.End = dates.Place(day.Date.AddDate(0, 0, 1), s.Start.Location()).First()
-			if s.id != "" {
-				day.id = s.id + "/" + day.Date.Format(time.DateOnly)
+func nameDay(stem string, day []*naming, before map[string]roster.Span) {
+	const mostLostInADay = 24
+	free := []string{stem}
+	for n := 2; n <= len(day) || len(before) > 0 && n <= len(day)+mostLostInADay; n++ {
+		free = append(free, fmt.Sprintf("%s/%d", stem, n))
+	}
+	for _, fits := range []func(n *naming, was roster.Span, known bool) bool{
+		func(n *naming, was roster.Span, known bool) bool { return known && n.live && n.span == was },
+		func(n *naming, was roster.Span, known bool) bool { return known && n.live && n.span.Overlaps(was) },
+		func(n *naming, was roster.Span, known bool) bool { return known && n.span.Overlaps(was) },
+		func(n *naming, _ roster.Span, known bool) bool { return known && n.live },
+		func(*naming, roster.Span, bool) bool { return true },
+	} {
+		for _, n := range day {
+			at := slices.IndexFunc(free, func(id string) bool {
+				was, known := before[id]
+				return n.id == "" && fits(n, was, known)
+			})
+			if at >= 0 {
+				n.id = free[at]
+				free = slices.Delete(free, at, at+1)
 			}
-			days = append(days, day)
 		}
+	}
+}
+
+func daily(slots []slot, options Options) ([]slot, error) {
+	var all []slot
+	for _, s := range slots {
+		if !s.WholeDays || s.Meaning == meaning.Leave || s.Meaning == meaning.LeaveWithdrawn {
+			all = append(all, s)
+			continue
+		}
+		days, err := splitDays(s)
+		if err != nil && !(s.inCalendar && s.End.Before(options.At)) {
+			return nil, fmt.Errorf("%s: %w", s.Place, err)
+		}
+		all = append(all, days...)
+	}
+	return all, nil
+}
+
+func splitDays(s slot) ([]slot, error) {
+	const mostDays = 366
+	if s.End.After(s.Start.AddDate(0, 0, mostDays)) {
+		return nil, fmt.Errorf("--daily splits at most %d days", mostDays)
+	}
+	var days []slot
+	for day := s; day.Start.Before(s.End); day.Start = day.End {
+		day.Date = dateOf(day.Start)
+		day.End = dates.Place(day.Date.AddDate(0, 0, 1), s.Start.Location()).First()
+		if s.ID != "" {
+			day.ID = s.ID + "/" + day.Date.Format(time.DateOnly)
+		}
+		days = append(days, day)
 	}
 	return days, nil
+}
+
+// dateOf is t's date in its own zone, as midnight in UTC.
+func dateOf(t time.Time) time.Time {
+	year, month, day := t.Date()
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
 }

@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
+	"regexp"
 	"strings"
 	"time"
 
 	"github.com/rosterd/rosterd/internal/importer/calendar"
+	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/faults"
+	"github.com/rosterd/rosterd/internal/importer/rota"
 	"github.com/rosterd/rosterd/internal/importer/table"
 	"github.com/rosterd/rosterd/internal/importer/timetable"
 	"github.com/rosterd/rosterd/roster"
@@ -24,6 +27,13 @@ type meeting struct {
 	// number is the file's running number, if any. It outranks the start in saying which meeting of a name this is.
 	number int
 	off    bool
+	// dispensable is as in entry.
+	dispensable bool
+
+	// These serve to find the fixture in an earlier import.
+	slug     string
+	position int
+	paired   bool
 }
 
 func fixtures(data []byte, options Options) ([]entry, error) {
@@ -40,7 +50,9 @@ func fixtures(data []byte, options Options) ([]entry, error) {
 	entries := make([]entry, len(meetings))
 	groups := spellings{}
 	for i, m := range meetings {
-		if entries[i] = (entry{id: m.ID, place: m.place}); !m.off {
+		key := roster.Key{Kind: roster.KindFixture, ID: m.ID}
+		entries[i] = entry{key: key, place: m.place, number: m.number, dispensable: m.dispensable}
+		if !m.off {
 			entries[i].fact = m.Fixture
 			groups.note(m.Group, m.place, options)
 		}
@@ -49,140 +61,205 @@ func fixtures(data []byte, options Options) ([]entry, error) {
 }
 
 func calendarMeetings(data []byte, options Options) ([]meeting, error) {
-	if options.Group == "" || options.Priority == nil {
-		return nil, errors.New("a calendar names no sport and no priority: give --group and --priority")
+	var found faults.List
+	if options.Group == "" {
+		found.Add(dates.Need("a calendar names no sport", "--group", ""))
+	}
+	if options.Priority == nil {
+		found.Add(dates.Need("a calendar names no priority", "--priority", ""))
+	}
+	if err := found.Err(); err != nil {
+		return nil, err
 	}
 	all, err := occurrences(data, options)
 	meetings := make([]meeting, len(all))
 	for i, o := range all {
-		meetings[i] = meeting{place: fmt.Sprintf("line %d", o.Line), off: o.Cancelled || o.Excluded, Fixture: roster.Fixture{
-			ID: shorten(o.ID, longestUID), Name: o.Summary, Group: options.Group, Priority: *options.Priority,
+		m := &meetings[i]
+		m.Fixture = roster.Fixture{
+			ID: shorten(o.ID, longestUID), Group: options.Group, Priority: *options.Priority,
 			Span: roster.Span{Start: roster.Floor(o.Start), End: roster.Ceil(o.End)},
-		}}
-		if m := &meetings[i]; o.AllDay && !m.off && options.SkipUnscheduled {
+		}
+		m.place = fmt.Sprintf("line %d", o.Line)
+		m.Name, m.off = callingOff{Options: options}.event(o, m.place)
+		// A summer break, or anything that is over, must not keep the matches out.
+		m.dispensable = o.AllDay || o.End.Before(options.At)
+		switch {
+		case m.off && !o.Cancelled && !o.Excluded:
+			options.Log.Warn("removing a fixture that is called off", "place", m.place, "title", o.Summary)
+		case m.off || !o.AllDay:
+		case options.SkipUnscheduled:
 			m.off = true
 			options.Log.Warn("removing a fixture that has no time", "place", m.place, "name", m.Name)
-		} else if o.AllDay && !m.off {
-			options.Log.Warn("an all-day fixture lasts all day; --skip-unscheduled leaves it out", "place", m.place, "name", m.Name)
+		default:
+			options.Log.Warn("an all-day fixture lasts all day; --skip-unscheduled leaves it out",
+				"place", m.place, "name", m.Name)
 		}
 	}
 	return meetings, err
 }
 
 func tableMeetings(data []byte, options Options) ([]meeting, error) {
-	tables, err := readTables(data, options, fixtureFields(options), "fixture", "match", "game", "spiel")
+	tables, err := table.Read(data, layoutOf(options, fixtureFields(options), "fixture", "match", "game", "spiel"))
 	if err != nil {
 		return nil, err
 	}
 	var meetings []meeting
-	var faults faults
+	var found faults.List
+	when := timetable.Options{Dates: options.Dates, Duration: options.Duration, Overnight: longestOvernight}
 	for _, t := range tables {
-		times, err := timetable.NewReader(t, timetable.Options{Dates: options.Dates, Duration: options.Duration, Overnight: longestOvernight})
-		switch {
-		case err != nil:
-			return nil, err
-		case !t.Has("id", "name", "home", "away"):
-			return nil, t.Missing("name", "")
-		case !t.Has("id", "name", "away"):
-			return nil, t.Missing("away", "")
-		case !t.Has("group") && options.Group == "":
-			return nil, t.Missing("group", "--group with the sport")
-		case !t.Has("priority") && options.Priority == nil:
-			return nil, t.Missing("priority", "--priority")
+		dropAnswerTime(t)
+		times, err := timetable.NewReader(t, when)
+		found.Add(err)
+		if !hasColumns(t, options, &found) || err != nil {
+			continue
 		}
-		reportColumns(t, options)
-		for _, row := range dataRows(t, options) {
-			m, err := readMeeting(row, times, options)
-			faults.add(err)
+		rota.ReportColumns(t, options.Log)
+		if t.Has("time", "start") {
+			timetable.WarnOfStrayTimes(t, options.Log)
+		}
+		r := meetingReader{times, newCallingOff(t, options)}
+		for _, row := range rota.DataRows(t, options.Log) {
+			m, err := r.read(row)
+			found.Add(err)
 			meetings = append(meetings, m)
 		}
 	}
-	return meetings, faults.err()
+	if len(meetings) == 0 && found.Err() == nil {
+		return nil, errNothing
+	}
+	return meetings, found.Err()
 }
 
-func readMeeting(row table.Row, times *timetable.Reader, options Options) (meeting, error) {
-	c := cells{Row: row}
-	m := meeting{place: row.Place(), off: c.yes("cancelled") || calledOff.MatchString(row.Get("status"))}
-	m.ID, m.Name = c.text("id"), c.text("name")
-	// Beside two teams, a column such as "Event" may well hold the competition.
-	home, away := c.text("home"), c.text("away")
-	if home != "" && away != "" && (m.Name == "" || !row.Column("name").Named) {
-		m.Name = home + " v " + away
-	}
-	m.Name = cmp.Or(m.Name, home, away)
-	m.off = m.off || bye.MatchString(home) || bye.MatchString(away)
-	if m.ID == "" && m.Name == "" {
-		c.fail("name", errors.New("the fixture has neither a name nor an id"))
-	}
-	m.number, _ = table.Whole(row.Get("number"))
+// A club's own list names only the other side.
+var opponent = regexp.MustCompile(`^(opponent|gegner)$`)
 
-	period, err := times.Period(row)
-	switch m.Span = (roster.Span{Start: roster.Floor(period.Start), End: roster.Ceil(period.End)}); {
+// hasColumns adds a fault for each column that the table needs and lacks.
+func hasColumns(t *table.Table, options Options, found *faults.List) bool {
+	var lacks []error
+	noName := func(field, words string) {
+		lacks = append(lacks, &dates.Unsettled{Flag: "--column name", Fault: t.Missing(field, words).Error()})
+	}
+	away, _ := t.Column("away")
+	switch {
+	case options.nameless || t.Has("id", "name") || t.Has("home") && t.Has("away"):
+	case t.Has("home"):
+		noName("away", "")
+	case !t.Has("away"):
+		noName("name", "")
+	case opponent.MatchString(table.Fold(away.Header)):
+		options.Log.Warn("there is no home team, so each fixture is named after its opponent; --column home=HEADER " +
+			"names one")
+	default:
+		noName("home", fmt.Sprintf("--column name=%q if that is the whole name", away.Header))
+	}
+	if !t.Has("group") && options.Group == "" {
+		lacks = append(lacks, missing(t, "group", "--group", " with the sport"))
+	}
+	if !t.Has("priority") && options.Priority == nil {
+		lacks = append(lacks, missing(t, "priority", "--priority", ""))
+	}
+	for _, err := range lacks {
+		found.Add(err)
+	}
+	return len(lacks) == 0
+}
+
+type meetingReader struct {
+	times *timetable.Reader
+	callingOff
+}
+
+func (r meetingReader) read(row table.Row) (meeting, error) {
+	c := cells{Row: row}
+	m := meeting{place: row.Place()}
+	m.ID = row.Text("id")
+	m.number, _ = table.Whole(row.Get("number"))
+	m.Name, m.off = r.nameOf(&c)
+	timeIsOff := r.inPlaceOfTime(row)
+	off, err := r.row(row)
+	m.off = c.yes("cancelled") || m.off || off || timeIsOff
+	if !m.off && c.err == nil {
+		c.err = err
+	}
+
+	period, err := r.times.Period(row)
+	m.Span = roster.Span{Start: roster.Floor(period.Start), End: roster.Ceil(period.End)}
+	switch {
 	case err == nil:
-	case m.off || options.SkipUnscheduled && errors.Is(err, timetable.ErrUnscheduled):
+	case m.off || r.SkipUnscheduled && errors.Is(err, timetable.ErrUnscheduled):
+		if first, _, err := r.times.Days(row); err == nil && timeIsOff {
+			period.Date = first.Date
+		}
 		m.off, m.Start = true, roster.Always().End
 		if !period.Date.IsZero() {
 			m.Start = roster.Floor(period.Date)
 		}
 	case errors.Is(err, timetable.ErrUnscheduled):
-		return m, fmt.Errorf("%w: fill it in, or give --skip-unscheduled to leave such fixtures out", err)
+		return m, fmt.Errorf("%w: %w", err, errUnscheduled)
+	case errors.Is(err, timetable.ErrNoEnd):
+		return m, r.times.AskForEnd(row, err)
 	default:
 		return m, err
 	}
 	if m.off {
-		options.Log.Warn("removing a fixture that is called off or has no time", "place", m.place, "name", m.Name)
+		r.Log.Warn("removing a fixture that is called off or has no time", "place", m.place, "name", m.Name)
 		return m, c.err
 	}
-
-	if m.Group = cmp.Or(c.text("group"), options.Group); m.Group == "" {
-		c.fail("group", errors.New("the sport is missing: fill it in, or give --group"))
-	}
-	var given bool
-	if !strings.EqualFold(row.Get("priority"), "normal") { // as Outlook exports every appointment
-		m.Priority, given = c.whole("priority")
-	}
-	if !given && options.Priority != nil {
-		m.Priority = *options.Priority
-	} else if !given {
-		c.fail("priority", errors.New("the priority is missing: fill it in, or give --priority"))
-	}
-	m.Skill, _ = c.whole("skill")
-	m.Parallel, m.Mandatory, m.Follows = c.parallel(), c.yes("mandatory"), c.text("follows")
+	r.readWorth(&c, &m)
 	return m, c.err
 }
 
-// giveIDs names each fixture that has no id after its name, and which meeting of that name it is.
-func giveIDs(meetings []meeting, options Options) {
-	byName := map[string][]*meeting{}
-	var names []string
-	for i := range meetings {
-		m := &meetings[i]
-		if m.ID != "" {
-			m.ID = options.IDPrefix + m.ID
-			continue
-		}
-		name := slug(m.Name)
-		if byName[name] = append(byName[name], m); len(byName[name]) == 1 {
-			names = append(names, name)
-		}
+var errUnscheduled = &dates.Unsettled{
+	Flag: "--skip-unscheduled", Fault: "fill it in, or give --skip-unscheduled to leave such fixtures out",
+}
+
+// nameOf also reports whether the name or a team says that the fixture is off.
+func (r meetingReader) nameOf(c *cells) (name string, off bool) {
+	name, nameOff := r.name(c.Text("name"))
+	home, homeOff := r.name(c.Text("home"))
+	away, awayOff := r.name(c.Text("away"))
+	off = nameOff || homeOff || awayOff || bye.MatchString(home) || bye.MatchString(away)
+	switch named := name != "" || c.Text("id") != "" || r.nameless; {
+	// Beside two teams, a column such as "Event" may well hold the competition.
+	case home != "" && away != "" && (name == "" || !c.Column("name").Named):
+		return home + " v " + away, off
+	case named || off && home+away != "":
+	case home != "":
+		r.Log.Warn("a fixture has only a home team", "place", c.Place(), "name", home)
+	case away == "":
+		c.fail("name", errors.New("the fixture has neither a name nor an id"))
+	case c.Column("home").Field != "":
+		c.fail("home", fmt.Errorf("%.40q has no home team: fill it in, if only with TBD", away))
 	}
-	for _, name := range names {
-		same := byName[name]
-		slices.SortStableFunc(same, func(a, b *meeting) int { return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.Start, b.Start)) })
-		for i, m := range same {
-			m.ID = fmt.Sprintf("%s%s-%d", options.IDPrefix, name, i+1)
-			if i > 0 && !m.off && !same[i-1].off && m.Start == same[i-1].Start && m.Group == same[i-1].Group {
-				options.Log.Warn("two fixtures have the same name and start, and both are kept", "place", m.place, "other", same[i-1].place)
-			}
-		}
+	return cmp.Or(name, home, away), off
+}
+
+func (r meetingReader) readWorth(c *cells, m *meeting) {
+	m.Group = cmp.Or(c.Text("group"), r.Group)
+	if m.Group == "" {
+		c.fail("group", dates.Need("the sport is missing", "--group", ", or fill it in"))
 	}
+	var given bool
+	if !strings.EqualFold(c.Get("priority"), "normal") { // as Outlook exports every appointment
+		m.Priority, given = c.whole("priority")
+	}
+	if !given && r.Priority != nil {
+		m.Priority = *r.Priority
+	} else if !given {
+		c.fail("priority", dates.Need("the priority is missing", "--priority", ", or fill it in"))
+	}
+	m.Skill, _ = c.whole("skill")
+	m.Parallel = c.parallel()
+	m.Mandatory = c.yes("mandatory")
+	m.Follows = c.Text("follows")
 }
 
 // resolveFollows lets a fixture name the one before it by its id, or by a name that only one has.
 func resolveFollows(meetings []meeting, options Options) {
 	ids, named := map[string]bool{}, map[string][]string{}
 	for _, m := range meetings {
-		ids[m.ID], named[slug(m.Name)] = true, append(named[slug(m.Name)], m.ID)
+		ids[m.ID] = true
+		named[slug(m.Name)] = append(named[slug(m.Name)], m.ID)
 	}
 	for i := range meetings {
 		switch m := &meetings[i]; {

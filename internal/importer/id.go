@@ -13,7 +13,8 @@ import (
 // These leave room for a prefix, and a suffix where one follows, within the limit on an id.
 const longestStem, longestUID = 160, 200
 
-// slug reduces a name to words with hyphens between, so that an id outlasts a correction of case, spacing or punctuation.
+// slug reduces a name to words with hyphens between, so that an id outlasts a correction of case, spacing or
+// punctuation.
 func slug(name string) string {
 	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(name)), func(r rune) bool {
 		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
@@ -46,7 +47,8 @@ func (s spellings) note(id, place string, options Options) {
 	if slices.Contains(s[key], id) {
 		return
 	}
-	if s[key] = append(s[key], id); len(s[key]) > 1 {
+	s[key] = append(s[key], id)
+	if len(s[key]) > 1 {
 		options.Log.Warn("two spellings count as different", "place", place, "this", id, "earlier", s[key][0])
 	}
 }

@@ -14,10 +14,13 @@ import (
 var (
 	fraction = regexp.MustCompile(`^\d\d?[.,]\d+$`)
 	// In "soccer level" and "Parallel: soccer", one word says which half of the skill the column holds.
-	skillHeader = regexp.MustCompile(`(?i)^(?:(skill|level|parallel|stufe|niveau)[\s_.:-]+(.+)|(.+?)[\s_.:(-]+(skill|level|parallel|stufe|niveau)\)?)$`)
+	skillHeader = regexp.MustCompile(`(?i)^(?:(skill|level|parallel|stufe|niveau)[\s_.:-]+(.+)|` +
+		`(.+?)[\s_.:(-]+(skill|level|parallel|stufe|niveau)\)?)$`)
 	// Staff lists have other columns of small numbers and ticks.
-	notASport = regexp.MustCompile(`(?i)(^|[\W_])(age|alter|hours?|hrs|stunden|wochenstunden|minutes|days|fte|nr|no|number|id|phone|tel|telefon|mobile|rate|` +
-		`pay|wage|years?|jahre|seniority|experience|active|aktiv|total|summe|team|grade|rank|notes?|room|zip|plz)($|[\W_])|^#$`)
+	notASport = regexp.MustCompile(`(?i)(^|[\W_])(age|alter|hours?|hrs|stunden|wochenstunden|minutes|days|fte|` +
+		`nr|no|number|id|phone|tel|telefon|mobile|rate|` +
+		`pay|wage|years?|jahre|seniority|experience|active|aktiv|total|summe|team|grade|rank|notes?|room|zip|` +
+		`plz)($|[\W_])|^#$`)
 )
 
 // matrixColumn is a column that is named after a group.
@@ -40,10 +43,11 @@ func findMatrix(t *table.Table, options Options) (matrix []matrixColumn) {
 		if column.Field != "" || column.Header == "" || !t.Mostly(column, func(string) bool { return true }) {
 			continue
 		}
-		if notASport.MatchString(column.Header) || dates.HasDate(column.Header) || !slices.ContainsFunc(t.Rows, func(row table.Row) bool {
-			cell := table.Decimal(row.Cells[column.Index])
-			return !table.Blank(cell) && (rating.MatchString(cell) || fraction.MatchString(cell) || isYesNo(cell))
-		}) {
+		if notASport.MatchString(column.Header) || dates.HasDate(column.Header) ||
+			!slices.ContainsFunc(t.Rows, func(row table.Row) bool {
+				cell := table.Decimal(row.Cells[column.Index])
+				return !table.Blank(cell) && (rating.MatchString(cell) || fraction.MatchString(cell) || isYesNo(cell))
+			}) {
 			others = append(others, column.Header)
 			continue
 		}
@@ -52,7 +56,9 @@ func findMatrix(t *table.Table, options Options) (matrix []matrixColumn) {
 			m.group, m.parallel = parts[2]+parts[3], strings.EqualFold(parts[1]+parts[4], "parallel")
 		}
 		if !m.parallel {
-			ticks = ticks && !slices.ContainsFunc(t.Rows, func(row table.Row) bool { return !isYesNo(row.Cells[column.Index]) })
+			ticks = ticks && !slices.ContainsFunc(t.Rows, func(row table.Row) bool {
+				return !isYesNo(row.Cells[column.Index])
+			})
 			groups = append(groups, m.group)
 		}
 		matrix = append(matrix, m)
@@ -61,7 +67,8 @@ func findMatrix(t *table.Table, options Options) (matrix []matrixColumn) {
 		matrix[i].ticks = ticks
 	}
 	if len(matrix) > 0 {
-		options.Log.Info("taking columns for groups", "groups", strings.Join(groups, ", "), "not", strings.Join(others, ", "))
+		options.Log.Info("taking columns for groups", "groups", strings.Join(groups, ", "),
+			"not", strings.Join(others, ", "))
 	}
 	return matrix
 }
@@ -78,11 +85,13 @@ func (s *staff) readMatrix(c *cells, skills map[string]roster.Skill) error {
 			switch skill, has := skills[column.group]; {
 			case parallels && !has:
 			case parallels:
-				if skill.Parallel, err = table.Whole(cell); err != nil {
+				skill.Parallel, err = table.Whole(cell)
+				if err != nil {
 					return fmt.Errorf("%s: %w", c.PlaceIn(column.Column), err)
 				}
 				skills[column.group] = skill
-			// Reading 0 as no skill can only leave a fixture uncovered. The other reading could roster the wrong person.
+			// Reading 0 as no skill can only leave a fixture uncovered. The other reading could roster the wrong
+			// person.
 			case err == nil && !ticked:
 				if cell == "0" && !column.ticks {
 					s.zeros++
@@ -92,7 +101,8 @@ func (s *staff) readMatrix(c *cells, skills map[string]roster.Skill) error {
 			case err == nil:
 				skills[column.group] = s.skill(c, "", "")
 			default:
-				return fmt.Errorf("%s: %.40q is neither a level from 0 to %d nor a tick", c.PlaceIn(column.Column), cell, highestLevel)
+				return fmt.Errorf("%s: %.40q is neither a level from 0 to %d nor a tick", c.PlaceIn(column.Column),
+					cell, highestLevel)
 			}
 		}
 	}

@@ -10,7 +10,8 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-var numberedHeader = regexp.MustCompile(`^(?:(skill|sport|group|sportart|gruppe)|(level|stufe|niveau)|parallel)(\d\d?)$`)
+var numberedHeader = regexp.MustCompile(`^(?:(skill|sport|group|sportart|gruppe)|(level|stufe|niveau)|` +
+	`parallel)(\d\d?)$`)
 
 // numberedSkill is one set of columns such as "Sport 2", "Level 2" and "Parallel 2". Only the first must be there.
 type numberedSkill struct{ group, level, parallel *table.Column }

@@ -18,8 +18,9 @@ const highestLevel = 100
 const ratingPattern = `(\d{1,3})(?:[.,]0+)? ?%?(?: ?[:/x×*(,] ?x?(\d\d?)\)?)?`
 
 var (
-	rating       = regexp.MustCompile(`^` + ratingPattern + `$`)
-	ratedGroup   = regexp.MustCompile(`^(.+?)(?: ?[:=] ?` + ratingPattern + `| ?\(` + ratingPattern + `\)| ` + ratingPattern + `)$`)
+	rating     = regexp.MustCompile(`^` + ratingPattern + `$`)
+	ratedGroup = regexp.MustCompile(`^(.+?)(?: ?[:=] ?` + ratingPattern + `| ?\(` + ratingPattern + `\)| ` +
+		ratingPattern + `)$`)
 	slashBetween = regexp.MustCompile(`/ ?(\pL)`)
 	listItem     = regexp.MustCompile(`(?:[^,;|\n(]|\([^)]*\)?)+`)
 )
@@ -60,7 +61,7 @@ func (s *staff) skills(c *cells) (map[string]roster.Skill, error) {
 		// "Formula 1" is a sport, and "soccer 80" a sport and a level.
 		case m != nil && (m[6] == "" || len(m[6]) > 1 && field == "skills" && !c.Column("level").Named):
 			group, level, parallel = m[1], m[2]+m[4]+m[6], m[3]+m[5]+m[7]
-		case field == "skills" && strings.ContainsAny(group, ":=") || isNumber(group):
+		case field == "skills" && strings.ContainsAny(group, ":=") || table.IsNumber(group):
 			c.fail(field, fmt.Errorf("%.40q is not a skill such as soccer, soccer:80 or soccer:80:2", group))
 		}
 		if _, twice := skills[group]; twice {
@@ -76,14 +77,20 @@ func (s *staff) skill(c *cells, level, parallel string) roster.Skill {
 	var skill roster.Skill
 	skill.Parallel, _ = strconv.Atoi(parallel)
 	skill.Parallel = cmp.Or(skill.Parallel, c.parallel())
-	var given bool
-	if level != "" {
+	given := level != ""
+	if given {
 		skill.Level, _ = strconv.Atoi(level)
-	} else if skill.Level, given = c.whole("level"); !given {
-		s.unrated++
-		if skill.Level = highestLevel; s.options.Level != nil {
-			skill.Level = *s.options.Level
-		}
+	} else {
+		skill.Level, given = c.whole("level")
+	}
+	if given {
+		s.topLevel = max(s.topLevel, skill.Level)
+		return skill
+	}
+	s.unrated++
+	skill.Level = highestLevel
+	if s.options.Level != nil {
+		skill.Level = *s.options.Level
 	}
 	return skill
 }

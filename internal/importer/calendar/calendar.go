@@ -13,6 +13,7 @@ import (
 
 	"github.com/rosterd/rosterd/internal/files"
 	"github.com/rosterd/rosterd/internal/importer/dates"
+	"github.com/rosterd/rosterd/internal/importer/faults"
 )
 
 // Options supply what the calendar lacks.
@@ -38,6 +39,37 @@ type Occurrence struct {
 	// Cancelled says that a STATUS calls it off, and Excluded that an EXDATE does.
 	Cancelled, Excluded bool
 	Line                int
+	Marks
+}
+
+// Marks is what an event says of itself beside its title.
+type Marks struct {
+	// OutOfOffice is the mark of Outlook and others for time in which a person is away.
+	OutOfOffice bool
+	Categories  []string
+	Description string
+}
+
+var outOfOffice = regexp.MustCompile(`(?i)^(oof|out.?of.?office)$`)
+
+// marksOf reads an event's marks. What it leaves out is as in base, if it is a change to one occurrence.
+func marksOf(event *component, base Marks) Marks {
+	marks := Marks{Description: event.get("DESCRIPTION").value}
+	for _, p := range event.each("CATEGORIES") {
+		marks.Categories = append(marks.Categories, p.value)
+	}
+	shown := false
+	for _, p := range event.properties {
+		if strings.HasPrefix(p.name, "X-") && helpfulLine.MatchString(p.name+":") {
+			shown = true
+			marks.OutOfOffice = marks.OutOfOffice || outOfOffice.MatchString(p.value)
+		}
+	}
+	marks.OutOfOffice = marks.OutOfOffice || base.OutOfOffice && !shown
+	if event.get("SUMMARY").value == "" && marks.Categories == nil {
+		marks.Categories = base.Categories
+	}
+	return marks
 }
 
 // calendar is one VCALENDAR of the file.
@@ -73,19 +105,39 @@ func Read(data []byte, options Options) ([]Occurrence, error) {
 		return nil, err
 	}
 	var found []Occurrence
+	var refused faults.List
 	left := maxOccurrences
 	for _, content := range append([]*component{root}, root.children...) {
 		c := &calendar{component: content, options: options, zones: map[string]*time.Location{}, left: &left}
 		for _, s := range c.series() {
 			occurrences, err := c.occurrences(s)
-			if err != nil {
+			if err != nil && faults.FlagOf(err) == "" && c.isLongPast(s) {
+				options.Log.Warn("passing over a faulty event that is over a year old", "fault", err)
+			} else {
+				refused.Add(err)
+			}
+			if left < 0 {
 				return nil, err
 			}
 			found = append(found, occurrences...)
 		}
 	}
+	if err := refused.Err(); err != nil {
+		return nil, err
+	}
 	slices.SortStableFunc(found, func(a, b Occurrence) int { return a.Start.Compare(b.Start) })
 	return found, nil
+}
+
+// isLongPast reports whether the series is one event, which began and ended over a year ago.
+func (c *calendar) isLongPast(s series) bool {
+	if s.event == nil || s.repeats() || len(s.changes) > 0 {
+		return false
+	}
+	yearAgo := c.options.Now.AddDate(-1, 0, 0)
+	start, err := parseWall(s.event.get("DTSTART"))
+	end, _ := parseWall(s.event.get("DTEND"))
+	return err == nil && start.wall.Before(yearAgo) && end.wall.Before(yearAgo)
 }
 
 // joinCharacters moves each fold that splits a UTF-8 character to just after it, which keeps the lines' numbers.
@@ -106,6 +158,10 @@ type series struct {
 	uid     string
 	event   *component
 	changes []*component
+}
+
+func (s series) repeats() bool {
+	return s.event == nil || s.event.get("RRULE").value != "" || s.event.get("RDATE").value != ""
 }
 
 // series groups the events by UID. Of two versions of one event, that with the higher SEQUENCE counts.
@@ -137,7 +193,8 @@ func (c *calendar) series() []series {
 		if len(latest) == 1 {
 			s.event = latest[0]
 		} else if len(latest) > 1 {
-			c.options.Log.Warn("different events share a UID, so their ids do not come from it", "line", latest[1].line, "uid", uid)
+			c.options.Log.Warn("different events share a UID, so their ids do not come from it",
+				"line", latest[1].line, "uid", uid)
 			for _, event := range latest {
 				all = append(all, series{event: event})
 			}
@@ -162,7 +219,9 @@ func latestVersions(versions []*component) (latest []*component) {
 	for _, version := range versions {
 		var content strings.Builder
 		for _, p := range version.properties {
-			fmt.Fprintln(&content, p.name, p.parameters, p.value)
+			if !helpfulLine.MatchString(p.name + ":") {
+				fmt.Fprintln(&content, p.name, p.parameters, p.value)
+			}
 		}
 		if bySequence(version, highest) == 0 && !seen[content.String()] {
 			seen[content.String()], latest = true, append(latest, version)

@@ -27,8 +27,13 @@ type property struct {
 const maxDepth = 8
 
 // Only these are parsed, so that a fault in an address or an attachment stops nothing.
-var wantedLine = regexp.MustCompile(`(?i)^(BEGIN|END|METHOD|UID|SEQUENCE|SUMMARY|STATUS|DTSTART|DTEND|DURATION|RRULE|RDATE|EXRULE|EXDATE|` +
+var wantedLine = regexp.MustCompile(`(?i)^(BEGIN|END|METHOD|UID|SEQUENCE|SUMMARY|STATUS|DTSTART|DTEND|DURATION|` +
+	`RRULE|RDATE|EXRULE|EXDATE|` +
 	`RECURRENCE-ID|TZID|TZOFFSETFROM|TZOFFSETTO|X-WR-TIMEZONE|TIMEZONE-ID)[;:]`)
+
+// These add to what an event says, so a fault in one stops nothing either.
+var helpfulLine = regexp.MustCompile(`(?i)^(CATEGORIES|DESCRIPTION|X-[A-Z-]*(BUSYSTATUS|INTENDEDSTATUS|` +
+	`EVENT-?TYPE))[;:]`)
 
 // parse returns the calendars in the text, as the children of one root.
 func parse(text string) (*component, error) {
@@ -40,12 +45,15 @@ func parse(text string) (*component, error) {
 			lines[i] = lines[i][min(1, len(lines[i])):]
 		}
 		content := strings.TrimSpace(strings.Join(lines[first:i], ""))
-		if !wantedLine.MatchString(content) {
+		wanted := wantedLine.MatchString(content)
+		if !wanted && !helpfulLine.MatchString(content) {
 			continue
 		}
 		p, err := parseProperty(content, first+1)
-		if err != nil {
+		if err != nil && wanted {
 			return nil, err
+		} else if err != nil {
+			continue
 		}
 		switch inner, name := open[len(open)-1], strings.ToUpper(p.value); {
 		case p.name == "BEGIN" && len(open) > maxDepth:
@@ -76,7 +84,10 @@ func parseProperty(content string, line int) (property, error) {
 	if err != nil || parsed == nil {
 		return property{}, fmt.Errorf("line %d: %.60q is not of the form NAME;PARAMETER=VALUE:VALUE", line, content)
 	}
-	p := property{name: strings.ToUpper(parsed.IANAToken), value: strings.TrimSpace(parsed.Value), parameters: map[string]string{}, line: line}
+	p := property{
+		name: strings.ToUpper(parsed.IANAToken), value: strings.TrimSpace(parsed.Value),
+		parameters: map[string]string{}, line: line,
+	}
 	for name, values := range parsed.ICalParameters {
 		p.parameters[strings.ToUpper(name)] = strings.Join(values, ",")
 	}
@@ -96,7 +107,9 @@ func (c *component) get(name string) property {
 }
 
 func (c *component) all(name string) []property {
-	return slices.DeleteFunc(slices.Clone(c.properties), func(p property) bool { return p.name != name || p.value == "" })
+	return slices.DeleteFunc(slices.Clone(c.properties), func(p property) bool {
+		return p.name != name || p.value == ""
+	})
 }
 
 // each lists the values of every property of this name, one to a property.
@@ -104,7 +117,8 @@ func (c *component) each(name string) []property {
 	var found []property
 	for _, p := range c.all(name) {
 		for value := range strings.SplitSeq(p.value, ",") {
-			if p.value = strings.TrimSpace(value); p.value != "" {
+			p.value = strings.TrimSpace(value)
+			if p.value != "" {
 				found = append(found, p)
 			}
 		}

@@ -40,7 +40,8 @@ func parseWall(p property) (m moment, err error) {
 	if parts == nil || err != nil {
 		return m, p.fault("%.40q is not a date or a time such as 20260321T183000", p.value)
 	}
-	if m.allDay = parts[4] == ""; parts[7] != "" && !m.allDay {
+	m.allDay = parts[4] == ""
+	if parts[7] != "" && !m.allDay {
 		m.zone = time.UTC
 	}
 	return m, nil
@@ -57,7 +58,8 @@ func (c *calendar) moment(p property, eventZone *time.Location) (moment, error) 
 		m.zone = eventZone
 		return m, nil
 	}
-	if m.zone, err = c.zone(cmp.Or(name, c.get("X-WR-TIMEZONE").value, c.get("TIMEZONE-ID").value)); err != nil {
+	m.zone, err = c.zone(cmp.Or(name, c.get("X-WR-TIMEZONE").value, c.get("TIMEZONE-ID").value))
+	if err != nil {
 		return m, p.fault("%w", err)
 	}
 	return m, nil

@@ -16,7 +16,8 @@ func (c *calendar) repeat(rules []property, start moment, limit func(endless boo
 		if err != nil {
 			return nil, err
 		}
-		if stop := limit(until.IsZero() && rule.OrigOptions.Count == 0); until.IsZero() || !stop.IsZero() && stop.Before(until) {
+		if stop := limit(until.IsZero() && rule.OrigOptions.Count == 0); until.IsZero() ||
+			!stop.IsZero() && stop.Before(until) {
 			until = stop
 		}
 		next, before := rule.Iterator(), len(walls)
@@ -24,7 +25,8 @@ func (c *calendar) repeat(rules []property, start moment, limit func(endless boo
 		if !ok {
 			*c.left -= maxOccurrences / 10 // it has searched up to the year 9999
 		}
-		for ; ok && *c.left >= 0 && (until.IsZero() || !(moment{wall: wall, zone: start.zone}).instant().After(until)); wall, ok = next() {
+		for ; ok && *c.left >= 0 &&
+			(until.IsZero() || !(moment{wall: wall, zone: start.zone}).instant().After(until)); wall, ok = next() {
 			walls = append(walls, wall)
 			*c.left--
 		}
@@ -32,7 +34,8 @@ func (c *calendar) repeat(rules []property, start moment, limit func(endless boo
 			return nil, p.fault("the rules give over %d occurrences: give an earlier --until", maxOccurrences)
 		}
 		// The start counts as the first occurrence, even where the rule would not give it.
-		if count := rule.OrigOptions.Count; p.name == "RRULE" && count > 0 && len(walls)-before == count && !walls[before].Equal(start.wall) {
+		if count := rule.OrigOptions.Count; p.name == "RRULE" && count > 0 && len(walls)-before == count &&
+			!walls[before].Equal(start.wall) {
 			walls = walls[:len(walls)-1]
 		}
 	}
@@ -68,10 +71,12 @@ func parseRule(p property, start moment) (rule *rrule.RRule, until time.Time, er
 		return nil, until, p.fault("%.80q repeats within the hour, or never reaches its hours", p.value)
 	}
 	// The library takes the zero time for now.
-	if options.Dtstart = start.wall; start.wall.IsZero() {
+	options.Dtstart = start.wall
+	if start.wall.IsZero() {
 		return nil, until, p.fault("the event starts in the year 1")
 	}
-	if rule, err = rrule.NewRRule(*options); err != nil {
+	rule, err = rrule.NewRRule(*options)
+	if err != nil {
 		return nil, until, p.fault("%.80q is not a valid rule: %w", p.value, err)
 	}
 	return rule, until, nil

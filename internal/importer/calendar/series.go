@@ -20,6 +20,7 @@ type instance struct {
 	summary             string
 	cancelled, excluded bool
 	line                int
+	marks               Marks
 }
 
 // schedule holds a series' instances by the reading of the clock for which each was first set.
@@ -50,17 +51,19 @@ func (c *calendar) occurrences(s series) ([]Occurrence, error) {
 	var first instance
 	var err error
 	if s.event != nil {
-		if first, err = c.instance(s.event, instance{}); err != nil {
+		first, err = c.instance(s.event, instance{})
+		if err != nil {
 			return nil, err
 		}
-		if set, err = c.schedule(s.event, first); err != nil {
+		set, err = c.schedule(s.event, first)
+		if err != nil {
 			return nil, err
 		}
 	}
-	if err := c.change(set, first, s.changes); err != nil {
+	if err := c.change(set, first, s); err != nil {
 		return nil, err
 	}
-	repeats := s.event == nil || s.event.get("RRULE").value != "" || s.event.get("RDATE").value != ""
+	repeats := s.repeats()
 	var found []Occurrence
 	onDay := map[string]int{}
 	for _, wall := range set.walls() {
@@ -69,10 +72,12 @@ func (c *calendar) occurrences(s series) ([]Occurrence, error) {
 			return nil, err
 		}
 		// The day alone names it, so that a series whose time is corrected moves and is not doubled.
-		if occurrence.ID = s.uid; s.uid != "" && (repeats || !wall.Equal(first.start.wall)) {
+		occurrence.ID = s.uid
+		if s.uid != "" && (repeats || !wall.Equal(first.start.wall)) {
 			date := wall.Format(time.DateOnly)
 			occurrence.ID += "/" + date
-			if onDay[date]++; onDay[date] > 1 {
+			onDay[date]++
+			if onDay[date] > 1 {
 				occurrence.ID += fmt.Sprintf("/%d", onDay[date])
 			}
 		}
@@ -85,9 +90,12 @@ func (c *calendar) occurrences(s series) ([]Occurrence, error) {
 func (c *calendar) instance(event *component, base instance) (in instance, err error) {
 	in = base
 	in.line, in.summary = event.line, cmp.Or(event.get("SUMMARY").value, base.summary)
-	in.cancelled = strings.HasPrefix(strings.ToUpper(event.get("STATUS").value), "CANCEL") || strings.EqualFold(c.get("METHOD").value, "CANCEL")
+	in.marks = marksOf(event, base.marks)
+	in.cancelled = strings.HasPrefix(strings.ToUpper(event.get("STATUS").value), "CANCEL") ||
+		strings.EqualFold(c.get("METHOD").value, "CANCEL")
 	if p := event.get("DTSTART"); p.value != "" {
-		if in.start, err = c.moment(p, base.start.zone); err != nil {
+		in.start, err = c.moment(p, base.start.zone)
+		if err != nil {
 			return in, err
 		}
 	} else if in.start.zone == nil && in.cancelled {
@@ -108,6 +116,12 @@ func (c *calendar) schedule(event *component, first instance) (schedule, error) 
 		return nil, err
 	}
 	set := schedule{first.start.wall: first}
+	// Deleting a whole series with "this and following" leaves a rule that ends before its start.
+	if end, ok := ruleEnd(event, first.start); ok && end.Before(first.start.instant()) {
+		deleted := first
+		deleted.excluded = true
+		set[first.start.wall] = deleted
+	}
 	for _, wall := range walls {
 		in := first
 		in.start.wall = wall
@@ -145,8 +159,10 @@ func (c *calendar) limit(first instance, endless bool) time.Time {
 	if !endless || !c.options.Until.IsZero() {
 		return c.options.Until
 	}
-	until := slices.MaxFunc([]time.Time{c.options.Now, first.start.instant()}, time.Time.Compare).AddDate(0, 0, endlessDays)
-	c.options.Log.Warn("an endless rule is cut off; --until sets where", "line", first.line, "until", until.Format(time.DateOnly))
+	until := slices.MaxFunc([]time.Time{c.options.Now, first.start.instant()}, time.Time.Compare).AddDate(0,
+		0, endlessDays)
+	c.options.Log.Warn("an endless rule is cut off; --until sets where", "line", first.line,
+		"until", until.Format(time.DateOnly))
 	return until
 }
 
@@ -155,11 +171,14 @@ func (c *calendar) addedInstance(p property, first instance) (in instance, err e
 	in = first
 	end := p
 	p.value, end.value, _ = strings.Cut(p.value, "/")
-	if in.start, err = c.moment(p, first.start.zone); err != nil {
+	in.start, err = c.moment(p, first.start.zone)
+	if err != nil {
 		return in, err
 	}
 	if in.start.allDay && !first.start.allDay {
-		in.start = moment{wall: in.start.wall.Add(first.start.wall.Sub(first.start.wall.Truncate(day))), zone: first.start.zone}
+		in.start = moment{
+			wall: in.start.wall.Add(first.start.wall.Sub(first.start.wall.Truncate(day))), zone: first.start.zone,
+		}
 	}
 	if strings.Contains(strings.ToUpper(end.value), "P") {
 		in.extent, err = parseExtent(end)
@@ -169,53 +188,10 @@ func (c *calendar) addedInstance(p property, first instance) (in instance, err e
 	return in, err
 }
 
-// change applies the events that have a RECURRENCE-ID: first those for all later occurrences, then those for one.
-func (c *calendar) change(set schedule, first instance, changes []*component) error {
-	type change struct {
-		wall time.Time
-		to   instance
-	}
-	var single, onward []change
-	for _, event := range changes {
-		p := event.get("RECURRENCE-ID")
-		original, err := c.moment(p, first.start.zone)
-		if err != nil {
-			return err
-		}
-		base := first
-		if base.start = original; first.start.zone != nil {
-			base.start = moment{append(set.named(original, first.start), original.wall)[0], first.start.zone, first.start.allDay}
-		}
-		to, err := c.instance(event, base)
-		if err != nil {
-			return err
-		}
-		to.cancelled, to.excluded = to.cancelled || first.cancelled, set[base.start.wall].excluded
-		if single = append(single, change{base.start.wall, to}); strings.EqualFold(p.parameters["RANGE"], "THISANDFUTURE") {
-			onward = append(onward, change{base.start.wall, to})
-		}
-	}
-	slices.SortStableFunc(onward, func(a, b change) int { return a.wall.Compare(b.wall) })
-	if len(onward)*len(set) > 10*maxOccurrences {
-		return fmt.Errorf("line %d: too many changes to all later occurrences: give an earlier --until", first.line)
-	}
-	for _, ch := range onward {
-		for wall, in := range set {
-			if moved := ch.to; wall.After(ch.wall) {
-				moved.start.wall, moved.excluded = moved.start.wall.Add(wall.Sub(ch.wall)), in.excluded
-				set[wall] = moved
-			}
-		}
-	}
-	for _, ch := range single {
-		set[ch.wall] = ch.to
-	}
-	return nil
-}
-
 // place gives an instance its start and end.
 func (c *calendar) place(in instance) (Occurrence, error) {
-	o := Occurrence{Summary: in.summary, AllDay: in.start.allDay, Cancelled: in.cancelled, Excluded: in.excluded, Line: in.line}
+	o := Occurrence{Summary: in.summary, AllDay: in.start.allDay, Cancelled: in.cancelled, Excluded: in.excluded}
+	o.Line, o.Marks = in.line, in.marks
 	if in.extent == (extent{}) && o.AllDay {
 		in.extent.days = 1
 	}
@@ -225,14 +201,17 @@ func (c *calendar) place(in instance) (Occurrence, error) {
 		return o, nil
 	}
 	if in.extent == (extent{}) {
-		return o, fmt.Errorf("line %d: the event has no end, or takes no time: give --duration, such as --duration 2h", in.line)
+		fault := fmt.Sprintf("line %d: the event has no end, or takes no time", in.line)
+		return o, dates.Need(fault, "--duration", ", such as --duration 2h")
 	}
 	if local := dates.Place(in.start.wall, in.start.zone); !o.AllDay && !local.Earlier.Equal(local.Later) {
-		chosen, ok := map[dates.ClockChange]time.Time{dates.Earlier: local.Earlier, dates.Later: local.Later}[c.options.Dates.ClockChange]
+		chosen, ok := map[dates.ClockChange]time.Time{dates.Earlier: local.Earlier,
+			dates.Later: local.Later}[c.options.Dates.ClockChange]
 		if ok {
 			o.Start, o.End = chosen, o.End.Add(chosen.Sub(o.Start))
 		} else {
-			c.options.Log.Warn("a start falls where the clocks change, and is read as RFC 5545 says; --clock-change chooses", "line", in.line, "start", o.Start)
+			c.options.Log.Warn("a start falls where the clocks change, and is read as RFC 5545 says; --clock-change "+
+				"chooses", "line", in.line, "start", o.Start)
 		}
 	}
 	return o, nil

@@ -12,7 +12,8 @@ import (
 	"github.com/rosterd/rosterd/internal/importer/dates"
 )
 
-// zone resolves a TZID. A name that is known outranks the file's own definition, which is often cut short or out of date.
+// zone resolves a TZID. A name that is known outranks the file's own definition, which is often cut short or out of
+// date.
 func (c *calendar) zone(name string) (*time.Location, error) {
 	if zone := c.zones[name]; zone != nil {
 		return zone, nil
@@ -22,16 +23,19 @@ func (c *calendar) zone(name string) (*time.Location, error) {
 		return child.name == "VTIMEZONE" && child.get("TZID").value == name
 	}); i >= 0 && (zone == nil || !strings.Contains(zone.String(), "/") && len(c.children[i].children) > 1) {
 		var err error
-		if zone, err = c.definedZone(name, c.children[i]); err != nil {
+		zone, err = c.definedZone(name, c.children[i])
+		if err != nil {
 			return nil, err
 		}
 	}
 	if zone == nil {
 		switch zone = c.options.Dates.Zone.Location; {
 		case zone == nil && name == "":
-			return nil, errors.New("neither it nor the calendar names a zone: give --timezone, such as --timezone Europe/London")
+			return nil, dates.Need("neither it nor the calendar names a zone", "--timezone",
+				", such as --timezone Europe/London")
 		case zone == nil:
-			return nil, fmt.Errorf("the zone %.60q is unknown, and the calendar does not define it: give --timezone", name)
+			fault := fmt.Sprintf("the zone %.60q is unknown, and the calendar does not define it", name)
+			return nil, dates.Need(fault, "--timezone", "")
 		case name != "":
 			c.options.Log.Warn("taking --timezone for a zone that is unknown", "zone", name)
 		}
@@ -66,13 +70,16 @@ func (c *calendar) definedZone(name string, definition *component) (*time.Locati
 		from, fromErr := time.Parse("-0700", fmt.Sprintf("%.5s", part.get("TZOFFSETFROM").value))
 		to, toErr := time.Parse("-0700", fmt.Sprintf("%.5s", part.get("TZOFFSETTO").value))
 		if errors.Join(err, fromErr, toErr) != nil {
-			return nil, fmt.Errorf("the zone's rule in line %d needs a valid DTSTART, TZOFFSETFROM and TZOFFSETTO", part.line)
+			return nil, fmt.Errorf("the zone's rule in line %d needs a valid DTSTART, TZOFFSETFROM and TZOFFSETTO",
+				part.line)
 		}
 		onset.zone = from.Location()
 		if onset.wall.Year() < firstZoneYear && part.get("RRULE").value != "" {
 			onset.wall = onset.wall.AddDate(firstZoneYear-onset.wall.Year(), 0, 0)
 		}
-		walls, err := c.repeat(part.all("RRULE"), onset, func(bool) time.Time { return time.Date(lastZoneYear, 1, 1, 0, 0, 0, 0, time.UTC) })
+		walls, err := c.repeat(part.all("RRULE"), onset, func(bool) time.Time {
+			return time.Date(lastZoneYear, 1, 1, 0, 0, 0, 0, time.UTC)
+		})
 		if err != nil {
 			return nil, err
 		}

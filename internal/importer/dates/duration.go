@@ -66,7 +66,8 @@ func Duration(text string, unit time.Duration) (time.Duration, error) {
 			return 0, fault
 		}
 		amount, _ := strconv.ParseFloat(strings.Replace(m[1], ",", ".", 1), 64)
-		if total += amount * float64(unit); unit == 0 || total > float64(longestDuration) {
+		total += amount * float64(unit)
+		if unit == 0 || total > float64(longestDuration) {
 			return 0, fault
 		}
 		rest = rest[len(m[0]):]

@@ -48,7 +48,8 @@ const (
 
 // Set reads dmy, mdy or ymd.
 func (o *Order) Set(text string) error {
-	if *o = Order(strings.ToLower(text)); *o != DayFirst && *o != MonthFirst && *o != YearFirst {
+	*o = Order(strings.ToLower(text))
+	if *o != DayFirst && *o != MonthFirst && *o != YearFirst {
 		return errors.New("must be dmy, mdy or ymd")
 	}
 	return nil
@@ -81,7 +82,8 @@ const (
 
 // Set reads earlier or later.
 func (c *ClockChange) Set(text string) error {
-	if *c = ClockChange(strings.ToLower(text)); *c != Earlier && *c != Later {
+	*c = ClockChange(strings.ToLower(text))
+	if *c != Earlier && *c != Later {
 		return errors.New("must be earlier or later")
 	}
 	return nil
@@ -96,6 +98,8 @@ func (*ClockChange) Type() string { return "choice" }
 type Year struct {
 	first  int
 	season bool
+	// assumed says that the year is a guess, so that no weekday can be wrong.
+	assumed bool
 }
 
 var yearOrSeason = regexp.MustCompile(`^(\d{4})(?:[-/](?:\d\d)?(\d\d))?$`)
@@ -122,6 +126,12 @@ func (y *Year) String() string {
 
 // Type names the value in a command's help.
 func (*Year) Type() string { return "year" }
+
+// First is the year, or the first of a season. It is 0 where none is given.
+func (y *Year) First() int { return y.first }
+
+// Of is the year in which a month falls, and 0 where no year is given.
+func (y *Year) Of(month time.Month) int { return y.of(int(month)) }
 
 func (y *Year) of(month int) int {
 	if y.season && month < int(time.July) {

@@ -9,7 +9,8 @@ import (
 var (
 	rangeJoint = regexp.MustCompile(`(?i) ?[-–—] ?| (?:to|until|till|bis) `)
 	// These end in an offset from UTC that could pass for a second time.
-	withOffset = regexp.MustCompile(`(?i)(?:^\d{4}-\d\d-\d\d[t ][\d:.]+|:\d\d:[\d.]+|utc|gmt) ?-(?:0\d|1[0-2]|\d)(?::?\d\d)?$|:\d\d -\d{4}$`)
+	withOffset = regexp.MustCompile(`(?i)(?:^\d{4}-\d\d-\d\d[t ][\d:.]+|:\d\d:[\d.]+|utc|gmt) ?-(?:0\d|1[0-2]|` +
+		`\d)(?::?\d\d)?$|:\d\d -\d{4}$`)
 )
 
 // SplitRange cuts "09:00-17:00" or "21 March 2026, 1 to 5pm" into a start and an end that each read alone.
@@ -31,7 +32,8 @@ func SplitRange(text string) (start, end string, ok bool) {
 		if err != nil || from.HasClock != to.HasClock || to.HasDate && !from.HasDate {
 			continue
 		}
-		if from.Vague && from.Zone == "" && from.Clock%(12*time.Hour)+12*time.Hour < to.Clock && strings.Contains(strings.ToLower(end), "pm") {
+		if from.Vague && from.Zone == "" && from.Clock%(12*time.Hour)+12*time.Hour < to.Clock &&
+			strings.Contains(strings.ToLower(end), "pm") {
 			start += " pm"
 		}
 		return start, end, true

@@ -1,6 +1,7 @@
 package dates
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -21,7 +22,10 @@ type Reader struct {
 
 // NewReader returns a reader that has seen no cell.
 func NewReader(options Options) *Reader {
-	return &Reader{options: options, cells: map[string]parsed{}, orders: []Order{DayFirst, MonthFirst, YearFirst}, zones: map[string]*time.Location{}}
+	return &Reader{
+		options: options, cells: map[string]parsed{}, orders: []Order{DayFirst, MonthFirst, YearFirst},
+		zones: map[string]*time.Location{},
+	}
 }
 
 var (
@@ -30,8 +34,12 @@ var (
 )
 
 // Learn notes what a cell shows about the order of day and month. The place names it in a later error.
-func (r *Reader) Learn(place, text string) {
+func (r *Reader) Learn(place, text string) { r.LearnOn(place, text, "") }
+
+// LearnOn is Learn for a date whose weekday is in another cell.
+func (r *Reader) LearnOn(place, text, weekday string) {
 	p, err := r.parse(text)
+	p = r.withWeekday(p, weekday)
 	r.dottedClocks = r.dottedClocks || dottedClock.MatchString(text)
 	if err != nil || p.separator == "" {
 		return
@@ -57,7 +65,10 @@ func (r *Reader) parse(text string) (parsed, error) {
 }
 
 // Read returns what the cell says.
-func (r *Reader) Read(text string) (Stamp, error) {
+func (r *Reader) Read(text string) (Stamp, error) { return r.ReadOn(text, "") }
+
+// ReadOn is Read for a date whose weekday is in another cell. The two must agree.
+func (r *Reader) ReadOn(text, weekday string) (Stamp, error) {
 	if r.dottedClocks && dottedMidnight.MatchString(text) {
 		text = "0" + text
 	}
@@ -65,6 +76,7 @@ func (r *Reader) Read(text string) (Stamp, error) {
 	if err != nil || !p.HasDate {
 		return p.Stamp, err
 	}
+	p = r.withWeekday(p, weekday)
 	switch {
 	case p.weekly:
 		p.Date, err = r.weeklyDate(p)
@@ -76,10 +88,20 @@ func (r *Reader) Read(text string) (Stamp, error) {
 	return p.Stamp, err
 }
 
+// withWeekday leaves a date with its own zone alone, since the weekday beside it may be that of another.
+func (r *Reader) withWeekday(p parsed, weekday string) parsed {
+	if weekday == "" || p.weekday != "" || p.Zone != "" {
+		return p
+	}
+	if beside, err := r.parse(weekday); err == nil && beside.weekly {
+		p.weekday, p.text = beside.weekday, weekday+" "+p.text
+	}
+	return p
+}
+
 func (r *Reader) weeklyDate(p parsed) (time.Time, error) {
 	if !r.options.Week.IsSet() {
-		fault := fmt.Sprintf("%q has no date", p.text)
-		return time.Time{}, Need(fault, "--week", " with the first of the seven days meant, or --week today")
+		return time.Time{}, NeedWeek(p.text)
 	}
 	date, err := r.options.FirstDay()
 	if err != nil {
@@ -116,12 +138,17 @@ func (r *Reader) orderedDate(p parsed) (time.Time, error) {
 	case 0:
 		for _, other := range []Order{DayFirst, MonthFirst} {
 			if _, err := r.date(p, other); err == nil && r.witness != "" {
-				return time.Time{}, fmt.Errorf("%q has day and month the other way round from %s: write them all one way", p.text, r.witness)
+				return time.Time{},
+					fmt.Errorf("%q has day and month the other way round from %s: write them all one way",
+						p.text, r.witness)
 			}
 		}
 		return r.date(p, orders[0])
 	}
-	const layout = "2 January 2006"
+	layout := "2 January 2006"
+	if r.options.Year.assumed {
+		layout = "2 January"
+	}
 	fault := fmt.Sprintf("%q could be %s or %s, and no other date shows which",
 		p.text, readings[0].Format(layout), readings[1].Format(layout))
 	return time.Time{}, Need(fault, "--date-order", " %s or --date-order %s", flags[0], flags[1])
@@ -137,20 +164,40 @@ func (r *Reader) date(p parsed, order Order) (time.Time, error) {
 	case YearFirst:
 		p.year, p.month, p.day = fullYear(n[0]), n[1], n[2]
 	}
+	yearless := p.year == 0
+	if yearless {
+		p.year = r.options.Year.of(p.month)
+	}
 	if p.year == 0 {
-		if p.year = r.options.Year.of(p.month); p.year == 0 {
-			fault := fmt.Sprintf("%q has no year", p.text)
-			return time.Time{}, Need(fault, "--year", ", such as 2026, or 2026/27 for July to June")
-		}
+		fault := fmt.Sprintf("%q has no year", p.text)
+		return time.Time{}, Need(fault, "--year", ", such as 2026, or 2026/27 for July to June")
 	}
 	date := time.Date(p.year, time.Month(p.month), p.day, 0, 0, 0, 0, time.UTC)
 	if int(date.Month()) != p.month || date.Day() != p.day {
 		return date, fmt.Errorf("%q is no day of the calendar", p.text)
 	}
-	if p.weekday != "" && !isWeekday(p.weekday, date.Weekday()) {
-		return date, fmt.Errorf("%q has the wrong weekday: %s is a %s", p.text, date.Format("2 January 2006"), date.Weekday())
+	if p.weekday == "" || isWeekday(p.weekday, date.Weekday()) || yearless && r.options.Year.assumed {
+		return date, nil
 	}
-	return date, nil
+	fault := fmt.Sprintf("%q has the wrong weekday: %s is a %s", p.text, date.Format("2 January 2006"), date.Weekday())
+	if year, found := r.fittingYear(p); yearless && found {
+		return date, Need(fault, "--year", " %s if that is meant", &year)
+	}
+	return date, errors.New(fault)
+}
+
+// fittingYear finds a season or a year, next to that given, in which the date has its weekday.
+func (r *Reader) fittingYear(p parsed) (Year, bool) {
+	given := r.options.Year.first
+	for _, year := range []Year{
+		{first: given, season: true}, {first: given - 1, season: true}, {first: given + 1}, {first: given - 1},
+	} {
+		date := time.Date(year.of(p.month), time.Month(p.month), p.day, 0, 0, 0, 0, time.UTC)
+		if isWeekday(p.weekday, date.Weekday()) {
+			return year, true
+		}
+	}
+	return Year{}, false
 }
 
 // Instant places a stamp with a date in its own zone, else in that of the options.

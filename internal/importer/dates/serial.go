@@ -17,7 +17,8 @@ const (
 
 var plainNumber = regexp.MustCompile(`^(\d+)(?:[.,](\d+))?$`)
 
-// parseNumber reads a spreadsheet's serial date, its time as a share of a day, and Unix time in seconds or milliseconds.
+// parseNumber reads a spreadsheet's serial date, its time as a share of a day, and Unix time in seconds or
+// milliseconds.
 func parseNumber(text string) (parsed, bool) {
 	m := plainNumber.FindStringSubmatch(text)
 	if m == nil {
@@ -36,7 +37,8 @@ func parseNumber(text string) (parsed, bool) {
 		at = time.Unix((whole-unixSerial)*int64(day/time.Second), 0)
 		p.HasClock, p.Clock = m[2] != "", shareOfDay(m[2])
 	case m[2] == "" && (len(m[1]) == 10 || len(m[1]) == 13):
-		if at = time.UnixMilli(whole); len(m[1]) == 10 {
+		at = time.UnixMilli(whole)
+		if len(m[1]) == 10 {
 			at = time.Unix(whole, 0)
 		}
 		p.HasClock, p.Clock, p.Zone = true, at.Sub(at.Truncate(day)), "UTC"

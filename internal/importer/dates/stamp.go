@@ -37,7 +37,8 @@ type parsed struct {
 }
 
 const (
-	weekdayPattern = `(?P<weekday>mon(?:day|tag)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:r|rs|rsday)?|fri(?:day)?|sat(?:urday)?|sun(?:day)?|` +
+	weekdayPattern = `(?P<weekday>mon(?:day|tag)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:r|rs|rsday)?|fri(?:day)?|` +
+		`sat(?:urday)?|sun(?:day)?|` +
 		`dienstag|mittwoch|donnerstag|freitag|samstag|sonnabend|sonntag|mo|di|mi|do|fr|sa|so|tu|we|th|su)\.?`
 	monthPattern = `(?P<name>\pL{3,9})\.?`
 	ordinal      = `(?:st|nd|rd|th|\.)?`
@@ -58,7 +59,8 @@ var datePatterns = []string{
 	`(?P<first>\d{1,2})(?:(?P<separator>/)(?P<middle>\d{1,2})|(?P<separator>\.)(?P<middle>\d{1,2})\.)`,
 }
 
-// The forms of a cell: a date with perhaps a time after it, a time alone, a weekday for a date, or a time before a date.
+// The forms of a cell: a date with perhaps a time after it, a time alone, a weekday for a date, or a time before a
+// date.
 var compiledForms = sync.OnceValue(func() (forms []*regexp.Regexp) {
 	var timeFirst []*regexp.Regexp
 	for _, date := range datePatterns {
@@ -113,7 +115,8 @@ func fromParts(text string, parts map[string]string) (p parsed, ok bool) {
 	p.numbers = [3]int{number(parts["first"]), number(parts["middle"]), number(parts["last"])}
 	p.year, p.month, p.day = fullYear(number(parts["year"])), number(parts["month"]), number(parts["day"])
 	if name := parts["name"]; name != "" {
-		if p.month = monthNamed(name); p.month == 0 {
+		p.month = monthNamed(name)
+		if p.month == 0 {
 			return p, false
 		}
 	}
@@ -170,7 +173,8 @@ func fullYear(year int) int {
 }
 
 var monthNames = [12]string{
-	"january januar jänner jaenner", "february februar feber", "march märz maerz marz mrz", "april", "may mai", "june juni",
+	"january januar jänner jaenner", "february februar feber", "march märz maerz marz mrz", "april",
+	"may mai", "june juni",
 	"july juli", "august", "september", "october oktober", "november", "december dezember",
 }
 
@@ -183,7 +187,9 @@ func monthNamed(name string) int {
 	return 0
 }
 
-var weekdayStarts = [7][]string{{"su", "so"}, {"mo"}, {"tu", "di"}, {"we", "mi"}, {"th", "do"}, {"fr"}, {"sa", "sonnabend"}}
+var weekdayStarts = [7][]string{
+	{"su", "so"}, {"mo"}, {"tu", "di"}, {"we", "mi"}, {"th", "do"}, {"fr"}, {"sa", "sonnabend"},
+}
 
 func isWeekday(name string, day time.Weekday) bool {
 	if name != "sonnabend" {
@@ -202,4 +208,35 @@ func IsWeekly(text string) bool {
 func HasDate(text string) bool {
 	p, err := parse(text)
 	return err == nil && p.HasDate
+}
+
+// Shape is what a text holds, before its date is settled.
+type Shape struct {
+	// Dated says that it has a day of the month, and Weekly that it has only a weekday.
+	Dated, Weekly bool
+	HasClock      bool
+	Clock         time.Duration
+}
+
+// ShapeOf reports whether the text is a date, a time or both, and which.
+func ShapeOf(text string) (Shape, bool) {
+	p, err := parse(text)
+	return Shape{Dated: p.HasDate && !p.weekly, Weekly: p.weekly, HasClock: p.HasClock, Clock: p.Clock}, err == nil
+}
+
+// Weekday reads the name of a day of the week.
+func Weekday(text string) (time.Weekday, bool) {
+	p, err := parse(text)
+	for day := range time.Saturday + 1 {
+		if err == nil && p.weekly && !p.HasClock && isWeekday(p.weekday, day) {
+			return day, true
+		}
+	}
+	return 0, false
+}
+
+// Month reads the name of a month, or its first three letters or more.
+func Month(name string) (time.Month, bool) {
+	month := monthNamed(name)
+	return time.Month(month), len(name) >= 3 && month > 0
 }

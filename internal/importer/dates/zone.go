@@ -18,14 +18,16 @@ type abbreviation struct {
 
 var abbreviations = map[string]abbreviation{
 	"WET": {0, "Europe/Lisbon"}, "WEST": {60, "Europe/Lisbon"}, "BST": {60, "Europe/London"},
-	"CET": {60, "Europe/Berlin"}, "CEST": {120, "Europe/Berlin"}, "MEZ": {60, "Europe/Berlin"}, "MESZ": {120, "Europe/Berlin"},
-	"EET": {120, "Europe/Athens"}, "EEST": {180, "Europe/Athens"}, "MSK": {180, "Europe/Moscow"},
+	"CET": {60, "Europe/Berlin"}, "CEST": {120, "Europe/Berlin"}, "MEZ": {60, "Europe/Berlin"},
+	"MESZ": {120, "Europe/Berlin"},
+	"EET":  {120, "Europe/Athens"}, "EEST": {180, "Europe/Athens"}, "MSK": {180, "Europe/Moscow"},
 	"EST": {-300, "America/New_York"}, "EDT": {-240, "America/New_York"}, "CDT": {-300, "America/Chicago"},
 	"MST": {-420, "America/Denver"}, "MDT": {-360, "America/Denver"},
 	"PST": {-480, "America/Los_Angeles"}, "PDT": {-420, "America/Los_Angeles"}, "BRT": {-180, "America/Sao_Paulo"},
 	"SAST": {120, "Africa/Johannesburg"}, "SGT": {480, "Asia/Singapore"}, "HKT": {480, "Asia/Hong_Kong"},
 	"JST": {540, "Asia/Tokyo"}, "KST": {540, "Asia/Seoul"}, "AWST": {480, "Australia/Perth"},
-	"AEST": {600, "Australia/Sydney"}, "AEDT": {660, "Australia/Sydney"}, "NZST": {720, "Pacific/Auckland"}, "NZDT": {780, "Pacific/Auckland"},
+	"AEST": {600, "Australia/Sydney"}, "AEDT": {660, "Australia/Sydney"}, "NZST": {720, "Pacific/Auckland"},
+	"NZDT": {780, "Pacific/Auckland"},
 	// Each of these is in use for several zones.
 	"CST": {}, "IST": {}, "AST": {},
 }
@@ -34,7 +36,8 @@ var regions = map[string]string{
 	"Z": "UTC", "UTC": "UTC", "GMT": "UTC", "UK": "Europe/London",
 	"CET/CEST": "Europe/Berlin", "MEZ/MESZ": "Europe/Berlin", "GMT/BST": "Europe/London",
 	"ET": "America/New_York", "CT": "America/Chicago", "MT": "America/Denver", "PT": "America/Los_Angeles",
-	"EASTERN": "America/New_York", "CENTRAL": "America/Chicago", "MOUNTAIN": "America/Denver", "PACIFIC": "America/Los_Angeles",
+	"EASTERN": "America/New_York", "CENTRAL": "America/Chicago", "MOUNTAIN": "America/Denver",
+	"PACIFIC": "America/Los_Angeles",
 }
 
 var (
@@ -55,8 +58,12 @@ func LoadZone(name string) (*time.Location, error) {
 	if zone := ics.WindowsTimezoneToIANA(name); zone != nil && name != "UTC" {
 		return zone, nil
 	}
-	capitalised := zoneWord.ReplaceAllStringFunc(strings.ToLower(name), func(word string) string { return strings.ToUpper(word[:1]) + word[1:] })
-	for _, spelling := range []string{regions[strings.TrimSuffix(strings.ToUpper(name), " TIME")], name, strings.ReplaceAll(capitalised, " ", "_")} {
+	capitalised := zoneWord.ReplaceAllStringFunc(strings.ToLower(name), func(word string) string {
+		return strings.ToUpper(word[:1]) + word[1:]
+	})
+	for _, spelling := range []string{
+		regions[strings.TrimSuffix(strings.ToUpper(name), " TIME")], name, strings.ReplaceAll(capitalised, " ", "_"),
+	} {
 		if spelling == "" || spelling == "Local" {
 			continue
 		}
@@ -68,7 +75,8 @@ func LoadZone(name string) (*time.Location, error) {
 }
 
 func unbracket(name string) string {
-	if name = strings.TrimSpace(name); strings.HasPrefix(name, "(") || strings.HasPrefix(name, "[") {
+	name = strings.TrimSpace(name)
+	if strings.HasPrefix(name, "(") || strings.HasPrefix(name, "[") {
 		return strings.Trim(name, "()[]")
 	}
 	return name
@@ -104,7 +112,8 @@ func (r *Reader) load(name string) (zone *time.Location, err error) {
 	return r.zones[name], err
 }
 
-// abbreviated refuses "CET" in July, which some write for UTC+1 and most for the time in Berlin, unless the options settle it.
+// abbreviated refuses "CET" in July, which some write for UTC+1 and most for the time in Berlin, unless the options
+// settle it.
 func (r *Reader) abbreviated(name string, a abbreviation, wall time.Time) (*time.Location, error) {
 	if a.region != "" {
 		region, err := r.load(a.region)

@@ -13,36 +13,56 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-func (r *reader) addBreaks(shift *roster.Shift, row table.Row, period timetable.Period) error {
-	add := func(field, from, to string) error {
-		part, err := r.span(from, to, period)
-		if err != nil {
-			return fmt.Errorf("%s: %w", row.PlaceOf(field), err)
+// addUnpaid reads a row's breaks and time away.
+func (r *reader) addUnpaid(shift *roster.Shift, row table.Row, period timetable.Period) error {
+	for _, list := range []struct {
+		field string
+		spans *[]roster.Span
+	}{{"breaks", &shift.Breaks}, {"away", &shift.Away}} {
+		if err := r.addSpans(list.spans, row.Get(list.field), period); errors.Is(err, errNoSpan) {
+			return fmt.Errorf("%s: %w: to leave the column out, give --column %s=", row.PlaceOf(list.field),
+				err, list.field)
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", row.PlaceOf(list.field), err)
 		}
-		if !slices.Contains(shift.Breaks, part) {
-			shift.Breaks = append(shift.Breaks, part)
-		}
+	}
+	from, to := row.Get("break_start"), row.Get("break_end")
+	if table.Blank(from) && table.Blank(to) {
 		return nil
 	}
-	for _, text := range items(row.Get("breaks"), ",;\n") {
+	if err := r.addSpan(&shift.Breaks, from, to, period); err != nil {
+		return fmt.Errorf("%s: %w", row.PlaceOf("break_start"), err)
+	}
+	return nil
+}
+
+var errNoSpan = errors.New("is not a break such as 14:00-14:30")
+
+func (r *reader) addSpans(spans *[]roster.Span, cell string, period timetable.Period) error {
+	for _, text := range items(cell, ",;\n") {
 		from, to, ok := dates.SplitRange(text)
 		if strings.Count(text, "/") == 1 {
 			from, to, ok = strings.Cut(text, "/")
 		}
 		if !ok {
-			return fmt.Errorf("%s: %.60q is not a break such as 14:00-14:30: to have the desk place the breaks, give --column breaks=", row.PlaceOf("breaks"), text)
+			return fmt.Errorf("%.60q %w", text, errNoSpan)
 		}
-		if err := add("breaks", from, to); err != nil {
+		if err := r.addSpan(spans, from, to, period); err != nil {
 			return err
 		}
-	}
-	if from, to := row.Get("break_start"), row.Get("break_end"); !table.Blank(from) || !table.Blank(to) {
-		return add("break_start", from, to)
 	}
 	return nil
 }
 
-func (r *reader) addFixtures(shift *roster.Shift, row table.Row, period timetable.Period) (err error) {
+func (r *reader) addSpan(spans *[]roster.Span, from, to string, period timetable.Period) error {
+	part, err := r.span(from, to, period)
+	if err == nil && !slices.Contains(*spans, part) {
+		*spans = append(*spans, part)
+	}
+	return err
+}
+
+func (r *reader) addFixtures(shift *roster.Shift, row table.Row, period timetable.Period) error {
 	// A name may hold a comma, so commas part the list only where nothing else does.
 	list, separators := row.Get("fixtures"), ";|\n"
 	if !strings.ContainsAny(list, separators) {
@@ -53,12 +73,9 @@ func (r *reader) addFixtures(shift *roster.Shift, row table.Row, period timetabl
 		held = append(held, roster.Assignment{ID: id})
 	}
 	if id := row.Get("fixture"); !table.Blank(id) {
-		one := roster.Assignment{ID: plain(id)}
-		if from, to := row.Get("fixture_start"), row.Get("fixture_end"); !table.Blank(from) && !table.Blank(to) {
-			one.Group = plain(row.Get("group"))
-			if one.Span, err = r.span(from, to, period); err != nil {
-				return fmt.Errorf("%s: %w", row.PlaceOf("fixture_start"), err)
-			}
+		one, err := r.assignment(row, period)
+		if err != nil {
+			return err
 		}
 		held = append(held, one)
 	}
@@ -70,10 +87,42 @@ func (r *reader) addFixtures(shift *roster.Shift, row table.Row, period timetabl
 	return nil
 }
 
+func (r *reader) assignment(row table.Row, period timetable.Period) (held roster.Assignment, err error) {
+	held.ID = plain(row.Get("fixture"))
+	for _, part := range []struct {
+		field string
+		at    *roster.Minute
+	}{{"fixture_from", &held.From}, {"fixture_until", &held.Until}} {
+		if text := row.Text(part.field); text != "" {
+			*part.at, err = r.instant(text, period)
+		}
+		if err != nil {
+			return held, fmt.Errorf("%s: %w", row.PlaceOf(part.field), err)
+		}
+	}
+	from, to := row.Text("fixture_start"), row.Text("fixture_end")
+	if from == "" || to == "" {
+		return held, nil
+	}
+	held.Group = plain(row.Get("group"))
+	// A fixture that is taken over may have begun before the shift.
+	if held.From != 0 {
+		period.Start = held.From.Time().In(period.Start.Location()).Add(-12 * time.Hour)
+		year, month, day := period.Start.Date()
+		period.Date = time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+	}
+	held.Span, err = r.span(from, to, period)
+	if err != nil {
+		return held, fmt.Errorf("%s: %w", row.PlaceOf("fixture_start"), err)
+	}
+	return held, nil
+}
+
 func items(cell, separators string) []string {
 	var found []string
 	for item := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
-		if item = strings.TrimSpace(item); !table.Blank(item) {
+		item = strings.TrimSpace(item)
+		if !table.Blank(item) {
 			found = append(found, item)
 		}
 	}

@@ -32,7 +32,9 @@ func plain(text string) string {
 }
 
 func looksLikeFormula(cell string) bool {
-	cell = strings.TrimLeftFunc(cell, func(r rune) bool { return r == '"' || unicode.IsSpace(r) || !unicode.IsGraphic(r) })
+	cell = strings.TrimLeftFunc(cell, func(r rune) bool {
+		return r == '"' || unicode.IsSpace(r) || !unicode.IsGraphic(r)
+	})
 	return strings.IndexAny(cell, formulaStarts) == 0
 }
 

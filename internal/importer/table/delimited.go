@@ -19,9 +19,10 @@ const (
 )
 
 var (
-	errTooManyCells = fmt.Errorf("the table is over the limit of %d rows, %d columns or %d cells: split it", maxRows, maxColumns, maxCells)
-	separatorLine   = regexp.MustCompile(`(?i)^"?sep=([^\n"])"?[,;\t ]*\n`)
-	markup          = regexp.MustCompile(`(?i)^\s*(<(\?xml|!doctype|html|table)|\[?\s*\{\s*")`)
+	errTooManyCells = fmt.Errorf("the table is over the limit of %d rows, %d columns or %d cells: split it", maxRows,
+		maxColumns, maxCells)
+	separatorLine = regexp.MustCompile(`(?i)^"?sep=([^\n"])"?[,;\t ]*\n`)
+	markup        = regexp.MustCompile(`(?i)^\s*(<(\?xml|!doctype|html|table)|\[?\s*\{\s*")`)
 )
 
 // readDelimited takes the separator from a "sep=" line, else the one that gives the best header.
@@ -38,7 +39,8 @@ func readDelimited(data []byte, wanted vocabulary, options Options) (sheet, erro
 	}
 	separator, best := ',', headerRow{}
 	for _, candidate := range ",;\t|" {
-		head, _ := split(text, candidate, headerSearchRows) // a wrong separator may well fail, and the right one fails again below
+		// a wrong separator may well fail, and the right one fails again below
+		head, _ := split(text, candidate, headerSearchRows)
 		if header := wanted.findHeader(head.rows); header.beats(best) {
 			separator, best = candidate, header
 		}
@@ -71,14 +73,17 @@ func split(text string, separator rune, limit int) (sheet, error) {
 			// Only this record is read leniently: over a whole file, an open quote would swallow the rows after it.
 			lenient := newCSV(text[from:records.InputOffset()], separator)
 			lenient.LazyQuotes, line = true, fault.StartLine
-			if record, err = lenient.Read(); err != nil {
+			record, err = lenient.Read()
+			if err != nil {
 				return s, fmt.Errorf("row %d: %w", line, err)
 			}
 		default:
-			return s, fmt.Errorf(`row %d: a cell opens with " and does not end with one: close it, and write "" for a quote inside`, fault.StartLine)
+			return s, fmt.Errorf(`row %d: a cell opens with " and does not end with one: `+
+				`close it, and write "" for a quote inside`, fault.StartLine)
 		}
 		s.add(line, record)
-		if cells += len(record); cells > maxCells || len(s.rows) > maxRows {
+		cells += len(record)
+		if cells > maxCells || len(s.rows) > maxRows {
 			return s, errTooManyCells
 		}
 	}

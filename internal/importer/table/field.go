@@ -31,11 +31,18 @@ type Column struct {
 	Field string
 	// Named says that the header is the field's own name, or was chosen with --column.
 	Named bool
+	// Twin is the field that the column repeats with a note, as "Time (ET)" does beside "Time".
+	Twin   string
+	chosen bool
 }
+
+// Unread is the Field of a column that is known to hold nothing of use.
+const Unread = "-"
 
 var (
 	umlauts = strings.NewReplacer("ä", "a", "ö", "o", "ü", "u", "ß", "ss", "ae", "a", "oe", "o", "ue", "u")
-	noted   = regexp.MustCompile(`^(.+?)\s*[(\[](.*)[)\]][\s*:]*$|^(.+?)(?:[\s_]+(?i:in[\s_]+)?((?i:utc|gmt|ces?t|mes?z|bst|[ecmp][sd]?t|` +
+	noted   = regexp.MustCompile(`^(.+?)\s*[(\[](.*)[)\]][\s*:]*$|^(.+?)(?:[\s_]+(?i:in[\s_]+)?((?i:utc|gmt|` +
+		`ces?t|mes?z|bst|[ecmp][sd]?t|` +
 		`local|ortszeit|min|mins|minutes|minuten|h|hrs|hours|std|stunden))\.?|(Utc|UTC|GMT|Minutes|Hours))$`)
 )
 
@@ -79,7 +86,8 @@ func newVocabulary(fields []Field, choices []string) (vocabulary, error) {
 		name, header, ok := strings.Cut(choice, "=")
 		index := slices.IndexFunc(names, func(known string) bool { return Fold(known) == Fold(name) })
 		if !ok || index < 0 {
-			return v, fmt.Errorf("--column: %q must be FIELD=HEADER, where FIELD is one of %s", choice, strings.Join(names, ", "))
+			return v, fmt.Errorf("--column: %q must be FIELD=HEADER, where FIELD is one of %s", choice,
+				strings.Join(names, ", "))
 		}
 		v.chosen[names[index]] = clean(header)
 	}
@@ -118,7 +126,8 @@ func (v vocabulary) meaningsOf(header string) []meaning {
 		slices.SortFunc(found, func(a, b meaning) int { return strings.Compare(a.field, b.field) })
 		return found
 	}
-	if found = v.meanings[Fold(header)]; found == nil {
+	found = v.meanings[Fold(header)]
+	if found == nil {
 		name, _ := splitNote(header)
 		found = v.meanings[Fold(name)]
 	}

@@ -14,7 +14,11 @@ import (
 
 var testFields = []Field{
 	{Name: "name", Headers: "begegnung"},
-	{Name: "start", Headers: "kick off, anstoß", Vague: "day", Fits: func(cell string) bool { return strings.HasPrefix(cell, "20") }},
+	{
+		Name: "start", Headers: "kick off, anstoß", Vague: "day", Fits: func(cell string) bool {
+			return strings.HasPrefix(cell, "20")
+		},
+	},
 }
 
 // show gives each row's name and start, or the error.
@@ -52,12 +56,13 @@ func TestOneTableHoweverItIsSaved(t *testing.T) {
 		"semicolons":          "BEGEGNUNG;Anstoß;Ort, Land\r\nKöln;20:30;a, b, c\r\n",
 		"tabs":                "Name\tKick-Off (UTC)\rKöln\t20:30\r",
 		"sep=":                "sep=:\r\nname:start\r\nKöln:\"20:30\"\r\n",
-		"a title":             "Fixtures, March;;\nName;all of them;\n\n;;\n name ; start ;\n;;\n Köln\u00a0; \"20:30\";\n;;\n",
-		"a second header":     "name,start\nname,start\nKöln,20:30\nTotal,\n# end\n",
-		"a stray quote":       "name,start,note\nKöln,20:30,a 5\" screen\n",
-		"kept as text":        "name,start\nKöln,=\"20:30\"\n",
-		"a vague header":      "name,day\nKöln,20:30\n",
-		"a better header":     "name,day,kick-off\nKöln,2026,20:30\n",
+		"a title": "Fixtures, March;;\nName;all of them;\n\n;;\n name ; start ;\n;;\n Köln\u00a0; " +
+			"\"20:30\";\n;;\n",
+		"a second header": "name,start\nname,start\nKöln,20:30\nTotal,\n# end\n",
+		"a stray quote":   "name,start,note\nKöln,20:30,a 5\" screen\n",
+		"kept as text":    "name,start\nKöln,=\"20:30\"\n",
+		"a vague header":  "name,day\nKöln,20:30\n",
+		"a better header": "name,day,kick-off\nKöln,2026,20:30\n",
 	} {
 		if got := show([]byte(text), Options{}); got != "Köln@20:30" {
 			t.Errorf("%s: %s", trait, got)
@@ -98,11 +103,14 @@ func TestFaultsNameThePlaceAndTheWayOut(t *testing.T) {
 
 func TestWholeNumbers(t *testing.T) {
 	for cell, want := range map[string]string{
-		"80": "80", "80,0": "80", "80.00": "80", "8E+1": "80", "1 000": "1000", "1'000": "1000", "1,000,000": "1000000", "1.000,00": "1000",
-		"1.000": "decimal mark or", "1,000": "decimal mark or", "80,5": "not a whole", "0x10": "not a whole", "Inf": "not a whole", "1e99": "not a whole",
+		"80": "80", "80,0": "80", "80.00": "80", "8E+1": "80", "1 000": "1000", "1'000": "1000", "1,000,000": "1000000",
+		"1.000,00": "1000",
+		"1.000":    "decimal mark or", "1,000": "decimal mark or", "80,5": "not a whole", "0x10": "not a whole",
+		"Inf": "not a whole", "1e99": "not a whole",
 	} {
 		value, err := Whole(cell)
-		if err == nil && fmt.Sprint(value) != want || err != nil && (len(want) < 10 || !strings.Contains(err.Error(), want)) {
+		if err == nil && fmt.Sprint(value) != want ||
+			err != nil && (len(want) < 10 || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%q: %d, %v, want %s", cell, value, err, want)
 		}
 	}
@@ -115,7 +123,8 @@ func FuzzRead(f *testing.F) {
 		tables, _ := Read(data, Options{Fields: testFields, Log: slog.New(slog.DiscardHandler)})
 		for _, table := range tables {
 			for _, row := range table.Rows {
-				if len(row.Cells) != len(table.Columns) || !bytes.Equal(bytes.ToValidUTF8([]byte(row.Get("name")), nil), []byte(row.Get("name"))) {
+				if len(row.Cells) != len(table.Columns) ||
+					!bytes.Equal(bytes.ToValidUTF8([]byte(row.Get("name")), nil), []byte(row.Get("name"))) {
 					t.Errorf("%s is %q under %d columns", row.Place(), row.Cells, len(table.Columns))
 				}
 			}

@@ -11,9 +11,10 @@ import (
 
 var (
 	groupedOrDecimal = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	grouped          = regexp.MustCompile(`^([1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ '’\x{202f}]\d{3})+))([.,]0+)?$`)
-	decimal          = regexp.MustCompile(`^[-+]?\d+([.,]\d*)?([eE][-+]?\d+)?$`)
-	notDigit         = regexp.MustCompile(`\D`)
+	grouped          = regexp.MustCompile(`^([1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|` +
+		`(?:[ '’\x{202f}]\d{3})+))([.,]0+)?$`)
+	decimal  = regexp.MustCompile(`^[-+]?\d+([.,]\d*)?([eE][-+]?\d+)?$`)
+	notDigit = regexp.MustCompile(`\D`)
 )
 
 // Whole reads a whole number, which may have a decimal point or comma, or its digits in groups.
@@ -55,4 +56,10 @@ func YesNo(cell string) (bool, error) {
 // Blank reports whether a cell is empty, or holds what people and exports write for nothing.
 func Blank(cell string) bool {
 	return slices.Contains([]string{"", "-", "--", "–", "—", "n/a", "na", "null", "nan", `\n`}, strings.ToLower(cell))
+}
+
+// IsNumber reports whether a cell is a whole number, or a percentage.
+func IsNumber(cell string) bool {
+	_, err := Whole(strings.TrimSuffix(cell, "%"))
+	return err == nil
 }

@@ -30,7 +30,9 @@ func readWorkbook(data []byte) ([]sheet, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	book := workbook{file: file, formats: map[int]format{}, from1904: properties.Date1904 != nil && *properties.Date1904}
+	book := workbook{
+		file: file, formats: map[int]format{}, from1904: properties.Date1904 != nil && *properties.Date1904,
+	}
 	var sheets []sheet
 	for _, name := range file.GetSheetList() {
 		s, err := book.sheet(name)
@@ -52,17 +54,20 @@ func checkArchive(data []byte) error {
 	}
 	var size uint64
 	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, files.MaxBytes+1); size > files.MaxBytes {
+		size += min(part.UncompressedSize64, files.MaxBytes+1)
+		if size > files.MaxBytes {
 			return files.ErrTooLarge
 		}
 	}
-	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
+	if !slices.ContainsFunc(archive.File,
+		func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
 		return errors.New("this is an archive, but no xlsx workbook: save it as xlsx or CSV")
 	}
 	cells := 0
 	for _, part := range archive.File {
 		if strings.HasSuffix(part.Name, ".xml") {
-			if cells, err = addArea(cells, part); err != nil {
+			cells, err = addArea(cells, part)
+			if err != nil {
 				return err
 			}
 		}
@@ -122,13 +127,16 @@ func chooseSheets(sheets []sheet, wanted vocabulary, options Options) ([]sheet, 
 	if len(options.Sheets) == 0 {
 		called := slices.DeleteFunc(slices.Clone(sheets), func(s sheet) bool {
 			return s.hidden || wanted.findHeader(s.rows).fields == 0 ||
-				!slices.ContainsFunc(options.SheetNames, func(name string) bool { return strings.Contains(Fold(s.name), Fold(name)) })
+				!slices.ContainsFunc(options.SheetNames, func(name string) bool {
+					return strings.Contains(Fold(s.name), Fold(name))
+				})
 		})
 		if len(called) > 0 {
 			candidates = called
 		}
 		if len(candidates) > 1 {
-			return nil, fmt.Errorf("the sheets %q could each be meant: choose with --sheet NAME, or read them all with --sheet '*'", sheetNames(candidates))
+			return nil, fmt.Errorf("the sheets %q could each be meant: choose with --sheet NAME, or read them all "+
+				"with --sheet '*'", sheetNames(candidates))
 		}
 	}
 	if len(candidates) == 0 {

@@ -67,7 +67,8 @@ func TestAWorkbooksNumbersFollowTheirFormat(t *testing.T) {
 			style.CustomNumFmt = &c.custom
 		}
 		id, err := file.NewStyle(&style)
-		must(t, err, file.SetCellStyle("Sheet1", "B2", "B2", id), file.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &c.from1904}))
+		must(t, err, file.SetCellStyle("Sheet1", "B2", "B2", id),
+			file.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &c.from1904}))
 		if got := show(saved(t, file), Options{}); got != "a@"+c.want {
 			t.Errorf("%+v: %s", c, got)
 		}
@@ -86,8 +87,11 @@ func TestAMergedCellCountsInEachOfItsRows(t *testing.T) {
 func TestAFormulaWithoutItsValueIsRefused(t *testing.T) {
 	file := excelize.NewFile()
 	addSheet(t, file, "Sheet1", header, []any{"a", 5})
-	data := rewritten(t, saved(t, file), func(xml string) string { return strings.Replace(xml, "<v>5</v>", "<f>2+3</f><v></v>", 1) })
-	if got := show(data, Options{}); !strings.Contains(got, `sheet "Sheet1", row 2, column "Start": the formula has no saved value`) {
+	data := rewritten(t, saved(t, file), func(xml string) string {
+		return strings.Replace(xml, "<v>5</v>", "<f>2+3</f><v></v>", 1)
+	})
+	if got := show(data,
+		Options{}); !strings.Contains(got, `sheet "Sheet1", row 2, column "Start": the formula has no saved value`) {
 		t.Error(got)
 	}
 }
@@ -97,7 +101,9 @@ func TestChoosingSheets(t *testing.T) {
 	addSheet(t, file, "Sheet1", []any{"Name"}, []any{"The league"})
 	addSheet(t, file, "Old", header, []any{"old", 0})
 	addSheet(t, file, "March", header, []any{"a", 1})
-	must(t, file.SetSheetVisible("Old", false), file.AddChartSheet("Chart", &excelize.Chart{Series: []excelize.ChartSeries{{Values: "March!$B$2:$B$2"}}}))
+	must(t, file.SetSheetVisible("Old", false), file.AddChartSheet("Chart", &excelize.Chart{
+		Series: []excelize.ChartSeries{{Values: "March!$B$2:$B$2"}},
+	}))
 	if got := show(saved(t, file), Options{}); got != "a@1" {
 		t.Errorf("beside a cover, a chart and a hidden sheet: %s", got)
 	}
@@ -146,7 +152,9 @@ func TestAWorkbookThatIsDamagedOrTooLargeIsRefused(t *testing.T) {
 
 	var large bytes.Buffer
 	archive := zip.NewWriter(&large)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: files.MaxBytes + 1})
+	_, err := archive.CreateRaw(&zip.FileHeader{
+		Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: files.MaxBytes + 1,
+	})
 	must(t, err, archive.Close())
 
 	for _, c := range []struct {
@@ -157,7 +165,8 @@ func TestAWorkbookThatIsDamagedOrTooLargeIsRefused(t *testing.T) {
 		{rewritten(t, whole, func(xml string) string { return xml[:strings.Index(xml, `<row r="3"`)] }), "damaged"},
 		{large.Bytes(), "64 MiB"},
 		{rewritten(t, whole, func(xml string) string {
-			return strings.Replace(xml, "</sheetData>", strings.Repeat(`<row><c r="XFD9"/></row>`, 400)+"</sheetData>", 1)
+			return strings.Replace(xml, "</sheetData>",
+				strings.Repeat(`<row><c r="XFD9"/></row>`, 400)+"</sheetData>", 1)
 		}), "5000000 cells"},
 	} {
 		if got := show(c.data, Options{}); !strings.Contains(got, c.want) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -52,10 +53,26 @@ func (w workbook) sheet(name string) (sheet, error) {
 	for r, cells := range grid {
 		s.add(r+1, cells)
 	}
+	s.noteMerges(merged)
 	if len(s.rows) > maxRows {
 		return s, errTooManyCells
 	}
 	return s, nil
+}
+
+// noteMerges tells each row which of its cells are merged across several columns.
+func (s *sheet) noteMerges(merged []excelize.MergeCell) {
+	for _, area := range merged {
+		left, top, _ := excelize.CellNameToCoordinates(area.GetStartAxis())
+		right, bottom, err := excelize.CellNameToCoordinates(area.GetEndAxis())
+		if err != nil || left < 1 || right <= left {
+			continue
+		}
+		first, _ := slices.BinarySearchFunc(s.rows, top, func(row Row, number int) int { return row.number - number })
+		for i := first; i < len(s.rows) && s.rows[i].number <= bottom; i++ {
+			s.rows[i].merged = append(s.rows[i].merged, [2]int{left - 1, right - 1})
+		}
+	}
 }
 
 // fillDown repeats a merged cell in each row that it spans, as with one date beside a day's fixtures.
@@ -110,13 +127,17 @@ func (w workbook) format(styleID int) format {
 	if style.CustomNumFmt == nil {
 		id := style.NumFmt
 		return format{
-			date:    14 <= id && id <= 17 || id == 22 || 27 <= id && id <= 31 || 34 <= id && id <= 36 || 50 <= id && id <= 58,
+			date: 14 <= id && id <= 17 || id == 22 || 27 <= id && id <= 31 || 34 <= id && id <= 36 ||
+				50 <= id && id <= 58,
 			clock:   18 <= id && id <= 22 || id == 32 || id == 33 || 45 <= id && id <= 47,
 			percent: id == 9 || id == 10,
 		}
 	}
 	code := literals.ReplaceAllString(strings.ToLower(*style.CustomNumFmt), "")
-	f := format{date: strings.ContainsAny(code, "dy"), clock: strings.ContainsAny(code, "hs"), percent: strings.Contains(code, "%")}
+	f := format{
+		date: strings.ContainsAny(code, "dy"), clock: strings.ContainsAny(code, "hs"),
+		percent: strings.Contains(code, "%"),
+	}
 	if padded.MatchString(code) {
 		f.digits = len(code)
 	}

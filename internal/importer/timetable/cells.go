@@ -13,13 +13,16 @@ import (
 )
 
 // cell is a date, a time or both, and the field that it is from.
-type cell struct{ field, text string }
+type cell struct {
+	field, text string
+	isEnd       bool
+}
 
 var (
-	toBeAnnounced = regexp.MustCompile(`(?i)(?:^|[ ,]+)\(?(?:t\.?b\.?[acd]\.?|to be (?:announced|confirmed|decided|determined)|postponed|ppd|` +
+	toBeAnnounced = regexp.MustCompile(`(?i)(?:^|[ ,]+)\(?(?:t\.?b\.?[acd]\.?|to be (?:announced|confirmed|` +
+		`decided|determined)|postponed|ppd|` +
 		`offen|n\.? ?n\.?|verlegt|verschoben|\?+(?::\?+)?|--:--)\)?$`)
 	afternoon = regexp.MustCompile(`(?i)\d\PL?p(\.?m|$)`)
-	clockLike = regexp.MustCompile(`(?i)^(\d\d?[:.][0-5]\d\b|\d\d? ?([ap]m|uhr))`)
 	wholeDay  = regexp.MustCompile(`(?i)^(all[- ]day|whole day|any ?time|ganztags|ganztägig|ganzer tag)$`)
 )
 
@@ -30,7 +33,7 @@ func IsWholeDay(cell string) bool { return wholeDay.MatchString(cell) }
 func (r *Reader) cells(row table.Row) (start, end []cell) {
 	for _, field := range endFields {
 		if text := row.Get(field); !table.Blank(text) {
-			end = append(end, cell{field, text})
+			end = append(end, cell{field, text, true})
 		}
 	}
 	hasEnd := len(end) > 0
@@ -41,13 +44,14 @@ func (r *Reader) cells(row table.Row) (start, end []cell) {
 		}
 		if !hasEnd {
 			if from, to, ok := dates.SplitRange(text); ok {
-				text, end = from, append(end, cell{field, to})
+				text, end = from, append(end, cell{field, to, true})
 			}
 		}
-		start = append(start, cell{field, text})
+		start = append(start, cell{field, text, false})
 	}
 	// A weekday beside a real date adds nothing.
-	if r.weekdays && slices.ContainsFunc(start, func(c cell) bool { return dates.HasDate(c.text) && !dates.IsWeekly(c.text) }) {
+	if r.weekdays &&
+		slices.ContainsFunc(start, func(c cell) bool { return dates.HasDate(c.text) && !dates.IsWeekly(c.text) }) {
 		start = slices.DeleteFunc(start, func(c cell) bool { return c.field == "date" && dates.IsWeekly(c.text) })
 	}
 	return start, end
@@ -62,7 +66,7 @@ func (r *Reader) stamp(row table.Row, cells []cell) (joined dates.Stamp, err err
 			}
 			return joined, fmt.Errorf("%s: %.40q: %w", row.PlaceOf(c.field), c.text, ErrUnscheduled)
 		}
-		s, err := r.dates.Read(c.text)
+		s, err := r.dates.ReadOn(c.text, r.weekdayOf(row, !c.isEnd))
 		if err != nil {
 			return joined, fmt.Errorf("%s: %w", row.PlaceOf(c.field), err)
 		}
@@ -70,14 +74,16 @@ func (r *Reader) stamp(row table.Row, cells []cell) (joined dates.Stamp, err err
 			s.Zone = column.Note
 		}
 		// Exports write a plain date with midnight after it, and the time in the next column.
-		if s.HasDate && s.Clock == 0 && slices.ContainsFunc(cells[i+1:], func(later cell) bool { return !dates.HasDate(later.text) }) {
+		if s.HasDate && s.Clock == 0 &&
+			slices.ContainsFunc(cells[i+1:], func(later cell) bool { return !dates.HasDate(later.text) }) {
 			s.HasClock = false
 		}
 		if s.HasDate && !joined.HasDate {
 			joined.HasDate, joined.Date, joined.Zone = true, s.Date, cmp.Or(joined.Zone, s.Zone)
 		}
 		if s.HasClock && !joined.HasClock {
-			joined.HasClock, joined.Clock, joined.Vague, joined.Zone = true, s.Clock, s.Vague, cmp.Or(s.Zone, joined.Zone)
+			joined.HasClock, joined.Clock, joined.Vague, joined.Zone = true, s.Clock, s.Vague,
+				cmp.Or(s.Zone, joined.Zone)
 		}
 		if joined.HasDate && joined.HasClock {
 			break
@@ -103,7 +109,7 @@ func (r *Reader) length(row table.Row, end dates.Stamp) (time.Duration, error) {
 		}
 		length, err := dates.Duration(table.Decimal(text), unit)
 		if errors.Is(err, dates.ErrNoUnit) {
-			err = fmt.Errorf("%w: give --column minutes=%[2]q or --column hours=%[2]q", err, column.Header)
+			err = dates.Need(err.Error(), "--column minutes", "=%[1]q or --column hours=%[1]q", column.Header)
 		} else if err == nil && length == 0 {
 			err = errors.New("the duration is zero")
 		}
