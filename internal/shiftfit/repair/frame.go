@@ -76,8 +76,8 @@ func (t *trial) fixThePast(frame *shiftfit.Frame, shift roster.Shift) {
 	frame.Within.End = lastLawfulEnd(*frame, shift)
 }
 
-// endBreakInProgress ends it where the operator goes. If they go at once, and too
-// little of it is left to count as a break, it is time away from its start. Both are unpaid.
+// endBreakInProgress ends it where the operator goes. If that leaves too
+// little to count as a break, it ends now, and what was taken of it is time away. Both are unpaid.
 func (t *trial) endBreakInProgress(frame *shiftfit.Frame, shift roster.Shift) {
 	at := slices.IndexFunc(frame.Breaks, func(part roster.Span) bool {
 		return part.Start < frame.BreaksFrom && part.End > t.Now
@@ -93,9 +93,9 @@ func (t *trial) endBreakInProgress(frame *shiftfit.Frame, shift roster.Shift) {
 	part.End = gone[0].Start
 	frame.Breaks = slices.Clone(frame.Breaks)
 	frame.Breaks[at] = part
-	if part.End == t.Now && part.Length() < frame.Rules.BreakPart {
+	if part.Length() < frame.Rules.BreakPart {
 		frame.Breaks = slices.Delete(frame.Breaks, at, at+1)
-		frame.Away = roster.Union(append(frame.Away, part))
+		frame.Away = roster.Union(append(frame.Away, roster.Span{Start: part.Start, End: t.Now}))
 	}
 }
 
