@@ -143,11 +143,14 @@ func (e *envelope) event() (roster.Event, []string, error) {
 	var unknown []string
 	if removed {
 		event.Key, err = roster.DecodeRemoval(kind, e.data)
-	} else if event.Fact, unknown, err = roster.DecodeFact(kind, e.data); err == nil {
-		event.Key = event.Fact.Key()
+	} else {
+		event.Fact, unknown, err = roster.DecodeFact(kind, e.data)
 	}
 	if err != nil {
 		return roster.Event{}, nil, fmt.Errorf("data: %w", err)
+	}
+	if !removed {
+		event.Key = event.Fact.Key()
 	}
 	return event, unknown, nil
 }
@@ -192,7 +195,9 @@ func parseType(eventType string) (kind roster.Kind, removed bool, err error) {
 
 // nesting is the depth of brackets outside strings. It runs before any parser that recurses.
 func nesting(value []byte) int {
-	depth, deepest, inString := 0, 0, false
+	depth := 0
+	deepest := 0
+	inString := false
 	for i := 0; i < len(value); i++ {
 		switch c := value[i]; {
 		case c == '"':

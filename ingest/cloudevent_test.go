@@ -15,7 +15,8 @@ import (
 
 const (
 	pinData    = `{"id":"fx","operator":"op","note":"[{"}`
-	structured = `{"specversion":"1.0","id":"e1","source":"/desk","type":"pin.upserted","time":"2026-03-02T10:30:00.5+01:00","traceparent":"x","data":` + pinData + `}`
+	structured = `{"specversion":"1.0","id":"e1","source":"/desk","type":"pin.upserted",` +
+		`"time":"2026-03-02T10:30:00.5+01:00","traceparent":"x","data":` + pinData + `}`
 )
 
 func binaryHeaders(contentType string) []Header {

@@ -16,8 +16,9 @@ func newBackup() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "backup FILE",
 		Short: "Save a desk's store to a file",
-		Long: `Backup saves all that a desk's store holds at one instant, whether the daemon is running or not, and does not disturb it.
-It reads the store itself, so give it the daemon's settings. FILE is replaced only by a whole backup; - is standard output.`,
+		Long: `Backup saves all that a desk's store holds at one instant, whether the daemon is running or not, and does
+not disturb it. It reads the store itself, so give it the daemon's settings. FILE is replaced only by a whole backup;
+- is standard output.`,
 		Example: `  rosterd backup monday.backup
   rosterd backup - | rosterd restore - --redis-url redis://localhost:6379`,
 		Args: cobra.ExactArgs(1),

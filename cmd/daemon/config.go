@@ -13,7 +13,8 @@ func newConfig() *cobra.Command {
 		Use:   "check",
 		Short: "Check the settings, and print each with where it came from",
 		Long: `Check reads the file, the ROSTERD_ variables and the flags as run does, with the secrets and certificates
-that they name. It connects to nothing. It prints every setting, secrets hidden, or exits 2 and names each key at fault.`,
+that they name. It connects to nothing. It prints every setting, secrets hidden, or exits 2 and names each key
+at fault.`,
 		Example: example,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -69,8 +69,10 @@ func TestVersionPrefersTheLinkers(t *testing.T) {
 }
 
 func TestTheShellCompletesCommandsAndArguments(t *testing.T) {
-	for typed, want := range map[string]string{"imp": "import", "import ": "availability", "import fixtures f.csv --time": "--timezone"} {
-		offered := strings.Fields(printed(t, append([]string{cobra.ShellCompRequestCmd}, strings.Split(typed, " ")...)...))
+	for typed, want := range map[string]string{"imp": "import", "import ": "availability",
+		"import fixtures f.csv --time": "--timezone"} {
+		offered := strings.Fields(printed(t,
+			append([]string{cobra.ShellCompRequestCmd}, strings.Split(typed, " ")...)...))
 		if !slices.Contains(offered, want) {
 			t.Errorf("after %q: %q, want %s", typed, offered, want)
 		}

@@ -47,7 +47,8 @@ func TestAnOperatorsCommands(t *testing.T) {
 		root.SetOut(&out)
 		root.SetErr(&log)
 		err := root.ExecuteContext(t.Context())
-		if piped = out.Bytes(); err != nil {
+		piped = out.Bytes()
+		if err != nil {
 			log.WriteString(err.Error())
 		}
 		if exitCode(err) != step.exit || !strings.Contains(out.String()+log.String(), step.says) {

@@ -55,7 +55,9 @@ func (r *topicRange) addFlags(cmd *cobra.Command) {
 }
 
 func (r *topicRange) record(cmd *cobra.Command, c *config.Config, d config.Desk, out io.Writer) (err error) {
-	options := recorder.Options{Topics: d.Topics.Input(), Bare: r.bare, Progress: progress.New(cmd.ErrOrStderr()), Log: warnings(cmd)}
+	options := recorder.Options{
+		Topics: d.Topics.Input(), Bare: r.bare, Progress: progress.New(cmd.ErrOrStderr()), Log: warnings(cmd),
+	}
 	flag := dateFlag(d.Horizon.Location)
 	flag.Back = true
 	options.From, err = optionalTime(flag, "--from", r.from)

@@ -32,7 +32,8 @@ named all of them run; name ours to have only the files beside it.`,
   rosterd replay march.jsonl.gz --out sweep --compare ours calm.yaml eager.yaml
   rosterd replay --from 2026-03-01 --to 2026-04-01 --out march`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if kafka = kafka || span != (topicRange{}); !kafka && len(args) > 0 {
+			kafka = kafka || span != (topicRange{})
+			if !kafka && len(args) > 0 {
 				options.Log, args = args[0], args[1:]
 			}
 			if err := checkReplayUsage(options, kafka, compare, args); err != nil {
@@ -44,7 +45,8 @@ named all of them run; name ours to have only the files beside it.`,
 			}
 			options.Ours = replay.Policy{Settings: d.Settings, MaxGap: c.ReplayMaxGap}
 			if compare {
-				if options.Rivals, err = replay.Rivals(options.Ours, args, policyLoader(cmd)); err != nil {
+				options.Rivals, err = replay.Rivals(options.Ours, args, policyLoader(cmd))
+				if err != nil {
 					return fmt.Errorf("--compare: %w", err)
 				}
 			}
@@ -53,7 +55,8 @@ named all of them run; name ours to have only the files beside it.`,
 				if err := os.MkdirAll(options.Out, 0o755); err != nil {
 					return fmt.Errorf("--out: %w", err)
 				}
-				if err := replay.Save(options.Log, func(out io.Writer) error { return span.record(cmd, c, d, out) }); err != nil {
+				if err := replay.Save(options.Log,
+					func(out io.Writer) error { return span.record(cmd, c, d, out) }); err != nil {
 					return err
 				}
 			}
@@ -69,8 +72,10 @@ named all of them run; name ours to have only the files beside it.`,
 	flags.StringVar(&options.Out, "out", "", "the `folder` for the results")
 	flags.BoolVar(&compare, "compare", false, "run other policies beside ours")
 	flags.StringVar(&options.Actual, "actual", "", "score and check the `plan` that was really worked")
-	flags.BoolVar(&options.Hindsight, "hindsight", false, "solve the log's final facts as one problem, and report the share of it reached")
-	flags.IntVar(&options.HindsightIterations, "hindsight-iterations", replay.DefaultHindsightIterations, "the effort of --hindsight for each fixture")
+	flags.BoolVar(&options.Hindsight, "hindsight", false,
+		"solve the log's final facts as one problem, and report the share of it reached")
+	flags.IntVar(&options.HindsightIterations, "hindsight-iterations", replay.DefaultHindsightIterations,
+		"the effort of --hindsight for each fixture")
 	flags.StringVar(&options.Day, "day", "", "the `date` of the report's timeline (default the busiest day)")
 	flags.BoolVar(&kafka, "kafka", false, "read all of the input topics in place of a file")
 	span.addFlags(cmd)

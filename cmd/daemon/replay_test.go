@@ -15,7 +15,8 @@ func TestReplayOfTheTopicsEqualsReplayOfTheirRecord(t *testing.T) {
 	t.Chdir(t.TempDir())
 	cluster, topics := kafkatest.Start(t), kafkaconn.DefaultTopics()
 	kafkatest.Must(t, cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Partitions: 2}, topics.All()...))
-	for i, line := range strings.Split(printed(t, "generate", "--log", "--hours", "24", "--availabilities", "4", "--fixtures", "30"), "\n") {
+	for i, line := range strings.Split(printed(t, "generate", "--log", "--hours", "24", "--availabilities", "4",
+		"--fixtures", "30"), "\n") {
 		if line != "" {
 			cluster.Put(topics.Input()[i%2], i/2%2, line)
 		}
@@ -27,11 +28,13 @@ func TestReplayOfTheTopicsEqualsReplayOfTheirRecord(t *testing.T) {
 
 	printed(t, "record", "--from", "2026-03-01T20:00:00Z", "--out", "log.gz")
 	printed(t, "replay", "log.gz", "--out", "file")
-	table := printed(t, "replay", "--from", "2026-03-01T20:00:00Z", "--out", "topics", "--compare", "priority-first", "calm.yaml")
+	table := printed(t, "replay", "--from", "2026-03-01T20:00:00Z", "--out", "topics", "--compare",
+		"priority-first", "calm.yaml")
 	if !strings.Contains(strings.Join(strings.Fields(table), " "), "ours priority-first calm Total priority") {
 		t.Errorf("the table is\n%s", table)
 	}
-	for name, holds := range map[string]string{"rosters.jsonl": "shift.completed", "rejected.jsonl": "(topic fixtures, partition 0, offset"} {
+	for name, holds := range map[string]string{"rosters.jsonl": "shift.completed",
+		"rejected.jsonl": "(topic fixtures, partition 0, offset"} {
 		fromFile, _ := os.ReadFile(filepath.Join("file", name))
 		fromTopics, _ := os.ReadFile(filepath.Join("topics", name))
 		if string(fromFile) != string(fromTopics) || !strings.Contains(string(fromFile), holds) {

@@ -17,7 +17,8 @@ func newRestore() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "restore FILE",
 		Short: "Put a backup into a desk's store",
-		Long: `Restore puts a backup into the store that the settings name, embedded or Redis, in one commit. - is standard input.
+		Long: `Restore puts a backup into the store that the settings name, embedded or Redis, in one commit.
+- is standard input.
 
 A daemon that is running loads it within seconds. It then catches up from the topics with all that has happened since
 the backup, so a restore takes back nothing that was published.`,

@@ -34,13 +34,15 @@ It exits 1 where going on would lose or repeat something, and says what to do.`,
 				return err
 			}
 			defer d.Close()
-			if err = d.Run(cmd.Context()); errors.Is(err, desk.ErrUnrecoverable) {
+			err = d.Run(cmd.Context())
+			if errors.Is(err, desk.ErrUnrecoverable) {
 				return answerNo("%w", err)
 			}
 			return err
 		},
 	}
-	addSettingFlags(cmd, "kafka.brokers", "redis.url", "data_dir", "embedded.listen", "http.listen", "horizon.timezone", "log.level", "accept_loss")
+	addSettingFlags(cmd, "kafka.brokers", "redis.url", "data_dir", "embedded.listen", "http.listen", "horizon.timezone",
+		"log.level", "accept_loss")
 	return cmd
 }
 

@@ -46,19 +46,21 @@ func sendLog(cmd *cobra.Command, path string) error {
 		return err
 	}
 	defer client.Close()
-	if err := client.EnsureTopics(cmd.Context(), c.NewTopics, desk.Topics.Input()...); err != nil && len(c.Kafka.Brokers) == 0 {
+	if err := client.EnsureTopics(cmd.Context(), c.NewTopics, desk.Topics.Input()...); err != nil &&
+		len(c.Kafka.Brokers) == 0 {
 		return fmt.Errorf("%w: start `rosterd run`, or name a cluster with --kafka-brokers", err)
 	} else if err != nil {
 		return err
 	}
 	bar, log := progress.New(cmd.ErrOrStderr()), warnings(cmd)
-	tally, err := produce.New(client, desk.Topics).Log(cmd.Context(), ingest.NewLogReader(text, files.Name(path)), produce.Watch{
-		Invalid: func(line int64, reason error) {
-			bar.Clear()
-			log.Warn("the daemon will reject this event", "file", files.Name(path), "line", line, "reason", reason)
-		},
-		Progress: func(tally produce.Tally) { bar.Update(-1, "%d events sent", tally.Sent) },
-	})
+	tally, err := produce.New(client, desk.Topics).Log(cmd.Context(), ingest.NewLogReader(text, files.Name(path)),
+		produce.Watch{
+			Invalid: func(line int64, reason error) {
+				bar.Clear()
+				log.Warn("the daemon will reject this event", "file", files.Name(path), "line", line, "reason", reason)
+			},
+			Progress: func(tally produce.Tally) { bar.Update(-1, "%d events sent", tally.Sent) },
+		})
 	if bar.Clear(); err != nil {
 		return fmt.Errorf("after %d events: %w", tally.Sent, err)
 	}

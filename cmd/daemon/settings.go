@@ -12,7 +12,8 @@ import (
 
 // addSettingFlags adds --config, and a flag for each setting. Help shows those of the keys named.
 func addSettingFlags(cmd *cobra.Command, shown ...string) {
-	cmd.Flags().String("config", "", "a YAML `file` of settings (default $ROSTERD_CONFIG); each is also a variable and a flag")
+	cmd.Flags().String("config", "",
+		"a YAML `file` of settings (default $ROSTERD_CONFIG); each is also a variable and a flag")
 	config.AddFlags(cmd.Flags(), shown...)
 }
 

@@ -70,10 +70,12 @@ func (m *monitor) run(ctx context.Context) {
 			continue
 		}
 		if err := kafkaconn.Retry(ctx, func() error { return m.commit(ctx, offsets) }); err == nil {
-			committed, committedAt, warned = offsets, time.Now(), false
+			committed = offsets
+			committedAt = time.Now()
+			warned = false
 		} else if !warned && ctx.Err() == nil {
-			m.log.Warn("lag monitors will be behind: offsets cannot be committed to Kafka", "group",
-				m.group, "error", err)
+			m.log.Warn("lag monitors will be behind: offsets cannot be committed to Kafka",
+				"group", m.group, "error", err)
 			warned = true
 		}
 	}

@@ -28,7 +28,8 @@ func read(t *testing.T, content string) (*roster.Problem, string, error) {
 }
 
 func operatorEvent(id, verb, clock, name string) string {
-	return fmt.Sprintf(`{"specversion":"1.0","id":%q,"source":"/s","type":"operator.%s","time":"2026-03-02T%s:00Z","data":{"id":"op","skills":{},"name":%q}}`+"\r\n", id, verb, clock, name)
+	return fmt.Sprintf(`{"specversion":"1.0","id":%q,"source":"/s","type":"operator.%s",`+
+		`"time":"2026-03-02T%s:00Z","data":{"id":"op","skills":{},"name":%q}}`+"\r\n", id, verb, clock, name)
 }
 
 func TestFilesAsTheyAreSaved(t *testing.T) {
@@ -77,7 +78,8 @@ func TestAnEventWithAWildDateIsPassedOverWithAWarning(t *testing.T) {
 
 func TestFactsThatMissTheirPurposeGetAWarning(t *testing.T) {
 	_, warnings, err := read(t, `{"operators": [{"id": "op", "skills": {"soccer": {"level": 50}}}],
-		"availabilities": [{"id": "av", "operator": "op", "start": "2026-03-02T00:00:00Z", "end": "2026-03-05T00:00:00Z"}],
+		"availabilities": [{"id": "av", "operator": "op",
+			"start": "2026-03-02T00:00:00Z", "end": "2026-03-05T00:00:00Z"}],
 		"fixtures": [{"id": "fx", "group": "Soccer", "priority": 1,
 			"start": "2026-03-02T10:00:00Z", "end": "2026-03-02T12:00:00Z"}]}`)
 	if err != nil || !strings.Contains(warnings, "only one shift") || !strings.Contains(warnings, "only in case") {

@@ -80,7 +80,9 @@ func generated(t testing.TB, size sample.Size) string {
 // optionsFor replays a log with little effort and few ticks.
 func optionsFor(t testing.TB, lines ...string) Options {
 	settings := desk.DefaultSettings()
-	settings.Burst.Iterations, settings.Tick.Iterations, settings.Roll.Iterations = 1, 1, 20
+	settings.Burst.Iterations = 1
+	settings.Tick.Iterations = 1
+	settings.Roll.Iterations = 20
 	var err error
 	settings.Timing.Cron, err = horizon.ParseCron("0 */6 * * *")
 	check(t, err)

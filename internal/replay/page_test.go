@@ -16,9 +16,15 @@ import (
 
 func TestTheReportStandsAloneAndNamesStayText(t *testing.T) {
 	const markup = `</title></svg><img src=/x>`
-	named, slot, match := operator, availability, fixture
-	named.ID, named.Name, named.Skills = "o"+markup, "n"+markup, map[string]roster.Skill{"g" + markup: {}}
-	slot.Operator, match.Name, match.Group = named.ID, "f"+markup, "g"+markup
+	named := operator
+	slot := availability
+	match := fixture
+	named.ID = "o" + markup
+	named.Name = "n" + markup
+	named.Skills = map[string]roster.Skill{"g" + markup: {}}
+	slot.Operator = named.ID
+	match.Name = "f" + markup
+	match.Group = "g" + markup
 	unmet := roster.Fixture{ID: "u" + markup, Group: "curling", Span: hours(58, 60), Priority: 10, Mandatory: true}
 	options := optionsFor(t, upsert(monday, named), upsert(monday, slot), upsert(monday, match), upsert(monday, unmet),
 		removal(hour(61), slot))

@@ -61,7 +61,9 @@ func (r *run) runDesk(ctx context.Context, policy Policy, a *account, out *sink,
 		return err // an empty log has no clock to run on
 	}
 	settings := policy.Settings
-	settings.Burst.TimeLimit, settings.Tick.TimeLimit, settings.Roll.TimeLimit = 0, 0, 0
+	settings.Burst.TimeLimit = 0
+	settings.Tick.TimeLimit = 0
+	settings.Roll.TimeLimit = 0
 	err = desk.Run(ctx, settings, desk.Ports{
 		Source: in, Store: discard{}, Sink: out, Now: in.Now, Solve: policy.solve(in.Now), Log: log,
 		Observer: desk.Observer{

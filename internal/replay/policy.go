@@ -46,10 +46,14 @@ type search struct {
 
 // builtIn lists the policies that differ from ours in one way each.
 func builtIn(ours Policy) []Policy {
-	cold, paper, first := ours, ours, ours
+	cold := ours
+	paper := ours
+	first := ours
 	cold.Name, cold.adjust = nameCold, fromNothing
 	cold.about = "Plans the open days afresh at every replan, with no warm start and no cost of change."
-	paper.Name, paper.adjust, paper.Settings.Method = namePaper, atPapersPace, solver.MethodPaper
+	paper.Name = namePaper
+	paper.adjust = atPapersPace
+	paper.Settings.Method = solver.MethodPaper
 	paper.about = "The search of Gutjahr, Parragh and Tricoire, with the same warm start and cost of change."
 	first.Name, first.Settings.Method = namePriorityFirst, solver.MethodPriorityFirst
 	first.about = "No search: fills the published roster with the highest priority first."
@@ -86,7 +90,9 @@ func fromNothing(s search) {
 		}
 		fixed = append(fixed, shift)
 	}
-	request.From, request.Stability, request.Focus = fixed, solver.Stability{}, nil
+	request.From = fixed
+	request.Stability = solver.Stability{}
+	request.Focus = nil
 
 	budget := s.settings.Tick
 	if s.lastBeforeRoll() {

@@ -155,7 +155,10 @@ func TestAnEmptyLogGivesEmptyResults(t *testing.T) {
 func TestWorkYearsAheadIsReachedWithoutTickingUpToIt(t *testing.T) {
 	const years = 24 * 365 * 70
 	far, match := availability, fixture
-	far.ID, far.Span, match.ID, match.Span = "far", hours(years, years+6), "far", hours(years, years+2)
+	far.ID = "far"
+	far.Span = hours(years, years+6)
+	match.ID = "far"
+	match.Span = hours(years, years+2)
 	if s := replayed(t, optionsFor(t, append(oneShift(), upsert(monday, far),
 		upsert(monday, match))...)); s.Work.Shifts != 2 || s.Replans.Count > 100 {
 		t.Errorf("%d shifts in %d replans", s.Work.Shifts, s.Replans.Count)

@@ -50,7 +50,8 @@ func (c Comparison) Run(ctx context.Context, cases []Case) ([]Row, error) {
 			for seed := range uint64(c.Seeds) {
 				opts := c.Options
 				opts.Method, opts.Seed = method, seed+1
-				run, err := Solve(ctx, solver.Request{Problem: problem.Problem, Weights: c.Weights, Fairness: c.Fairness}, opts, time.Now().Add(-problem.Reading),
+				run, err := Solve(ctx, solver.Request{Problem: problem.Problem, Weights: c.Weights,
+					Fairness: c.Fairness}, opts, time.Now().Add(-problem.Reading),
 					func(p solver.Progress) { c.Watch((done+p.Share)/all, problem.Name, method) })
 				if err != nil {
 					return rows, fmt.Errorf("%s: %w", problem.Name, err)
@@ -76,10 +77,12 @@ func (c Comparison) Check() error {
 		return fmt.Errorf("--seeds: %d is not above 0", c.Seeds)
 	}
 	if len(c.Methods) == 0 || slices.Contains(c.Methods, "") {
-		return fmt.Errorf("--methods: name some of %s, %s and %s", solver.MethodTuned, solver.MethodPaper, solver.MethodPriorityFirst)
+		return fmt.Errorf("--methods: name some of %s, %s and %s", solver.MethodTuned, solver.MethodPaper,
+			solver.MethodPriorityFirst)
 	}
 	for _, method := range c.Methods {
-		if _, err := solver.Solve(context.Background(), solver.Request{Problem: roster.NewProblem()}, solver.Options{Method: method}); err != nil {
+		if _, err := solver.Solve(context.Background(), solver.Request{Problem: roster.NewProblem()},
+			solver.Options{Method: method}); err != nil {
 			return fmt.Errorf("--methods: %w", err)
 		}
 	}

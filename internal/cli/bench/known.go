@@ -34,7 +34,9 @@ func bestKnown(table *csv.Reader) (map[string]float64, error) {
 		return nil, err
 	}
 	column := func(name string) int {
-		return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) })
+		return slices.IndexFunc(header, func(cell string) bool {
+			return strings.EqualFold(strings.TrimSpace(cell), name)
+		})
 	}
 	problem, value := column("problem"), column("best_known")
 	if problem < 0 || value < 0 {

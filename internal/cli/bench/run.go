@@ -23,8 +23,11 @@ type Run struct {
 	Trace []solver.Progress
 }
 
-// Solve searches and checks. The time limit runs from started, and with no limit at all it picks one by the problem's size.
-func Solve(ctx context.Context, req solver.Request, opts solver.Options, started time.Time, watch func(solver.Progress)) (Run, error) {
+// Solve searches and checks. The time limit runs from started, and with no limit at all it picks one by the problem's
+// size.
+func Solve(
+	ctx context.Context, req solver.Request, opts solver.Options, started time.Time, watch func(solver.Progress),
+) (Run, error) {
 	if opts.TimeLimit == 0 && opts.Iterations == 0 {
 		opts.TimeLimit = defaultTime(req.Problem)
 	}
@@ -44,7 +47,8 @@ func Solve(ctx context.Context, req solver.Request, opts solver.Options, started
 		watch(p)
 	}
 	var err error
-	if run.Result, err = solver.Solve(ctx, req, opts); err != nil {
+	run.Result, err = solver.Solve(ctx, req, opts)
+	if err != nil {
 		return Run{}, err
 	}
 	if broken := req.Problem.Check(run.Plan.Shifts); len(broken) > 0 {
@@ -74,7 +78,8 @@ func (r Run) WriteStats(out io.Writer) {
 	fmt.Fprintln(table, "operator\tused\taccepted\timproved")
 	for _, op := range r.Operators {
 		used := float64(max(1, op.Used)) / 100
-		fmt.Fprintf(table, "%s\t%d\t%.2f%%\t%.2f%%\n", op.Name, op.Used, float64(op.Accepted)/used, float64(op.Improved)/used)
+		fmt.Fprintf(table, "%s\t%d\t%.2f%%\t%.2f%%\n", op.Name, op.Used, float64(op.Accepted)/used,
+			float64(op.Improved)/used)
 	}
 	fmt.Fprintln(table, "\ntime\tbest value")
 	for tenth := range time.Duration(10) {

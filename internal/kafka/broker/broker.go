@@ -107,13 +107,16 @@ func listen(address, advertise string, log *slog.Logger) (net.Listener, error) {
 	}
 	listener, err := net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 	if err != nil {
-		return nil, fmt.Errorf("%w: choose another embedded.listen or, to use a Kafka that is running, set kafka.brokers", err)
+		return nil, fmt.Errorf("%w: choose another embedded.listen or, to use a Kafka that is running, set "+
+			"kafka.brokers", err)
 	}
 	bound := listener.Addr().(*net.TCPAddr)
 	if !bound.IP.IsLoopback() {
-		log.Warn("the embedded broker listens beyond loopback, and has neither TLS nor passwords", "address", bound.String())
+		log.Warn("the embedded broker listens beyond loopback, and has neither TLS nor passwords",
+			"address", bound.String())
 	}
-	return guardedListener{Listener: listener, advertised: advertised(cmp.Or(advertise, reachableAt(bound))), log: log}, nil
+	return guardedListener{Listener: listener, advertised: advertised(cmp.Or(advertise, reachableAt(bound))),
+		log: log}, nil
 }
 
 func isHostAndPort(address string) bool {

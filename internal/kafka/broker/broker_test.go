@@ -35,7 +35,8 @@ func TestOldRecordsOutliveARestartAndRetention(t *testing.T) {
 	kafkatest.Must(t, b.cluster.CreateTopic("plain", 1, nil))
 	kafkatest.Must(t, client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Retention: time.Hour}, "brief"))
 	for _, topic := range []string{"plain", "brief"} {
-		_, err := client.Write(t.Context(), topic, time.Now().AddDate(-1, 0, 0), []kafkaconn.Message{{Value: []byte("old")}})
+		_, err := client.Write(t.Context(), topic, time.Now().AddDate(-1, 0, 0),
+			[]kafkaconn.Message{{Value: []byte("old")}})
 		kafkatest.Must(t, err)
 	}
 	b.Close()
@@ -97,7 +98,9 @@ var badFrames = map[string][]byte{
 	"unknown version": sized("\x00\x03\x7f\x00\x00\x00\x00\x01\xff\xff"),
 	"endless tags":    sized("\x00\x12\x00\x03\x00\x00\x00\x01\xff\xff\xff\xff\xff\xff\x0f"),
 	"endless in body": sized("\x00\x12\x00\x03\x00\x00\x00\x01\xff\xff\x00\x01\x01\xff\xff\xff\xff\x0f"),
-	"a huge topic":    frameOf(&kmsg.CreateTopicsRequest{Topics: []kmsg.CreateTopicsRequestTopic{{Topic: "t", NumPartitions: 1 << 30, ReplicationFactor: 1}}}),
+	"a huge topic": frameOf(&kmsg.CreateTopicsRequest{
+		Topics: []kmsg.CreateTopicsRequestTopic{{Topic: "t", NumPartitions: 1 << 30, ReplicationFactor: 1}},
+	}),
 }
 
 func TestABadFrameCostsOnlyItsConnection(t *testing.T) {
@@ -148,7 +151,9 @@ func FuzzGuard(f *testing.F) {
 	}
 	f.Add(append(frameOf(&kmsg.MetadataRequest{Version: 12}), frameOf(&kmsg.ProduceRequest{Version: 9})...))
 	f.Fuzz(func(t *testing.T, stream []byte) {
-		passed, _ := io.ReadAll(&guardedConn{Conn: replayed{stream: bytes.NewReader(stream)}, log: slog.New(slog.DiscardHandler)})
+		passed, _ := io.ReadAll(&guardedConn{
+			Conn: replayed{stream: bytes.NewReader(stream)}, log: slog.New(slog.DiscardHandler),
+		})
 		if !bytes.HasPrefix(stream, passed) {
 			t.Fatalf("the guard changed the stream to %q", passed)
 		}

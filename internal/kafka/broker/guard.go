@@ -64,7 +64,8 @@ type guardedConn struct {
 func (c *guardedConn) Read(p []byte) (int, error) {
 	if len(c.unread) == 0 {
 		var err error
-		if c.unread, err = readFrame(c.Conn); err != nil {
+		c.unread, err = readFrame(c.Conn)
+		if err != nil {
 			if errors.Is(err, errRefused) {
 				c.log.Warn("the embedded broker closed a connection", "client", c.RemoteAddr().String(), "reason", err)
 			}
@@ -84,7 +85,8 @@ func readFrame(from io.Reader) ([]byte, error) {
 	}
 	size := binary.BigEndian.Uint32(frame.Bytes())
 	if size < minFrameBytes || size > maxFrameBytes {
-		return nil, fmt.Errorf("%w: a size of %d bytes, as a client that speaks TLS or HTTP would give", errRefused, size)
+		return nil, fmt.Errorf("%w: a size of %d bytes, as a client that speaks TLS or HTTP would give",
+			errRefused, size)
 	}
 	if _, err := io.CopyN(&frame, from, int64(size)); err != nil {
 		return nil, err

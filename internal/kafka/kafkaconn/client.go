@@ -50,12 +50,16 @@ func New(config Config) (*Client, error) {
 			return nil, fmt.Errorf("kafka.brokers: each must be a host and port, such as kafka:9092: %w", err)
 		}
 	}
-	c := &Client{clientID: cmp.Or(config.ClientID, "rosterd"), seeds: slices.Clone(config.Brokers), idle: map[string][]*conn{}}
+	c := &Client{
+		clientID: cmp.Or(config.ClientID, "rosterd"), seeds: slices.Clone(config.Brokers), idle: map[string][]*conn{},
+	}
 	var err error
-	if c.tls, err = config.TLS.Load("kafka.tls"); err != nil {
+	c.tls, err = config.TLS.Load("kafka.tls")
+	if err != nil {
 		return nil, err
 	}
-	if c.sasl, err = config.SASL.load(); err != nil {
+	c.sasl, err = config.SASL.load()
+	if err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -82,7 +86,8 @@ func (c *Client) Do(ctx context.Context, address string, request protocol.Messag
 	conn := c.takeIdle(address)
 	if conn == nil {
 		var err error
-		if conn, err = c.dial(ctx, address); err != nil {
+		conn, err = c.dial(ctx, address)
+		if err != nil {
 			return fmt.Errorf("broker %s: %w", address, err)
 		}
 	}
@@ -93,7 +98,8 @@ func (c *Client) Do(ctx context.Context, address string, request protocol.Messag
 	case err == nil:
 		return nil
 	case fresh && c.sasl == nil && hungUp(err):
-		return fmt.Errorf("broker %s: it hung up at the first request, so it may demand SASL (kafka.sasl): %w", address, err)
+		return fmt.Errorf("broker %s: it hung up at the first request, so it may demand SASL (kafka.sasl): %w", address,
+			err)
 	}
 	return fmt.Errorf("broker %s: %s: %w", address, request.ApiKey(), err)
 }

@@ -43,12 +43,14 @@ func (s SASL) load() (sasl.Mechanism, error) {
 	case "scram-sha-512":
 		algorithm = scram.SHA512
 	default:
-		return nil, fmt.Errorf("kafka.sasl.mechanism: must be plain, scram-sha-256 or scram-sha-512, not %q", s.Mechanism)
+		return nil, fmt.Errorf("kafka.sasl.mechanism: must be plain, scram-sha-256 or scram-sha-512, not %q",
+			s.Mechanism)
 	}
 	mechanism, err := scram.Mechanism(algorithm, s.Username, s.Password)
 	if err != nil {
 		// The library's own message quotes the password.
-		return nil, errors.New("kafka.sasl: the username or password holds a character that SCRAM forbids, such as a line break")
+		return nil, errors.New("kafka.sasl: the username or password holds a character that SCRAM forbids, such as " +
+			"a line break")
 	}
 	return mechanism, nil
 }

@@ -47,10 +47,13 @@ func (c *Client) secure(ctx context.Context, conn *conn, address string) error {
 	secured := tls.Client(conn.socket, config)
 	err := secured.HandshakeContext(ctx)
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
-		return permanent{fmt.Errorf("its certificate is not trusted (kafka.tls.ca_file, kafka.tls.server_name): %w", err)}
+		return permanent{
+			fmt.Errorf("its certificate is not trusted (kafka.tls.ca_file, kafka.tls.server_name): %w", err),
+		}
 	}
 	if err != nil {
-		return fmt.Errorf("the TLS handshake failed, so this port may not speak TLS, or may want a client certificate (kafka.tls): %w", err)
+		return fmt.Errorf("the TLS handshake failed, so this port may not speak TLS, or may want a client "+
+			"certificate (kafka.tls): %w", err)
 	}
 	conn.socket = secured
 	return nil
@@ -65,13 +68,16 @@ func (c *Client) agreeVersions(ctx context.Context, conn *conn) error {
 		return err
 	case c.tls != nil:
 		// Under TLS 1.3 a client learns that its certificate was refused only when it first reads.
-		return fmt.Errorf("it hung up after the TLS handshake, so it may want a client certificate that it trusts (kafka.tls.cert_file): %w", err)
+		return fmt.Errorf("it hung up after the TLS handshake, so it may want a client certificate that it trusts "+
+			"(kafka.tls.cert_file): %w", err)
 	default:
-		return fmt.Errorf("it did not greet us as Kafka does, so it may demand TLS (kafka.tls), or be something else: %w", err)
+		return fmt.Errorf("it did not greet us as Kafka does, so it may demand TLS (kafka.tls), or be something "+
+			"else: %w", err)
 	}
 	for _, offered := range response.ApiKeys {
 		key := protocol.ApiKey(offered.ApiKey)
-		if newest, used := newestVersions[key]; used && offered.MinVersion <= newest && key.MinVersion() <= offered.MaxVersion {
+		if newest, used := newestVersions[key]; used && offered.MinVersion <= newest &&
+			key.MinVersion() <= offered.MaxVersion {
 			conn.versions[key] = min(newest, offered.MaxVersion)
 		}
 	}
@@ -97,7 +103,9 @@ func (c *Client) authenticate(ctx context.Context, conn *conn) error {
 			return err
 		}
 		if challenge.ErrorCode != 0 {
-			return permanent{fmt.Errorf("SASL %s: %s: %s", c.sasl.Name(), kafka.Error(challenge.ErrorCode).Title(), wrong)}
+			return permanent{
+				fmt.Errorf("SASL %s: %s: %s", c.sasl.Name(), kafka.Error(challenge.ErrorCode).Title(), wrong),
+			}
 		}
 		done, message, err = session.Next(ctx, challenge.AuthBytes)
 	}

@@ -73,7 +73,8 @@ func (c *Client) Coordinator(ctx context.Context, group string) (string, error) 
 
 func (c *Client) metadata(ctx context.Context, topics []string, create bool) (*metadata.Response, error) {
 	var response metadata.Response
-	if err := c.doAny(ctx, &metadata.Request{TopicNames: topics, AllowAutoTopicCreation: create}, &response); err != nil {
+	request := &metadata.Request{TopicNames: topics, AllowAutoTopicCreation: create}
+	if err := c.doAny(ctx, request, &response); err != nil {
 		return nil, err
 	}
 	for _, broker := range response.Brokers {

@@ -38,15 +38,20 @@ func TestTLS(t *testing.T) {
 		tls   files.TLS
 		cause string
 	}{
-		"right":                 {files.TLS{CAFile: ours.CertFile, CertFile: ours.CertFile, KeyFile: ours.KeyFile}, ""},
-		"no TLS":                {files.TLS{}, "may demand TLS"},
-		"another authority":     {files.TLS{CAFile: theirs.CertFile}, "not trusted (kafka.tls.ca_file"},
-		"another name":          {files.TLS{CAFile: ours.CertFile, ServerName: "other.invalid"}, "kafka.tls.server_name"},
+		"right":             {files.TLS{CAFile: ours.CertFile, CertFile: ours.CertFile, KeyFile: ours.KeyFile}, ""},
+		"no TLS":            {files.TLS{}, "may demand TLS"},
+		"another authority": {files.TLS{CAFile: theirs.CertFile}, "not trusted (kafka.tls.ca_file"},
+		"another name": {
+			files.TLS{CAFile: ours.CertFile, ServerName: "other.invalid"}, "kafka.tls.server_name",
+		},
 		"no client certificate": {files.TLS{CAFile: ours.CertFile}, "client certificate"},
-		"a stranger's":          {files.TLS{CAFile: ours.CertFile, CertFile: theirs.CertFile, KeyFile: theirs.KeyFile}, "client certificate"},
+		"a stranger's": {
+			files.TLS{CAFile: ours.CertFile, CertFile: theirs.CertFile, KeyFile: theirs.KeyFile}, "client certificate",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			wantCause(t, kafkatest.Connect(t, kafkaconn.Config{Brokers: secure.Addrs, TLS: c.tls}).Ping(t.Context()), c.cause)
+			wantCause(t,
+				kafkatest.Connect(t, kafkaconn.Config{Brokers: secure.Addrs, TLS: c.tls}).Ping(t.Context()), c.cause)
 		})
 	}
 	t.Run("a broker without TLS", func(t *testing.T) {
@@ -63,7 +68,8 @@ func TestSASL(t *testing.T) {
 	trust := files.TLS{CAFile: certificate.CertFile, CertFile: certificate.CertFile, KeyFile: certificate.KeyFile}
 	for _, mechanism := range []string{"PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"} {
 		t.Run(mechanism, func(t *testing.T) {
-			cluster := kafkatest.Start(t, kfake.TLS(certificate.Config), kfake.EnableSASL(), kfake.Superuser(mechanism, "rosterd", secret))
+			cluster := kafkatest.Start(t, kfake.TLS(certificate.Config), kfake.EnableSASL(),
+				kfake.Superuser(mechanism, "rosterd", secret))
 			as := func(login kafkaconn.SASL) *kafkaconn.Client {
 				return kafkatest.Connect(t, kafkaconn.Config{Brokers: cluster.Addrs, TLS: trust, SASL: login})
 			}
@@ -79,14 +85,18 @@ func TestSASL(t *testing.T) {
 func TestBadConfigNamesTheSetting(t *testing.T) {
 	certificate, brokers := testkit.NewCertificate(t), []string{"127.0.0.1:1"}
 	for cause, config := range map[string]kafkaconn.Config{
-		"kafka.brokers: none":  {},
-		"host and port":        {Brokers: []string{"kafka"}},
-		"kafka.tls.ca_file":    {Brokers: brokers, TLS: files.TLS{CAFile: certificate.CertFile + ".missing"}},
-		"no PEM certificate":   {Brokers: brokers, TLS: files.TLS{CAFile: certificate.KeyFile}},
-		"both or neither":      {Brokers: brokers, TLS: files.TLS{CertFile: certificate.CertFile}},
-		"kafka.sasl.mechanism": {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "gssapi", Username: "u", Password: secret}},
-		"needs a username":     {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "plain", Password: secret}},
-		"SCRAM forbids":        {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "scram-sha-256", Username: "u", Password: secret + "\n"}},
+		"kafka.brokers: none": {},
+		"host and port":       {Brokers: []string{"kafka"}},
+		"kafka.tls.ca_file":   {Brokers: brokers, TLS: files.TLS{CAFile: certificate.CertFile + ".missing"}},
+		"no PEM certificate":  {Brokers: brokers, TLS: files.TLS{CAFile: certificate.KeyFile}},
+		"both or neither":     {Brokers: brokers, TLS: files.TLS{CertFile: certificate.CertFile}},
+		"kafka.sasl.mechanism": {
+			Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "gssapi", Username: "u", Password: secret},
+		},
+		"needs a username": {Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "plain", Password: secret}},
+		"SCRAM forbids": {
+			Brokers: brokers, SASL: kafkaconn.SASL{Mechanism: "scram-sha-256", Username: "u", Password: secret + "\n"},
+		},
 	} {
 		_, err := kafkaconn.New(config)
 		wantCause(t, err, cause)

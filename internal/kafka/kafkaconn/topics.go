@@ -58,7 +58,8 @@ func (c *Client) EnsureTopics(ctx context.Context, settings TopicSettings, names
 			if again, err := c.metadata(ctx, []string{name}, true); err != nil {
 				return err
 			} else if len(missing(again)) > 0 {
-				return fmt.Errorf("topic %s is missing, and the broker does not let rosterd create it, so create it by hand: %w", name, refusal)
+				return fmt.Errorf("topic %s is missing, and the broker does not let rosterd create it, so create it "+
+					"by hand: %w", name, refusal)
 			}
 		}
 		_, err = c.Leaders(ctx, names...)
@@ -69,7 +70,8 @@ func (c *Client) EnsureTopics(ctx context.Context, settings TopicSettings, names
 // mayCreateOnUse tells a broker that has no CreateTopics for us, and may make topics on first use,
 // from one that dislikes our settings, where falling back to its own would hide the mistake.
 func mayCreateOnUse(refusal error) bool {
-	return errors.Is(refusal, errUnsupported) || errors.Is(refusal, kafka.TopicAuthorizationFailed) || errors.Is(refusal, kafka.ClusterAuthorizationFailed)
+	return errors.Is(refusal, errUnsupported) || errors.Is(refusal, kafka.TopicAuthorizationFailed) ||
+		errors.Is(refusal, kafka.ClusterAuthorizationFailed)
 }
 
 func missing(cluster *metadata.Response) (names []string) {

@@ -14,14 +14,17 @@ import (
 
 func TestMissingTopicsAreCreatedAndOthersLeftAlone(t *testing.T) {
 	cluster := kafkatest.Start(t, kfake.NumBrokers(4), kfake.SeedTopics(5, "fixtures"))
-	kafkatest.Must(t, cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{}, kafkaconn.DefaultTopics().All()...))
-	kafkatest.Must(t, cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Partitions: 2, Replication: 1, Retention: time.Hour}, "brief", "rosters"))
+	kafkatest.Must(t,
+		cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{}, kafkaconn.DefaultTopics().All()...))
+	kafkatest.Must(t, cluster.Client.EnsureTopics(t.Context(),
+		kafkaconn.TopicSettings{Partitions: 2, Replication: 1, Retention: time.Hour}, "brief", "rosters"))
 	for topic, want := range map[string]struct {
 		partitions, replicas int
 		retention            string
 	}{"rosters": {1, 3, "-1"}, "brief": {2, 1, "3600000"}} {
 		info := cluster.TopicInfo(topic)
-		if partitions := len(cluster.PartitionInfos(topic)); partitions != want.partitions || info.NumReplicas != want.replicas || *info.Configs["retention.ms"] != want.retention {
+		if partitions := len(cluster.PartitionInfos(topic)); partitions != want.partitions ||
+			info.NumReplicas != want.replicas || *info.Configs["retention.ms"] != want.retention {
 			t.Errorf("%s has %d partitions and is %+v, want %+v", topic, partitions, info, want)
 		}
 	}
@@ -36,18 +39,22 @@ func TestABrokerThatDoesNotCreateTopics(t *testing.T) {
 	onUse := kafkatest.Start(t, kfake.MaxVersions(versions), kfake.AllowAutoTopicCreation())
 	kafkatest.Must(t, onUse.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{}, "rosters"))
 	never := kafkatest.Start(t, kfake.MaxVersions(versions))
-	wantCause(t, never.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{}, "rosters"), "topic rosters is missing, and the broker does not let rosterd create it")
+	wantCause(t, never.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{}, "rosters"),
+		"topic rosters is missing, and the broker does not let rosterd create it")
 }
 
 func TestSettingsThatTheBrokerRefusesAreNotReplacedByItsOwn(t *testing.T) {
 	cluster := kafkatest.Start(t, kfake.AllowAutoTopicCreation())
-	wantCause(t, cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Replication: 3}, "rosters"), "Invalid Replication Factor")
+	wantCause(t, cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Replication: 3}, "rosters"),
+		"Invalid Replication Factor")
 }
 
 func TestAnyOneBrokerIsEnough(t *testing.T) {
 	cluster, absent := kafkatest.Start(t), testkit.FreeAddress(t)
-	kafkatest.Must(t, kafkatest.Connect(t, kafkaconn.Config{Brokers: []string{absent, cluster.Addrs[0]}}).Ping(t.Context()))
-	wantCause(t, kafkatest.Connect(t, kafkaconn.Config{Brokers: []string{absent}}).Ping(t.Context()), "broker "+absent+": cannot connect")
+	kafkatest.Must(t,
+		kafkatest.Connect(t, kafkaconn.Config{Brokers: []string{absent, cluster.Addrs[0]}}).Ping(t.Context()))
+	wantCause(t, kafkatest.Connect(t, kafkaconn.Config{Brokers: []string{absent}}).Ping(t.Context()),
+		"broker "+absent+": cannot connect")
 }
 
 func TestPingDoesNotAnswerFromMemory(t *testing.T) {

@@ -104,12 +104,16 @@ func (w *writer) writeAll(ctx context.Context, partition int, messages []Message
 		for count < len(messages) && size+messages[count].size() <= limit {
 			count, size = count+1, size+messages[count].size()
 		}
-		if size > maxBatchBytes {
-			end, err = w.write(ctx, partition, messages[:1], protocol.Gzip)
-		} else if end, err = w.write(ctx, partition, messages[:count], 0); TooLarge(err) && count > 1 {
+		tooLarge := size > maxBatchBytes
+		if !tooLarge {
+			end, err = w.write(ctx, partition, messages[:count], 0)
+			tooLarge = TooLarge(err)
+		}
+		if tooLarge && count > 1 {
 			limit = size / 2
 			continue
-		} else if TooLarge(err) {
+		}
+		if tooLarge {
 			end, err = w.write(ctx, partition, messages[:1], protocol.Gzip)
 		}
 		if TooLarge(err) {
@@ -122,14 +126,21 @@ func (w *writer) writeAll(ctx context.Context, partition int, messages []Message
 	return end, nil
 }
 
-func (w *writer) write(ctx context.Context, partition int, batch []Message, codec protocol.Attributes) (end int64, err error) {
+func (w *writer) write(
+	ctx context.Context, partition int, batch []Message, codec protocol.Attributes,
+) (end int64, err error) {
 	records := make([]protocol.Record, len(batch))
 	err = Retry(ctx, func() error {
 		// Each attempt uses up its records' readers.
 		for i, message := range batch {
-			records[i] = protocol.Record{Time: w.stamp, Key: protocol.NewBytes(message.Key), Value: protocol.NewBytes(message.Value), Headers: message.Headers}
+			records[i] = protocol.Record{
+				Time: w.stamp, Key: protocol.NewBytes(message.Key), Value: protocol.NewBytes(message.Value),
+				Headers: message.Headers,
+			}
 		}
-		base, err := w.attempt(ctx, partition, protocol.RecordSet{Attributes: codec, Records: protocol.NewRecordReader(records...)})
+		base, err := w.attempt(ctx, partition, protocol.RecordSet{
+			Attributes: codec, Records: protocol.NewRecordReader(records...),
+		})
 		if err != nil {
 			w.leaders = nil
 		}
@@ -148,9 +159,12 @@ func (w *writer) attempt(ctx context.Context, partition int, records protocol.Re
 		return 0, err
 	}
 	var response produce.Response
-	if err := w.client.Do(ctx, leader, &produce.Request{Acks: allReplicas, Timeout: int32(Patience.Milliseconds()), Topics: []produce.RequestTopic{{
-		Topic: w.topic, Partitions: []produce.RequestPartition{{Partition: int32(partition), RecordSet: records}},
-	}}}, &response); err != nil {
+	partitions := []produce.RequestPartition{{Partition: int32(partition), RecordSet: records}}
+	request := &produce.Request{
+		Acks: allReplicas, Timeout: int32(Patience.Milliseconds()),
+		Topics: []produce.RequestTopic{{Topic: w.topic, Partitions: partitions}},
+	}
+	if err := w.client.Do(ctx, leader, request, &response); err != nil {
 		return 0, err
 	}
 	if len(response.Topics) != 1 || len(response.Topics[0].Partitions) != 1 {

@@ -54,7 +54,8 @@ func cutBatch(data []byte) (*batch, []byte, error) {
 		return nil, nil, nil
 	}
 	if data[magicAt] != 2 {
-		return nil, nil, fmt.Errorf("the records are in format %d, and only format 2 (Kafka 0.11 and later) is read", data[magicAt])
+		return nil, nil,
+			fmt.Errorf("the records are in format %d, and only format 2 (Kafka 0.11 and later) is read", data[magicAt])
 	}
 	header := kbin.Reader{Src: data[:size]}
 	b := &batch{first: header.Int64()}
@@ -84,7 +85,8 @@ func (b *batch) read() (ingest.Record, time.Time, error) {
 		return ingest.Record{}, time.Time{}, errors.New("a record has no valid length")
 	}
 	kept := make([]byte, min(size, maxRecordBytes))
-	if _, err = io.ReadFull(b.records, kept); err == nil && size > maxRecordBytes {
+	_, err = io.ReadFull(b.records, kept)
+	if err == nil && size > maxRecordBytes {
 		_, err = io.CopyN(io.Discard, b.records, size-maxRecordBytes)
 	}
 	if err != nil {
@@ -128,7 +130,9 @@ func (b *batch) decode(data []byte, cut bool) (ingest.Record, time.Time, error) 
 	} else {
 		record.Value = fields.VarintBytes()
 		for count := min(fields.Varint(), maxHeaders); count > 0 && fields.Ok(); count-- {
-			record.Headers = append(record.Headers, ingest.Header{Key: fields.VarintString(), Value: fields.VarintBytes()})
+			record.Headers = append(record.Headers, ingest.Header{
+				Key: fields.VarintString(), Value: fields.VarintBytes(),
+			})
 		}
 	}
 	if !fields.Ok() || record.Offset < b.first || record.Offset > b.last {

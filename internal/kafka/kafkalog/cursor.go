@@ -28,8 +28,12 @@ type cursor struct {
 func (c *cursor) drained() bool { return c.batch == nil && len(c.fetched) == 0 }
 
 func (c *cursor) load(answer fetchedPartition) {
-	c.fetched, c.aborted, c.aborting = answer.Batches, answer.AbortedTransactions, nil
-	slices.SortFunc(c.aborted, func(a, b fetch.ResponseTransaction) int { return cmp.Compare(a.FirstOffset, b.FirstOffset) })
+	c.fetched = answer.Batches
+	c.aborted = answer.AbortedTransactions
+	c.aborting = nil
+	slices.SortFunc(c.aborted, func(a, b fetch.ResponseTransaction) int {
+		return cmp.Compare(a.FirstOffset, b.FirstOffset)
+	})
 }
 
 // take moves past the next committed record and returns it with its timestamp, or false once drained.
@@ -37,7 +41,8 @@ func (c *cursor) take() (ingest.Record, time.Time, bool, error) {
 	for !c.drained() {
 		if c.batch == nil {
 			if err := c.openBatch(); err != nil {
-				return ingest.Record{}, time.Time{}, false, fmt.Errorf("%s, offset %d: %w", describe(c.partition), c.next, err)
+				return ingest.Record{}, time.Time{}, false,
+					fmt.Errorf("%s, offset %d: %w", describe(c.partition), c.next, err)
 			}
 			continue
 		}
@@ -49,7 +54,11 @@ func (c *cursor) take() (ingest.Record, time.Time, bool, error) {
 		if err != nil {
 			// The checksum held, so the producer wrote it this way, and no retry would
 			// help. A record with no value is rejected loudly, and holds nothing up.
-			record = ingest.Record{Offset: min(max(c.next, c.batch.first), c.batch.last), Headers: []ingest.Header{{Key: headerUnreadable, Value: []byte(err.Error())}}}
+			record = ingest.Record{
+				Offset: min(max(c.next, c.batch.first), c.batch.last), Headers: []ingest.Header{
+					{Key: headerUnreadable, Value: []byte(err.Error())},
+				},
+			}
 			stamp, c.batch.unread = time.UnixMilli(c.batch.lastStamp), 0
 		}
 		if record.Offset < c.next {
@@ -65,7 +74,8 @@ func (c *cursor) take() (ingest.Record, time.Time, bool, error) {
 }
 
 func (c *cursor) openBatch() (err error) {
-	if c.batch, c.fetched, err = cutBatch(c.fetched); c.batch == nil {
+	c.batch, c.fetched, err = cutBatch(c.fetched)
+	if c.batch == nil {
 		return err
 	}
 	for ; len(c.aborted) > 0 && c.aborted[0].FirstOffset <= c.batch.last; c.aborted = c.aborted[1:] {

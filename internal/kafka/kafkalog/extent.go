@@ -28,7 +28,8 @@ func Extents(ctx context.Context, client *kafkaconn.Client, topic string) (exten
 		}
 		extents = make([]Extent, len(leaders[topic]))
 		for number := range extents {
-			if extents[number], err = extentOf(ctx, client, leaders, ingest.Partition{Topic: topic, Number: number}); err != nil {
+			extents[number], err = extentOf(ctx, client, leaders, ingest.Partition{Topic: topic, Number: number})
+			if err != nil {
 				return err
 			}
 		}
@@ -37,24 +38,34 @@ func Extents(ctx context.Context, client *kafkaconn.Client, topic string) (exten
 	return extents, err
 }
 
-func extentOf(ctx context.Context, client *kafkaconn.Client, leaders kafkaconn.Leaders, partition ingest.Partition) (extent Extent, err error) {
-	if extent.Start, err = offsetAt(ctx, client, leaders, partition, earliest); err == nil {
+func extentOf(
+	ctx context.Context, client *kafkaconn.Client, leaders kafkaconn.Leaders, partition ingest.Partition,
+) (extent Extent, err error) {
+	extent.Start, err = offsetAt(ctx, client, leaders, partition, earliest)
+	if err == nil {
 		extent.End, err = offsetAt(ctx, client, leaders, partition, latest)
 	}
 	return extent, err
 }
 
 // offsetAt returns the first offset stamped at or after a time in milliseconds, and -1 where there is none.
-func offsetAt(ctx context.Context, client *kafkaconn.Client, leaders kafkaconn.Leaders, partition ingest.Partition, stamp int64) (int64, error) {
+func offsetAt(
+	ctx context.Context, client *kafkaconn.Client, leaders kafkaconn.Leaders, partition ingest.Partition, stamp int64,
+) (int64, error) {
 	leader, err := leaders.Of(partition.Topic, partition.Number)
 	if err != nil {
 		return 0, err
 	}
 	var response listoffsets.Response
-	if err := client.Do(ctx, leader, &listoffsets.Request{ReplicaID: consumerReplica, Topics: []listoffsets.RequestTopic{{
-		Topic:      partition.Topic,
-		Partitions: []listoffsets.RequestPartition{{Partition: int32(partition.Number), CurrentLeaderEpoch: noEpoch, Timestamp: stamp}},
-	}}}, &response); err != nil {
+	partitions := []listoffsets.RequestPartition{
+		{Partition: int32(partition.Number), CurrentLeaderEpoch: noEpoch, Timestamp: stamp},
+	}
+	request := &listoffsets.Request{
+		ReplicaID: consumerReplica, Topics: []listoffsets.RequestTopic{
+			{Topic: partition.Topic, Partitions: partitions},
+		},
+	}
+	if err := client.Do(ctx, leader, request, &response); err != nil {
 		return 0, err
 	}
 	if len(response.Topics) != 1 || len(response.Topics[0].Partitions) != 1 {
@@ -74,7 +85,8 @@ func lossAt(at place, extent Extent) error {
 		return fmt.Errorf("%w: %s: offsets %d to %d were deleted before they were read",
 			ingest.ErrLost, describe(at.partition), at.offset, extent.Start-1)
 	case at.offset > extent.End:
-		return fmt.Errorf("%w: %s: offsets %d to %d were read but are gone, so the topic was made anew or the broker lost data",
+		return fmt.Errorf("%w: %s: offsets %d to %d were read but are gone, so the topic was made anew or the "+
+			"broker lost data",
 			ingest.ErrLost, describe(at.partition), extent.End, at.offset-1)
 	}
 	return nil

@@ -62,7 +62,9 @@ type answer struct {
 }
 
 // fetchFrom asks one leader for records, once. Earlier places are served first, and later ones may go unanswered.
-func fetchFrom(ctx context.Context, client *kafkaconn.Client, leader string, places []place) (map[ingest.Partition]answer, error) {
+func fetchFrom(
+	ctx context.Context, client *kafkaconn.Client, leader string, places []place,
+) (map[ingest.Partition]answer, error) {
 	request := &fetch.Request{
 		ReplicaID: consumerReplica, MaxWaitTime: int32(longPoll.Milliseconds()), MinBytes: 1, MaxBytes: maxFetchBytes,
 		IsolationLevel: readCommitted, SessionEpoch: noEpoch,
@@ -73,7 +75,8 @@ func fetchFrom(ctx context.Context, client *kafkaconn.Client, leader string, pla
 		}
 		topic := &request.Topics[len(request.Topics)-1]
 		topic.Partitions = append(topic.Partitions, fetch.RequestPartition{
-			Partition: int32(at.partition.Number), CurrentLeaderEpoch: noEpoch, FetchOffset: at.offset, LogStartOffset: -1, PartitionMaxBytes: maxPartitionBytes,
+			Partition: int32(at.partition.Number), CurrentLeaderEpoch: noEpoch, FetchOffset: at.offset,
+			LogStartOffset: -1, PartitionMaxBytes: maxPartitionBytes,
 		})
 	}
 	var response fetchResponse
@@ -86,7 +89,8 @@ func fetchFrom(ctx context.Context, client *kafkaconn.Client, leader string, pla
 			if fetched.LastStableOffset < 0 {
 				fetched.LastStableOffset = fetched.HighWatermark // a broker without transactions
 			}
-			answers[ingest.Partition{Topic: topic.Topic, Number: int(fetched.Partition)}] = answer{fetched, kafkaconn.Code(fetched.ErrorCode)}
+			answers[ingest.Partition{Topic: topic.Topic, Number: int(fetched.Partition)}] = answer{fetched,
+				kafkaconn.Code(fetched.ErrorCode)}
 			empty = empty && len(fetched.Batches) == 0
 		}
 	}

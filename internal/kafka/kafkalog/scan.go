@@ -14,7 +14,10 @@ import (
 
 // Scan calls each for the committed records within an extent of one partition, with their
 // timestamps. It stops short at a transaction that is still open, and returns the next offset.
-func Scan(ctx context.Context, client *kafkaconn.Client, partition ingest.Partition, extent Extent, each func(ingest.Record, time.Time) error) (int64, error) {
+func Scan(
+	ctx context.Context, client *kafkaconn.Client, partition ingest.Partition, extent Extent,
+	each func(ingest.Record, time.Time) error,
+) (int64, error) {
 	c := cursor{partition: partition, next: extent.Start}
 	for c.next < extent.End {
 		var got answer
@@ -22,7 +25,8 @@ func Scan(ctx context.Context, client *kafkaconn.Client, partition ingest.Partit
 			got, err = fetchOne(ctx, client, place{partition, c.next})
 			return err
 		}); errors.Is(err, kafka.OffsetOutOfRange) {
-			return c.next, fmt.Errorf("%w: %s: offset %d was deleted during the reading", ingest.ErrLost, describe(partition), c.next)
+			return c.next, fmt.Errorf("%w: %s: offset %d was deleted during the reading", ingest.ErrLost,
+				describe(partition), c.next)
 		} else if err != nil {
 			return c.next, fmt.Errorf("reading %s: %w", describe(partition), err)
 		}
@@ -65,11 +69,15 @@ func fetchOne(ctx context.Context, client *kafkaconn.Client, at place) (answer, 
 
 // Range calls each for the records whose timestamps are from from and before to, where a zero time is no bound. It
 // goes partition by partition, up to where each ended at the call. It joins no group, so the daemon is not disturbed.
-func Range(ctx context.Context, client *kafkaconn.Client, topics []string, from, to time.Time, each func(record ingest.Record, stamped time.Time) error) error {
+func Range(
+	ctx context.Context, client *kafkaconn.Client, topics []string, from, to time.Time,
+	each func(record ingest.Record, stamped time.Time) error,
+) error {
 	extents := make([][]Extent, len(topics))
 	for i, topic := range topics {
 		var err error
-		if extents[i], err = Extents(ctx, client, topic); err != nil {
+		extents[i], err = Extents(ctx, client, topic)
+		if err != nil {
 			return err
 		}
 	}
@@ -96,7 +104,9 @@ func Range(ctx context.Context, client *kafkaconn.Client, topics []string, from,
 }
 
 // narrow skips to the first record stamped at or after from. A broker that names none may just keep no index of times.
-func narrow(ctx context.Context, client *kafkaconn.Client, partition ingest.Partition, extent Extent, from time.Time) (Extent, error) {
+func narrow(
+	ctx context.Context, client *kafkaconn.Client, partition ingest.Partition, extent Extent, from time.Time,
+) (Extent, error) {
 	if from.UnixMilli() <= 0 {
 		return extent, nil
 	}
@@ -113,13 +123,16 @@ func narrow(ctx context.Context, client *kafkaconn.Client, partition ingest.Part
 }
 
 // Follow calls each with every batch of a topic, from saved offsets or its start, until ctx ends or something fails.
-func Follow(ctx context.Context, client *kafkaconn.Client, topic string, from ingest.Offsets, each func(ingest.Batch) error) error {
+func Follow(
+	ctx context.Context, client *kafkaconn.Client, topic string, from ingest.Offsets, each func(ingest.Batch) error,
+) error {
 	tail := NewTail(client, []string{topic}, time.Now, func(loss error) error { return loss })
 	defer tail.Close()
 	err := tail.Seek(ctx, from, false)
 	for err == nil && ctx.Err() == nil {
 		var batch ingest.Batch
-		if batch, err = tail.Poll(ctx, time.Hour); err == nil {
+		batch, err = tail.Poll(ctx, time.Hour)
+		if err == nil {
 			if err := each(batch); err != nil {
 				return err
 			}

@@ -20,20 +20,23 @@ func TestRangeGoesByTimestampWhateverTheOrder(t *testing.T) {
 	cluster := kafkatest.Start(t, kfake.SeedTopics(2, "one", "two"))
 	producer := cluster.Other()
 	hour := func(n byte) time.Time { return time.Date(2031, 3, 2, int(n-'0'), 0, 0, 0, time.UTC) }
-	for at, hours := range map[ingest.Partition]string{{Topic: "one"}: "13926", {Topic: "one", Number: 1}: "4", {Topic: "two"}: "1"} {
+	for at, hours := range map[ingest.Partition]string{{Topic: "one"}: "13926", {Topic: "one", Number: 1}: "4",
+		{Topic: "two"}: "1"} {
 		for _, n := range []byte(hours) {
 			record := &kgo.Record{Topic: at.Topic, Partition: int32(at.Number), Value: []byte{n}, Timestamp: hour(n)}
 			kafkatest.Must(t, producer.ProduceSync(t.Context(), record).FirstErr())
 		}
 	}
-	for want, span := range map[string][2]time.Time{"1392641": {}, "324": {hour('2'), hour('6')}, "96": {hour('5')}, "11": {1: hour('2')}} {
+	for want, span := range map[string][2]time.Time{"1392641": {}, "324": {hour('2'), hour('6')}, "96": {hour('5')},
+		"11": {1: hour('2')}} {
 		var got strings.Builder
-		kafkatest.Must(t, Range(t.Context(), cluster.Client, []string{"one", "two"}, span[0], span[1], func(record ingest.Record, stamped time.Time) error {
-			if got.Write(record.Value); !stamped.Equal(hour(record.Value[0])) {
-				t.Errorf("%s is stamped %v", record.Value, stamped)
-			}
-			return nil
-		}))
+		kafkatest.Must(t, Range(t.Context(), cluster.Client, []string{"one", "two"}, span[0], span[1],
+			func(record ingest.Record, stamped time.Time) error {
+				if got.Write(record.Value); !stamped.Equal(hour(record.Value[0])) {
+					t.Errorf("%s is stamped %v", record.Value, stamped)
+				}
+				return nil
+			}))
 		if got.String() != want {
 			t.Errorf("%v: got %s, want %s", span, &got, want)
 		}
@@ -47,10 +50,11 @@ func TestRangeStopsAtAnOpenTransaction(t *testing.T) {
 	kafkatest.Must(t, producer.BeginTransaction())
 	cluster.PutWith(producer, "one", 0, "b")
 	var got strings.Builder
-	kafkatest.Must(t, Range(t.Context(), cluster.Client, []string{"one"}, time.Time{}, time.Time{}, func(record ingest.Record, _ time.Time) error {
-		_, err := got.Write(record.Value)
-		return err
-	}))
+	kafkatest.Must(t, Range(t.Context(), cluster.Client, []string{"one"}, time.Time{}, time.Time{},
+		func(record ingest.Record, _ time.Time) error {
+			_, err := got.Write(record.Value)
+			return err
+		}))
 	if got.String() != "a" {
 		t.Errorf("got %s", &got)
 	}
@@ -62,16 +66,17 @@ func TestFollowResumesAndWaitsForMore(t *testing.T) {
 	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
 	defer stop()
 	var got strings.Builder
-	kafkatest.Must(t, Follow(ctx, cluster.Client, "rosters", ingest.Offsets{{Topic: "rosters"}: 1}, func(batch ingest.Batch) error {
-		for _, record := range batch.Records {
-			if got.Write(record.Value); got.Len() == 1 {
-				cluster.Put("rosters", 0, "c")
-			} else {
-				stop()
+	kafkatest.Must(t,
+		Follow(ctx, cluster.Client, "rosters", ingest.Offsets{{Topic: "rosters"}: 1}, func(batch ingest.Batch) error {
+			for _, record := range batch.Records {
+				if got.Write(record.Value); got.Len() == 1 {
+					cluster.Put("rosters", 0, "c")
+				} else {
+					stop()
+				}
 			}
-		}
-		return nil
-	}))
+			return nil
+		}))
 	if got.String() != "bc" {
 		t.Errorf("got %s", &got)
 	}
@@ -98,7 +103,8 @@ func FuzzCursor(f *testing.F) {
 		f.Add(codec, int32(2), record.AppendTo(nil))
 	}
 	f.Fuzz(func(t *testing.T, codec int16, count int32, records []byte) {
-		data := (&kmsg.RecordBatch{FirstOffset: 5, Magic: 2, Attributes: codec, LastOffsetDelta: 4, NumRecords: count, Records: records}).AppendTo(nil)
+		data := (&kmsg.RecordBatch{FirstOffset: 5, Magic: 2, Attributes: codec, LastOffsetDelta: 4, NumRecords: count,
+			Records: records}).AppendTo(nil)
 		binary.BigEndian.PutUint32(data[8:], uint32(len(data)-prefixBytes))
 		binary.BigEndian.PutUint32(data[magicAt+1:], crc32.Checksum(data[attributesAt:], castagnoli))
 		c := cursor{fetched: data}

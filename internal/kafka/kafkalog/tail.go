@@ -56,7 +56,10 @@ type lane struct {
 // NewTail prepares to follow topics. Where records are lost, onLoss is given an error that wraps
 // ingest.ErrLost. It returns an error to stop, or nil to go on from the partition's first record.
 func NewTail(client *kafkaconn.Client, topics []string, now func() time.Time, onLoss func(loss error) error) *Tail {
-	t := &Tail{client: client, topics: topics, now: now, onLoss: onLoss, fetching: map[string]bool{}, answers: make(chan func() error)}
+	t := &Tail{
+		client: client, topics: topics, now: now, onLoss: onLoss, fetching: map[string]bool{},
+		answers: make(chan func() error),
+	}
 	t.background, t.stop = context.WithCancel(context.Background())
 	return t
 }
@@ -72,7 +75,11 @@ func (t *Tail) Close() {
 func (t *Tail) Seek(ctx context.Context, from ingest.Offsets, whole bool) error {
 	t.Close()
 	t.background, t.stop = context.WithCancel(context.Background())
-	t.lanes, t.leaders, t.fetching, t.surveyed, t.through = nil, nil, map[string]bool{}, time.Time{}, time.Time{}
+	t.lanes = nil
+	t.leaders = nil
+	t.fetching = map[string]bool{}
+	t.surveyed = time.Time{}
+	t.through = time.Time{}
 	for _, topic := range t.topics {
 		extents, err := Extents(ctx, t.client, topic)
 		if err != nil {
@@ -163,7 +170,9 @@ func (t *Tail) applyWaiting() error {
 
 func (t *Tail) collect() (ingest.Batch, error) {
 	batch := ingest.Batch{Next: ingest.Offsets{}}
-	through, size, lag := t.surveyed, 0, make(map[ingest.Partition]int64, len(t.lanes))
+	through := t.surveyed
+	size := 0
+	lag := make(map[ingest.Partition]int64, len(t.lanes))
 	for _, l := range t.lanes {
 		for !l.drained() && len(batch.Records) < maxPollRecords && size < maxPollBytes {
 			record, _, ok, err := l.take()

@@ -69,7 +69,8 @@ func (t *Tail) applySurvey(asked time.Time, leaders kafkaconn.Leaders) error {
 func (t *Tail) fetch() {
 	byLeader := map[string][]*lane{}
 	for _, l := range t.lanes {
-		if leader, err := t.leaders.Of(l.partition.Topic, l.partition.Number); err == nil && !t.fetching[leader] && !l.fetching {
+		if leader, err := t.leaders.Of(l.partition.Topic, l.partition.Number); err == nil &&
+			!t.fetching[leader] && !l.fetching {
 			byLeader[leader] = append(byLeader[leader], l)
 		}
 	}
@@ -82,7 +83,9 @@ func (t *Tail) fetch() {
 
 func (t *Tail) startFetch(leader string, lanes []*lane) {
 	t.fetching[leader] = true
-	places, failing, leaders := make([]place, len(lanes)), false, t.leaders
+	places := make([]place, len(lanes))
+	failing := false
+	leaders := t.leaders
 	for i, l := range lanes {
 		l.fetching, places[i] = true, place{l.partition, l.next}
 		failing = failing || !l.failingSince.IsZero()
@@ -120,7 +123,9 @@ func (t *Tail) startFetch(leader string, lanes []*lane) {
 var errOutOfRange = errors.New("the broker refuses an offset that the partition holds")
 
 // extentsWhereLost finds what is left of each partition whose offset was out of range.
-func (t *Tail) extentsWhereLost(leaders kafkaconn.Leaders, answers map[ingest.Partition]answer) map[ingest.Partition]Extent {
+func (t *Tail) extentsWhereLost(
+	leaders kafkaconn.Leaders, answers map[ingest.Partition]answer,
+) map[ingest.Partition]Extent {
 	extents := map[ingest.Partition]Extent{}
 	for partition, got := range answers {
 		if !errors.Is(got.err, kafka.OffsetOutOfRange) {

@@ -49,7 +49,9 @@ func assign(bids map[string]bid) map[string]grant {
 }
 
 func chooseOwners(members []string, bids map[string]bid) map[string]string {
-	owners, load, able := map[string]string{}, map[string]int{}, map[string][]string{}
+	owners := map[string]string{}
+	load := map[string]int{}
+	able := map[string][]string{}
 	for _, member := range members {
 		for _, desk := range bids[member].Desks {
 			able[desk] = append(able[desk], member)

@@ -48,15 +48,19 @@ type acknowledgement struct {
 	ErrorCode      int16 `kafka:"min=v0,max=v3"`
 }
 
-func (g *group) ask(ctx context.Context, within time.Duration, request protocol.Message, response any, code *int16) (err error) {
+func (g *group) ask(
+	ctx context.Context, within time.Duration, request protocol.Message, response any, code *int16,
+) (err error) {
 	if g.coordinator == "" {
-		if g.coordinator, err = g.client.Coordinator(ctx, g.name); err != nil {
+		g.coordinator, err = g.client.Coordinator(ctx, g.name)
+		if err != nil {
 			return err
 		}
 	}
 	ctx, cancel := context.WithTimeout(ctx, within)
 	defer cancel()
-	if err = g.client.Do(ctx, g.coordinator, request, response); err == nil {
+	err = g.client.Do(ctx, g.coordinator, request, response)
+	if err == nil {
 		err = kafkaconn.Code(*code)
 	}
 	if err != nil && !errors.Is(err, kafka.RebalanceInProgress) && !errors.Is(err, context.Canceled) {
@@ -74,8 +78,10 @@ func (g *group) join(ctx context.Context, own bid) (grant, error) {
 	var joined joingroup.Response
 	err = g.ask(ctx, rebalanceTimeout+answerWithin, &joingroup.Request{
 		GroupID: g.name, MemberID: g.memberID, GroupInstanceID: g.instance,
-		SessionTimeoutMS: int32(sessionTimeout.Milliseconds()), RebalanceTimeoutMS: int32(rebalanceTimeout.Milliseconds()),
-		ProtocolType: protocolType, Protocols: []joingroup.RequestProtocol{{Name: protocolName, Metadata: encoded}},
+		SessionTimeoutMS:   int32(sessionTimeout.Milliseconds()),
+		RebalanceTimeoutMS: int32(rebalanceTimeout.Milliseconds()),
+		ProtocolType:       protocolType,
+		Protocols:          []joingroup.RequestProtocol{{Name: protocolName, Metadata: encoded}},
 	}, &joined, &joined.ErrorCode)
 	if err == nil || errors.Is(err, kafka.MemberIDRequired) {
 		g.memberID, g.generation = joined.MemberID, joined.GenerationID
@@ -83,9 +89,12 @@ func (g *group) join(ctx context.Context, own bid) (grant, error) {
 	if err != nil {
 		return grant{}, err
 	}
-	request := &syncgroup.Request{GroupID: g.name, GenerationID: g.generation, MemberID: g.memberID, GroupInstanceID: g.instance}
+	request := &syncgroup.Request{
+		GroupID: g.name, GenerationID: g.generation, MemberID: g.memberID, GroupInstanceID: g.instance,
+	}
 	if joined.LeaderID == g.memberID {
-		if request.Assignments, err = lead(joined.Members); err != nil {
+		request.Assignments, err = lead(joined.Members)
+		if err != nil {
 			return grant{}, err
 		}
 	}
@@ -124,7 +133,9 @@ func lead(members []joingroup.ResponseMember) ([]syncgroup.RequestAssignment, er
 // heartbeat succeeds only while the last grant stands.
 func (g *group) heartbeat(ctx context.Context) error {
 	var response acknowledgement
-	request := &heartbeat.Request{GroupID: g.name, GenerationID: g.generation, MemberID: g.memberID, GroupInstanceID: g.instance}
+	request := &heartbeat.Request{
+		GroupID: g.name, GenerationID: g.generation, MemberID: g.memberID, GroupInstanceID: g.instance,
+	}
 	return g.ask(ctx, answerWithin, request, &response, &response.ErrorCode)
 }
 
@@ -133,6 +144,8 @@ func (g *group) leave(ctx context.Context) error {
 		return nil
 	}
 	var response acknowledgement
-	request := &leavegroup.Request{GroupID: g.name, Members: []leavegroup.RequestMember{{MemberID: g.memberID, GroupInstanceID: g.instance}}}
+	request := &leavegroup.Request{
+		GroupID: g.name, Members: []leavegroup.RequestMember{{MemberID: g.memberID, GroupInstanceID: g.instance}},
+	}
 	return g.ask(ctx, answerWithin, request, &response, &response.ErrorCode)
 }

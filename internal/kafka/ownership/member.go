@@ -48,7 +48,8 @@ func (m *member) step(ctx context.Context) {
 	case errors.Is(err, kafka.RebalanceInProgress), errors.Is(err, kafka.MemberIDRequired):
 		m.heard, m.settled = time.Now(), false
 	case errors.Is(err, kafka.FencedInstanceID):
-		m.log.Warn("another daemon has joined under this one's name, so this one goes on without a name", "instance", m.instance)
+		m.log.Warn("another daemon has joined under this one's name, so this one goes on without a name",
+			"instance", m.instance)
 		m.instance = ""
 		fallthrough
 	case errors.Is(err, kafka.UnknownMemberId):
@@ -100,7 +101,8 @@ func (m *member) rejoin(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if m.settled = !granted.Again && slices.Equal(granted.Desks, m.desks); !m.settled {
+	m.settled = !granted.Again && slices.Equal(granted.Desks, m.desks)
+	if !m.settled {
 		m.round++
 	}
 	m.keepOnly(ctx, granted.Owns, "it moves to another daemon")

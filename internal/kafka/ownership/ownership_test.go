@@ -31,7 +31,9 @@ type fleet struct {
 
 func newFleet(t *testing.T) *fleet {
 	t.Parallel()
-	return &fleet{t: t, cluster: kafkatest.Start(t, kfake.NumBrokers(3)), claims: map[string]*Claim{}, health: map[string]error{}}
+	return &fleet{
+		t: t, cluster: kafkatest.Start(t, kfake.NumBrokers(3)), claims: map[string]*Claim{}, health: map[string]error{},
+	}
 }
 
 func (f *fleet) locked(do func()) {
@@ -42,7 +44,11 @@ func (f *fleet) locked(do func()) {
 
 func (f *fleet) start(daemon, instance string, desks ...string) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
-	options := Options{Group: "rosterd", Instance: instance, Desks: desks, Health: func(err error) { f.locked(func() { f.health[daemon] = err }) }}
+	options := Options{
+		Group: "rosterd", Instance: instance, Desks: desks, Health: func(err error) {
+			f.locked(func() { f.health[daemon] = err })
+		},
+	}
 	var running sync.WaitGroup
 	running.Go(func() {
 		Run(ctx, f.cluster.Client, options, func(ctx context.Context, claim *Claim) {
@@ -145,7 +151,9 @@ func TestAssignmentSettlesEvenlyAndNeverSharesADesk(t *testing.T) {
 		desks := strings.Split("abcdefg", "")[:rapid.IntRange(1, 7).Draw(t, "desks")]
 		bids := map[string]bid{}
 		for member := range rapid.IntRange(1, 5).Draw(t, "members") {
-			bids[fmt.Sprint(member)] = bid{Desks: desks, Owns: rapid.SliceOfDistinct(rapid.SampledFrom(desks), rapid.ID).Draw(t, "owns")}
+			bids[fmt.Sprint(member)] = bid{
+				Desks: desks, Owns: rapid.SliceOfDistinct(rapid.SampledFrom(desks), rapid.ID).Draw(t, "owns"),
+			}
 		}
 		for round, again := 1, true; again; round++ {
 			grants, owner := assign(bids), map[string]string{}
@@ -154,7 +162,8 @@ func TestAssignmentSettlesEvenlyAndNeverSharesADesk(t *testing.T) {
 				again = again || granted.Again
 				for _, desk := range granted.Owns {
 					for other, b := range bids {
-						if owner[desk] != "" || slices.Contains(b.Owns, desk) && !slices.Contains(bids[member].Owns, desk) {
+						if owner[desk] != "" ||
+							slices.Contains(b.Owns, desk) && !slices.Contains(bids[member].Owns, desk) {
 							t.Fatalf("%s is given %s while %s or %q has it", member, desk, other, owner[desk])
 						}
 					}
@@ -163,7 +172,8 @@ func TestAssignmentSettlesEvenlyAndNeverSharesADesk(t *testing.T) {
 			}
 			for member, granted := range grants {
 				bids[member] = bid{Desks: desks, Owns: granted.Owns}
-				if share := len(granted.Owns) * len(bids); !again && (len(owner) != len(desks) || max(share-len(desks), len(desks)-share) >= len(bids)) {
+				if share := len(granted.Owns) * len(bids); !again &&
+					(len(owner) != len(desks) || max(share-len(desks), len(desks)-share) >= len(bids)) {
 					t.Fatalf("settled on %v", grants)
 				}
 			}

@@ -26,7 +26,8 @@ func start(t *testing.T) (*kafkatest.Cluster, *Producer) {
 }
 
 func removal(kind, id string) string {
-	return fmt.Sprintf(`{"specversion":"1.0","id":"e","source":"/test","type":"%s.removed","time":"2026-03-02T09:30:00Z","data":{"id":%q},"theirs":1}`, kind, id)
+	return fmt.Sprintf(`{"specversion":"1.0","id":"e","source":"/test","type":"%s.removed",`+
+		`"time":"2026-03-02T09:30:00Z","data":{"id":%q},"theirs":1}`, kind, id)
 }
 
 func keys(cluster *kafkatest.Cluster, topic string) (keys []string) {

@@ -4,6 +4,7 @@ package recorder
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -59,9 +60,9 @@ func Record(ctx context.Context, client *kafkaconn.Client, options Options, out 
 			line, at := lineOf(record)
 			if !at.IsZero() {
 				latest[record.Partition] = at
-			} else if at = latest[record.Partition]; at.IsZero() { // an invalid event stays beside the one before it
-				at = stamped
 			}
+			// An invalid event stays beside the one before it.
+			at = cmp.Or(latest[record.Partition], stamped)
 			if !options.To.IsZero() && !at.Before(options.To) || options.Bare && at.Before(options.From) {
 				return nil
 			}

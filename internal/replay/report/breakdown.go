@@ -69,7 +69,9 @@ func (r *Report) byPriority(mostBars int) breakdown {
 }
 
 func (r *Report) byGroup(mostBars int) breakdown {
-	b, covers, groups := breakdown{Title: "Fixtures covered, by group"}, r.Ours.Total.Coverage.ByGroup, r.groupsBySize()
+	b := breakdown{Title: "Fixtures covered, by group"}
+	covers := r.Ours.Total.Coverage.ByGroup
+	groups := r.groupsBySize()
 	var rest tally.Cover
 	for i, group := range groups {
 		if i < mostBars-1 || len(groups) == mostBars {

@@ -86,9 +86,15 @@ func TestChangesAreSplitByCauseAndNotice(t *testing.T) {
 
 func TestCoverageCountsWhatStoodAndWhatWasWorked(t *testing.T) {
 	b := newBooks(time.UTC)
-	worked, follower, missed, cancelled, late := fixture("worked", 50, 100), fixture("follower", 51, 20),
-		fixture("missed", 52, 4), fixture("cancelled", 52, 1000), fixture("late", 53, 8)
-	follower.Follows, follower.Skill, missed.Follows, missed.Mandatory = "worked", 55, "follower", true
+	worked := fixture("worked", 50, 100)
+	follower := fixture("follower", 51, 20)
+	missed := fixture("missed", 52, 4)
+	cancelled := fixture("cancelled", 52, 1000)
+	late := fixture("late", 53, 8)
+	follower.Follows = "worked"
+	follower.Skill = 55
+	missed.Follows = "follower"
+	missed.Mandatory = true
 	b.upsert(0, worked, follower, missed, cancelled)
 	b.publish(0, roster.Change{After: shift(50, 54, worked, follower)})
 	b.Event(hour(1), roster.Event{Time: hour(1), Key: cancelled.Key()}, horizon.OutcomeApplied)

@@ -27,8 +27,7 @@ func TestTheSchemasAndTheDaemonAgreeOnWhatIsValid(t *testing.T) {
 	// These fields also depend on another, or on the list of time zones, which a schema cannot say.
 	beyond := []string{
 		"min_shift_minutes", "max_shift_minutes", "max_day_minutes", "max_week_minutes",
-		"weekly_rest_minutes",
-		"max_stretch_minutes", "timezone",
+		"weekly_rest_minutes", "max_stretch_minutes", "timezone",
 	}
 	for _, fact := range everyKindOfFact(roster.Floor(at)) {
 		text, err := ingest.Encode(roster.Event{Source: "/test", ID: "e1", Time: at, Key: fact.Key(), Fact: fact})
