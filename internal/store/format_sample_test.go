@@ -5,9 +5,12 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -92,30 +95,66 @@ func (w *world) ReadBack(
 	return publish.Position{0: from[0]}, 0, nil
 }
 
+// kindsLacking lists the kinds of record and the fields that a sample must have, and these records do not.
+func kindsLacking(records map[string][]byte) []string {
+	var all strings.Builder
+	for name, value := range records {
+		fmt.Fprintln(&all, name, string(value))
+	}
+	return slices.DeleteFunc([]string{
+		"completed//", "published//", "draft//", "news/", "original//", "last-rules//",
+		"fact/absence/", "fact/exclusion/", "fact/lock/", `"away":`, `"until":`, `"preset":`,
+	}, func(sign string) bool { return strings.Contains(all.String(), sign) })
+}
+
+// withMatchDay adds a preset to a log. On the third day, an operator begins to wait for a
+// ruleset, a planner gives two orders, and everyone is called away for a while at no notice.
+func withMatchDay(events []roster.Event, problem *roster.Problem) []roster.Event {
+	add := func(at time.Time, fact roster.Fact) {
+		id := fmt.Sprint("added-", len(events))
+		events = append(events, roster.Event{Source: "/sample", ID: id, Time: at, Key: fact.Key(), Fact: fact})
+	}
+	opening := events[0].Time
+	rules, _ := roster.PresetRules("de")
+	add(opening, roster.Ruleset{ID: roster.DefaultRuleset, Preset: "de", Rules: rules})
+	thirdDay := opening.Truncate(24*time.Hour).AddDate(0, 0, 3)
+	waiting := problem.Operators["op-002"]
+	waiting.Ruleset = "yet-to-come"
+	add(thirdDay, waiting)
+	add(thirdDay, roster.Exclusion{ID: "avoid", Fixture: "fx-00150", Operator: "op-001"})
+	add(thirdDay, roster.Lock{ID: "av-00030"})
+	for _, id := range slices.Sorted(maps.Keys(problem.Operators)) {
+		for _, hour := range []time.Duration{13, 16, 19} {
+			at := thirdDay.Add(hour*time.Hour + 5*time.Minute) // between two polls, so that it makes an outage
+			away := roster.Span{Start: roster.Floor(at), End: roster.Floor(at) + 20}
+			add(at, roster.Absence{ID: fmt.Sprint(id, "-", int(hour)), Operator: id, Span: away})
+		}
+	}
+	slices.SortStableFunc(events, func(a, b roster.Event) int { return a.Time.Compare(b.Time) })
+	return events
+}
+
 // writeSample runs a desk on a generated log until it holds every kind of record.
 func writeSample(t *testing.T, folder string) {
-	must(t, os.Mkdir(folder, 0o755))
 	problem := sample.Problem(sample.Size{Hours: 168, Availabilities: 40, Fixtures: 200, Mandatory: 0.05}, 1)
 	problem.Put(roster.Pin{ID: "fx-00070", Operator: "op-001"})
 	var log bytes.Buffer
-	events := sample.History(problem, 1)
+	events := withMatchDay(sample.History(problem, 1), problem)
 	must(t, sample.WriteLog(&log, events))
 	w := &world{now: events[0].Time, events: linesOf(log.Bytes())}
 	path := filepath.Join(t.TempDir(), "default.db")
 	w.crash = func() bool {
 		snapshot, err := store.NewBolt(path).Read(t.Context())
 		must(t, err)
-		kinds := map[string]bool{}
-		for key := range snapshot.Records {
-			kind, _, _ := strings.Cut(key, "/")
-			kinds[kind] = true
-		}
-		return kinds["completed"] && kinds["published"] && kinds["draft"] && kinds["news"]
+		lacking := kindsLacking(snapshot.Records)
+		t.Logf("at %s the store lacks %q", w.now, lacking)
+		return len(lacking) == 0
 	}
 	if err := w.run(t.Context(), store.NewBolt(path)); !errors.Is(err, errCrash) {
 		t.Fatalf("the desk ended with %v", err)
 	}
 
+	must(t, os.Mkdir(folder, 0o755))
 	snapshot, err := store.NewBolt(path).Read(t.Context())
 	backup := store.Backup{Desk: "default", At: w.now, Records: snapshot.Records, Outbox: snapshot.Outbox}
 	server, inRedis := newRedis(t)

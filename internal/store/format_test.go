@@ -14,6 +14,9 @@ import (
 	"testing"
 	"time"
 
+	"go.etcd.io/bbolt"
+
+	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/testkit"
@@ -72,11 +75,13 @@ func TestADeskCarriesOnFromEachFormatThatWasEverWritten(t *testing.T) {
 			path := filepath.Join(t.TempDir(), "default.db")
 			must(t, os.WriteFile(path, unpack(t, folder, sampleBolt), 0o600))
 			carryOn(t, folder, store.NewBolt(path))
+			wantPresentFormat(t, formatOfFile(t, path))
 		})
 		t.Run(fmt.Sprint(format, "/redis"), func(t *testing.T) {
 			server, s := newRedis(t)
 			server.Do("RESTORE", "sample:state", 0, unpack(t, folder, sampleRedis))
 			carryOn(t, folder, s)
+			wantPresentFormat(t, server.Do("HGET", "sample:state", "format"))
 		})
 		t.Run(fmt.Sprint(format, "/backup"), func(t *testing.T) {
 			file, err := os.ReadFile(filepath.Join(folder, sampleBackup))
@@ -107,6 +112,8 @@ func carryOn(t *testing.T, folder string, s store.Backend) {
 			w.startedAt, len(snapshot.Outbox), view.Facts)
 	}
 
+	wantFactsOf(t, w.events[:w.startedAt], view)
+
 	var fold publish.Fold
 	for i, value := range w.messages {
 		if i == sent+len(snapshot.Outbox) {
@@ -125,5 +132,50 @@ func carryOn(t *testing.T, folder string, s store.Backend) {
 	}
 	if left := fold.Roster(); len(left) > 0 {
 		t.Errorf("never completed: %v", left)
+	}
+}
+
+// wantFactsOf holds each stored fact to what its latest event means today, with the defaults of any newer fields.
+func wantFactsOf(t *testing.T, lines [][]byte, view *desk.View) {
+	t.Helper()
+	latest := map[roster.Key]roster.Event{}
+	for _, line := range lines {
+		event, _, err := ingest.Decode(ingest.Record{Value: line})
+		must(t, err)
+		if !event.Time.Before(latest[event.Key].Time) {
+			latest[event.Key] = event
+		}
+	}
+	want := roster.NewProblem()
+	for _, event := range latest {
+		want.Put(event.Fact)
+	}
+	if view.Facts != want.Len() {
+		t.Errorf("the store holds %d facts, and its events make %d", view.Facts, want.Len())
+	}
+	for _, fact := range view.Problem.Facts() {
+		if !reflect.DeepEqual(fact, want.Get(fact.Key())) {
+			t.Errorf("the store holds %+v for %+v", fact, want.Get(fact.Key()))
+		}
+	}
+}
+
+func formatOfFile(t *testing.T, path string) (format string) {
+	t.Helper()
+	db, err := bbolt.Open(path, 0o600, &bbolt.Options{ReadOnly: true})
+	must(t, err)
+	must(t, db.View(func(tx *bbolt.Tx) error {
+		format = string(tx.Bucket([]byte("meta")).Get([]byte("format")))
+		return nil
+	}))
+	must(t, db.Close())
+	return format
+}
+
+// wantPresentFormat checks that a store which has been used is marked, so that an earlier release refuses it.
+func wantPresentFormat(t *testing.T, format any) {
+	t.Helper()
+	if format != fmt.Sprint(store.Format) {
+		t.Errorf("the store has the format %v", format)
 	}
 }

@@ -7,8 +7,12 @@ import (
 	"errors"
 )
 
-// Format is the version of what is stored, the desk's records included. It is written with a store's first byte.
-const Format = 1
+// Format is the version of what is stored, the desk's records included. Acquire writes it before any record.
+//
+// Format 2 adds absences, exclusions, locks, time away, parts of fixtures, the rules over days, and the shifts that an
+// undo gives back. Every record of format 1 is one of format 2, so Acquire's new number is the whole migration. That
+// number keeps out a release that would drop the new fields, and so pay time away or pass a weekly limit.
+const Format = 2
 
 var (
 	// ErrFenced says that another owner has acquired the store.
