@@ -35,7 +35,7 @@ func loadSettings(t testing.TB, args []string) *config.Config {
 	return c
 }
 
-// consumer is what following the contract leaves one with.
+// consumer is one who skips repeats, and applies the rest in order.
 type consumer struct {
 	publish.Fold
 	sequences map[string]int64

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/internal/sample"
@@ -104,25 +105,35 @@ func (x *bench) changedShifts() int {
 	return x.changes
 }
 
-// anyShift picks a published shift that starts tomorrow or later.
-func (x *bench) anyShift() string {
+// sickCall picks a published shift that starts tomorrow or later, and writes the absence that takes it away.
+func (x *bench) sickCall() roster.Event {
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	shifts := slices.DeleteFunc(x.fold.Roster(), func(s roster.Shift) bool {
-		return s.Start < roster.Floor(today().AddDate(0, 0, 1))
-	})
-	return shifts[x.random.IntN(len(shifts))].ID
+	tomorrow := roster.Floor(today().AddDate(0, 0, 1))
+	shifts := slices.DeleteFunc(x.fold.Roster(), func(s roster.Shift) bool { return s.Start < tomorrow })
+	shift := shifts[x.random.IntN(len(shifts))]
+	absence := roster.Absence{ID: shift.ID, Operator: shift.Operator, Span: x.plan.Availabilities[shift.ID].Span}
+	return roster.Event{Key: absence.Key(), Fact: absence}
 }
 
-// sickCall returns the time from producing a sick call to consuming the change.
-func (x *bench) sickCall(send func(roster.Event)) (took time.Duration) {
-	victim, began := x.anyShift(), time.Now()
-	send(sickCall(victim))
+// timeSickCall returns the time from producing a sick call to consuming the change.
+func (x *bench) timeSickCall(send func(roster.Event)) (took time.Duration) {
+	call := x.sickCall()
+	began := time.Now()
+	send(call)
 	x.await("the shift is withdrawn", func() bool {
-		took = x.withdrawn[victim].Sub(began)
+		took = x.withdrawn[call.Key.ID].Sub(began)
 		return took > 0 && x.revised[len(x.revised)-1].After(began)
 	})
 	return took
+}
+
+func (x *bench) sendCall(call roster.Event) { must(x.b, x.send(x.b.Context(), call)) }
+
+// replans counts those with this trigger since the daemon was started.
+func (x *bench) replans(trigger horizon.Trigger) float64 {
+	pattern := fmt.Sprintf(`rosterd_replans_total{desk="default",trigger="%s"} (\S+)`, trigger)
+	return x.figure(x.daemon.get("/metrics"), pattern)
 }
 
 // peakResident is the most memory that the daemon has held since it was started, in MiB.

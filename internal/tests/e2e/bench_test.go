@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/testkit"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -27,7 +28,7 @@ func BenchmarkSickCall(b *testing.B) {
 			var took []time.Duration
 			planned := x.changedShifts()
 			for b.Loop() {
-				took = append(took, x.sickCall(func(call roster.Event) { must(b, x.send(b.Context(), call)) }))
+				took = append(took, x.timeSickCall(x.sendCall))
 			}
 			b.ReportMetric(first.Seconds(), "first-roster-s")
 			b.ReportMetric(percentile(took, 0.5), "p50-s")
@@ -44,6 +45,32 @@ func BenchmarkSickCall(b *testing.B) {
 			b.ReportMetric(time.Since(began).Seconds(), "restart-s")
 		})
 	}
+}
+
+// BenchmarkCallDuringRoll makes one sick call an iteration, and each while the search of a roll is running.
+// A daemon that starts in another time zone finds that the open days end elsewhere, and plans them as after a roll.
+func BenchmarkCallDuringRoll(b *testing.B) {
+	x := newBench(b, 1)
+	x.firstRoster()
+	var took []time.Duration
+	var rolls int
+	var repairs float64
+	for b.Loop() {
+		// The replan after a start counts as a burst.
+		if rolls == 0 || x.replans(horizon.TriggerBurst) > 0 {
+			repairs += x.replans(horizon.TriggerRepair)
+			x.daemon.terminate()
+			x.daemon.start("--horizon-timezone", []string{"Etc/GMT+1", "UTC"}[rolls%2]).consuming()
+			rolls++
+		}
+		took = append(took, x.timeSickCall(x.sendCall))
+	}
+	repairs += x.replans(horizon.TriggerRepair)
+	b.ReportMetric(percentile(took, 0.5), "p50-s")
+	b.ReportMetric(percentile(took, 0.99), "p99-s")
+	b.ReportMetric(percentile(took, 1), "max-s")
+	b.ReportMetric(float64(rolls), "rolls")
+	b.ReportMetric(repairs/float64(b.N), "repairs/call")
 }
 
 // repricings change one fixture each, so that every event is applied and stored.
@@ -69,7 +96,7 @@ func BenchmarkBacklog(b *testing.B) {
 	for b.Loop() {
 		b.StopTimer()
 		x.daemon.terminate()
-		must(b, x.send(b.Context(), append(x.repricings(backlog-1), sickCall(x.anyShift()))...))
+		must(b, x.send(b.Context(), append(x.repricings(backlog-1), x.sickCall())...))
 		launched = time.Now()
 		b.StartTimer()
 		x.daemon.start().consuming()
@@ -110,7 +137,7 @@ func BenchmarkSteadyStream(b *testing.B) {
 	})
 	var took []time.Duration
 	for b.Loop() {
-		took = append(took, x.sickCall(func(call roster.Event) { calls <- call }))
+		took = append(took, x.timeSickCall(func(call roster.Event) { calls <- call }))
 	}
 	stop()
 	stream.Wait()

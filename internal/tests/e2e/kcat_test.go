@@ -59,6 +59,7 @@ func TestKcatAndRedis(t *testing.T) {
 			broker := start(t)
 			settings := []string{
 				"--kafka-brokers", broker, "--redis-url", testkit.StartRedis(t).URL(), "--replan-cron", "@yearly",
+				"--horizon-grace", "0s",
 			}
 			w := newWorld(t, broker, "", settings).useKcat(broker).open(2)
 			daemon := newProcess(t, settings...).start().consuming()

@@ -21,7 +21,9 @@ import (
 )
 
 // brisk makes revisions frequent and cheap, so that a fault is likely to strike in the middle of one.
+// With no grace, a shift that a sick call ends is paid at once.
 var brisk = []string{
+	"--horizon-grace", "0s",
 	"--replan-quiet", "30ms", "--replan-max-wait", "150ms", "--replan-roll-iterations", "20", "--solver-threads", "1",
 }
 
@@ -93,7 +95,7 @@ func upserts(facts []roster.Fact) []roster.Event {
 	return events
 }
 
-func sickCall(availability string) roster.Event {
+func withdrawal(availability string) roster.Event {
 	return roster.Event{Key: roster.Key{Kind: roster.KindAvailability, ID: availability}}
 }
 
@@ -137,7 +139,7 @@ func (w *world) news() roster.Event {
 	case roll < 8:
 		availability := pick(w.random, w.plan.Availabilities)
 		if _, available := w.facts.Availabilities[availability.ID]; available {
-			return sickCall(availability.ID)
+			return withdrawal(availability.ID)
 		}
 		return roster.Event{Key: availability.Key(), Fact: availability}
 	default:
@@ -152,7 +154,7 @@ func (w *world) news() roster.Event {
 func (w *world) sendHome() roster.Event {
 	id := w.atWork[0]
 	w.atWork, w.sentHome = w.atWork[1:], append(w.sentHome, id)
-	return sickCall(id)
+	return withdrawal(id)
 }
 
 // traffic sends news until the function that it returns is called. The world's facts are its alone until then.
@@ -181,7 +183,7 @@ func (w *world) callInSick() {
 	before := w.settle()
 	shifts := before.Roster()
 	victim := shifts[len(shifts)-1].ID
-	must(w.t, w.send(w.t.Context(), sickCall(victim), w.sendHome()))
+	must(w.t, w.send(w.t.Context(), withdrawal(victim), w.sendHome()))
 	after := w.settle()
 	if after.Revision() <= before.Revision() || slices.ContainsFunc(after.Roster(), func(s roster.Shift) bool {
 		return s.ID == victim
