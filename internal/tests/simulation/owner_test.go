@@ -2,13 +2,16 @@ package simulation
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"slices"
+	"strings"
 	"time"
 
+	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
@@ -22,28 +25,63 @@ type owner struct {
 	// standby says that it runs while the first owner is paused.
 	standby bool
 	// deposed says that another owner has run since this one acquired the store.
-	deposed bool
-	failure error
+	deposed  bool
+	failure  error
+	errorLog strings.Builder
 
 	next       [inputPartitions]int64
-	search     func()
+	search     *heldSearch
 	searchedOn []*roster.Event
-	searchedAt time.Time
+	// deciding is what the replan was for whose commit comes next, and is empty for any other commit.
+	deciding horizon.Trigger
 }
 
-func (o *owner) clock() time.Time { return o.now.Add(o.clockError) }
+func (o *owner) clock() time.Time {
+	now := o.now.Add(o.clockError)
+	if now.After(o.latestClock) {
+		o.latestClock = now
+	}
+	return now
+}
 
-// launch leaves the search to a later poll, so that events are read meanwhile.
-func (o *owner) launch(search func()) {
-	o.searchedOn, o.searchedAt = o.delivered(), o.clock()
-	if o.search = search; !o.strikes(searchOverlapped, 2) {
-		o.finishSearch()
+func (o *owner) committing(trigger horizon.Trigger) { o.deciding = trigger }
+
+func (o *owner) replanned(replan desk.Replan) {
+	o.trace("%s  replan at %s for a %s: revision %d",
+		o.now.Format(time.DateTime), replan.At.Format(time.DateTime), replan.Trigger, replan.Revision)
+	if replan.Refused {
+		o.failure = fmt.Errorf("a plan was refused at %s: %s", replan.At, &o.errorLog)
+	}
+	switch replan.Trigger {
+	case horizon.TriggerOutage:
+		o.seen[outageRevision] += min(1, len(replan.Changes))
+	case horizon.TriggerRepair:
+		o.seen[repairInSearch] += min(1, len(replan.Changes))
+	default:
+		o.opened = roster.Union(append(o.opened, o.settings.Horizon.WindowAt(replan.At).Open))
+	}
+	for _, change := range replan.Changes {
+		o.trace("%s", describe(change))
+		o.noteSights(change, roster.Floor(replan.At))
 	}
 }
 
-func (o *owner) finishSearch() {
-	o.search()
-	o.search = nil
+func (o *owner) noteSights(change roster.Change, now roster.Minute) {
+	before, after := change.Before, change.After
+	switch {
+	case after == nil:
+		return
+	case before == nil && change.Reason == roster.ReasonForced:
+		o.seen[restoredShift]++
+	case before != nil && before.End <= now && after.End > before.End:
+		o.seen[runningOn]++
+	}
+	o.seen[timeAway] += len(after.Away)
+	for _, held := range without(after, before) {
+		if held.From != 0 && before != nil && !before.Holds(held.ID) {
+			o.seen[handover]++
+		}
+	}
 }
 
 func (o *owner) delivered() []*roster.Event {
@@ -69,26 +107,20 @@ func (o *owner) interrupt() {
 		o.pass(o.upTo(5 * time.Hour))
 	case o.strikes(secondOwner, 150):
 		o.deposed = true
-		o.failure = errors.Join(o.failure, o.runOwner(&owner{world: o.world, standby: true, stopAt: o.now.Add(o.upTo(8 * time.Hour))}))
+		o.failure = errors.Join(o.failure, o.runOwner(&owner{
+			world: o.world, standby: true, stopAt: o.now.Add(o.upTo(8 * time.Hour)),
+		}))
 	case o.strikes(clockForward, 400):
 		o.clockError += o.upTo(maxClockError - o.clockError)
 	case o.strikes(clockBack, 400):
 		o.clockError -= o.upTo(maxClockError + o.clockError)
 	case o.strikes(storeLost, 400):
-		o.rollBack(store.Snapshot{})
+		o.forget(store.Snapshot{})
 	case len(o.backups) > 0 && o.strikes(storeRolledBack, 200):
-		o.rollBack(o.backups[o.rng.IntN(len(o.backups))])
+		o.forget(o.backups[o.rng.IntN(len(o.backups))])
 	case o.enabled[storeRolledBack] && o.rng.IntN(20) == 0:
 		o.backups = append(o.backups, o.store.Snapshot())
 	}
-}
-
-// rollBack lands every write in flight, now and before the next owner starts. One that lands after the rebuild
-// has read the topic is the known limit of the promise: the store has forgotten it, and the topic did not yet show it.
-func (o *owner) rollBack(to store.Snapshot) {
-	o.land()
-	o.store.RollBack(to)
-	o.forgot = true
 }
 
 func partitionOf(number int) ingest.Partition {
@@ -119,25 +151,43 @@ func (o *owner) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
 		}
 	}
 	if o.search != nil {
-		if wait = min(wait, o.upTo(5*time.Second)); o.rng.IntN(3) == 0 {
-			o.finishSearch()
-		}
+		wait = min(wait, o.searchLeft())
 	}
-	if o.pass(wait); !o.now.Before(o.stopAt) {
+	o.pass(wait)
+	if o.search != nil && o.searchLeft() <= 0 {
+		o.endSearch()
+	}
+	if !o.now.Before(o.stopAt) {
 		o.stop()
 	}
+	return o.fetch(), nil
+}
+
+// fetch takes the partitions in any order, and one that is held up only in part.
+func (o *owner) fetch() ingest.Batch {
 	batch := ingest.Batch{Next: ingest.Offsets{}, Through: o.clock()}
 	for _, number := range o.rng.Perm(inputPartitions) {
+		partition := partitionOf(number)
 		end := int64(len(o.input[number]))
 		if o.next[number] < end && o.strikes(partitionHeldUp, 3) {
-			end, batch.Through = o.next[number]+o.rng.Int64N(end-o.next[number]), time.Time{}
+			end = o.next[number] + o.rng.Int64N(end-o.next[number])
+			batch.Through = time.Time{}
 		}
-		for ; o.next[number] < end; o.next[number]++ {
-			batch.Records = append(batch.Records, ingest.Record{Partition: partitionOf(number), Offset: o.next[number], Value: o.input[number][o.next[number]].value})
-			batch.Next[partitionOf(number)] = o.next[number] + 1
+		for offset := o.next[number]; offset < end; offset++ {
+			record := o.input[number][offset]
+			batch.Records = append(batch.Records, ingest.Record{
+				Partition: partition, Offset: offset, Value: record.value,
+			})
+			batch.Next[partition] = offset + 1
+			o.noteRead(record.event)
+			if record.event != nil && record.at.After(opening) {
+				o.trace("%s  read %s of %s: %v %+v", o.now.Format(time.DateTime), record.event.ID,
+					record.event.Time.Format(time.DateTime), record.event.Key, record.event.Fact)
+			}
 		}
+		o.next[number] = end
 	}
-	return batch, nil
+	return batch
 }
 
 func (o *owner) Acquire(ctx context.Context) (store.Snapshot, error) {
@@ -156,66 +206,62 @@ func (o *owner) Verify(ctx context.Context, lease store.Lease, serial uint64) er
 }
 
 func (o *owner) Commit(ctx context.Context, commit store.Commit) error {
+	trigger := o.deciding
+	o.deciding = ""
+	inOutage := trigger == horizon.TriggerOutage && len(commit.Append) > 0
+	forged := o.flaw == outageEndsShifts && inOutage && o.endShiftsUnderWay(&commit)
+	o.noteRevision(trigger, commit)
 	o.interrupt()
-	records := o.noteRevision(commit)
-	if o.flaw == sendBeforeCommit && len(records) > 0 {
+	if o.flaw == sendBeforeCommit && len(commit.Append) > 0 {
+		var records []publish.Record
+		for _, entry := range commit.Append {
+			records = append(records, recordIn(entry))
+		}
 		if _, err := o.Send(ctx, records); err != nil {
 			return err
 		}
 	}
 	if o.flaw == noFencing && o.deposed {
 		held := o.store.Snapshot()
-		commit.Lease, commit.Serial, commit.Trim = held.Lease, held.Serial+1, min(commit.Trim, len(held.Outbox))
+		commit.Lease = held.Lease
+		commit.Serial = held.Serial + 1
+		commit.Trim = min(commit.Trim, len(held.Outbox))
 	}
 	switch {
 	case commit.Trim > 0 && o.strikes(crashAtTrim, 20), o.strikes(crashAtCommit, 60):
 		return errCrash
 	case o.strikes(lateCommit, 60):
-		o.inFlight = append(o.inFlight, func() { _ = o.store.Commit(ctx, commit) }) // refused if the next owner was first
+		// refused if the next owner was first
+		o.inFlight = append(o.inFlight, func() { _ = o.store.Commit(ctx, commit) })
 		return errCrash
 	}
-	if err := o.store.Commit(ctx, commit); err != nil || !o.strikes(lostCommitReply, 60) {
+	if err := o.store.Commit(ctx, commit); err != nil {
 		return err
 	}
-	return errCrash
+	// The desk must load a forged commit from the store, as if it had made it.
+	if forged || o.strikes(lostCommitReply, 60) {
+		return errCrash
+	}
+	return nil
 }
 
-// noteRevision keeps what a revision was planned on, for the audit. One that no search went before is dated in an outage.
-func (o *owner) noteRevision(commit store.Commit) []publish.Record {
-	records := make([]publish.Record, len(commit.Append))
-	for i, entry := range commit.Append {
-		if err := json.Unmarshal(entry, &records[i]); err != nil {
-			panic(err)
-		}
-		m, err := publish.Decode(records[i].Value)
-		if err != nil || m.PlanPublished == nil {
-			continue
-		}
-		known := knowledge{readings: [][]*roster.Event{o.searchedOn}}
-		if o.searchedOn == nil {
-			known = o.knownInOutage(m.Time)
-		}
-		o.known[string(records[i].Value)] = known
+// noteRevision keeps what the revision in a commit was planned on, if there is one.
+func (o *owner) noteRevision(trigger horizon.Trigger, commit store.Commit) {
+	if trigger == horizon.TriggerRepair {
+		o.notePlanned(o.delivered())
 	}
-	if _, replanned := commit.Put["progress//"]; replanned && o.searchedOn != nil && o.search == nil {
-		o.planned, o.plannedAt, o.searchedOn = o.searchedOn, o.searchedAt, nil
+	if trigger == "" || len(commit.Append) == 0 || o.flaw == unknownRevision {
+		return
 	}
-	return records
-}
-
-func (o *owner) knownInOutage(at time.Time) knowledge {
-	upTo := func(early []*roster.Event) []*roster.Event {
-		return slices.DeleteFunc(o.delivered(), func(e *roster.Event) bool { return e.Time.After(at) && !slices.Contains(early, e) })
+	plan := commit.Append[len(commit.Append)-1]
+	known := knowing(o.searchedOn)
+	switch trigger {
+	case horizon.TriggerOutage:
+		known = o.knownInOutage(messageIn(plan).Time)
+	case horizon.TriggerRepair:
+		known = knowing(o.delivered())
 	}
-	firsts := slices.DeleteFunc(slices.Clone(o.planned), func(e *roster.Event) bool {
-		return slices.ContainsFunc(o.planned, func(other *roster.Event) bool { return other.Key == e.Key && other.Time.Before(e.Time) })
-	})
-	delivered := o.delivered()
-	withoutStale := slices.DeleteFunc(upTo(o.planned), func(e *roster.Event) bool {
-		return !e.Time.After(o.plannedAt) && !slices.Contains(o.planned, e) &&
-			slices.ContainsFunc(delivered, func(other *roster.Event) bool { return other.Key == e.Key && other.Time.After(e.Time) })
-	})
-	return knowledge{inOutage: true, readings: [][]*roster.Event{upTo(nil), upTo(o.planned), upTo(firsts), withoutStale}}
+	o.known[string(recordIn(plan).Value)] = known
 }
 
 func (o *owner) Send(_ context.Context, records []publish.Record) (publish.Position, error) {
@@ -259,7 +305,9 @@ func (w *world) append(records []publish.Record) publish.Position {
 	return sent
 }
 
-func (o *owner) ReadBack(_ context.Context, from publish.Position, each func([]byte) error) (publish.Position, int64, error) {
+func (o *owner) ReadBack(
+	_ context.Context, from publish.Position, each func([]byte) error,
+) (publish.Position, int64, error) {
 	end := publish.Position{}
 	for _, partition := range o.rng.Perm(outputPartitions) {
 		for _, value := range o.rosters[partition][from[partition]:] {

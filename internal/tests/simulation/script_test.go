@@ -11,12 +11,16 @@ import (
 )
 
 const (
-	scriptDays = 4
-	hour       = roster.Minute(60)
-	day        = 24 * hour
+	hour = roster.Minute(60)
+	day  = 24 * hour
 )
 
-var opening = time.Date(2026, time.March, 2, 5, 0, 0, 0, time.UTC)
+var (
+	// opening is early on a Monday, and midnight is that day's start.
+	opening  = time.Date(2026, time.March, 2, 5, 0, 0, 0, time.UTC)
+	midnight = roster.Floor(opening.Truncate(24 * time.Hour))
+	groups   = []string{"soccer", "tennis", "darts"}
+)
 
 // produced is one record, and when its producer gets the broker's acknowledgement.
 type produced struct {
@@ -25,48 +29,105 @@ type produced struct {
 	event *roster.Event // nil for a bad one
 }
 
-// script writes a few generated days of events, with every kind of change.
-type script struct {
-	rng     *rand.Rand
-	records []produced
-	// sick holds when each availability went for good.
-	sick map[string]time.Time
+// shape is the kind of story that a script tells.
+type shape struct {
+	days, operators, fixturesPerDay int
+	// weekly gives the operators a preset, and limits over days that the script reaches.
+	weekly bool
+	// inOrder delivers each fact's events in order, and none again later, as a short horizon.memory needs.
+	inOrder bool
+	// payOnly leaves out the events whose effect on hours depends on people hearing of them in time.
+	payOnly bool
 }
 
-func newScript(rng *rand.Rand) *script {
-	s := &script{rng: rng, sick: map[string]time.Time{}}
-	midnight, groups := roster.Floor(opening.Truncate(24*time.Hour)), []string{"soccer", "tennis", "darts"}
-	const operators = 4
-	for o := range operators {
-		operator := roster.Operator{ID: fmt.Sprint("op/", o), Skills: map[string]roster.Skill{}}
-		for _, g := range rng.Perm(len(groups))[:2] {
-			operator.Skills[groups[g]] = roster.Skill{Level: 50 + rng.IntN(50), Parallel: 1 + rng.IntN(3)}
-		}
-		s.upsert(opening, operator)
-		for d := range roster.Minute(scriptDays) {
-			start := midnight + d*day + 8*hour + s.minutes(10*hour)
-			s.availability(roster.Availability{ID: fmt.Sprint("av-", o, "-", int(d)), Operator: operator.ID, Span: roster.Span{Start: start, End: start + 6*hour + s.minutes(6*hour)}})
-		}
+var (
+	busyDays = shape{days: 4, operators: 4, fixturesPerDay: 16}
+	longWeek = shape{days: 9, operators: 2, fixturesPerDay: 8, weekly: true, inOrder: true}
+)
+
+// script writes some generated days of events, with every kind of change.
+type script struct {
+	shape
+	rng     *rand.Rand
+	records []produced
+}
+
+func newScript(rng *rand.Rand, shape shape) *script {
+	s := &script{shape: shape, rng: rng}
+	s.rules()
+	for number := range s.operators {
+		s.operator(number)
 	}
-	for i := range 16 * scriptDays {
-		start := midnight + roster.Minute(i%scriptDays)*day + 8*hour + s.minutes(18*hour)
+	for number := range s.fixturesPerDay * s.days {
+		start := midnight + roster.Minute(number%s.days)*day + 8*hour + s.minutes(18*hour)
 		s.fixture(roster.Fixture{
-			ID: fmt.Sprint("fx-", i), Group: groups[rng.IntN(len(groups))], Span: roster.Span{Start: start, End: start + 45 + s.minutes(2*hour)},
-			Priority: 1 + rng.IntN(100), Skill: rng.IntN(70), Parallel: 1 + rng.IntN(3), Mandatory: rng.IntN(20) == 0,
-		}, operators)
+			ID:        fmt.Sprint("fx-", number),
+			Group:     groups[rng.IntN(len(groups))],
+			Span:      roster.Span{Start: start, End: start + 45 + s.minutes(2*hour)},
+			Priority:  1 + rng.IntN(100),
+			Skill:     rng.IntN(70),
+			Parallel:  1 + rng.IntN(3),
+			Mandatory: rng.IntN(20) == 0,
+		})
 	}
-	stricter := roster.Ruleset{ID: roster.DefaultRuleset, Rules: roster.DefaultRules()}
-	stricter.MaxShift, stricter.Rest, stricter.BreakTotal = 480, 780, 45
-	s.upsert(s.before(midnight+scriptDays*day), stricter)
 	for i := range 3 {
-		s.records = append(s.records, produced{at: s.before(midnight + scriptDays*day), value: fmt.Appendf(nil, `{"bad": %d}`, i)})
+		s.records = append(s.records, produced{at: s.before(s.end()), value: fmt.Appendf(nil, `{"bad": %d}`, i)})
 	}
 	slices.SortStableFunc(s.records, func(a, b produced) int { return a.at.Compare(b.at) })
 	return s
 }
 
+func (s *script) end() roster.Minute { return midnight + roster.Minute(s.days)*day }
+
+// rules become stricter at some point.
+func (s *script) rules() {
+	ruleset := roster.Ruleset{ID: roster.DefaultRuleset, Rules: roster.DefaultRules()}
+	if s.weekly {
+		presets := roster.Presets()
+		ruleset.Preset = presets[s.rng.IntN(len(presets))]
+		ruleset.Rules, _ = roster.PresetRules(ruleset.Preset)
+		ruleset.MaxWeek = roster.Minutes(18*hour + s.minutes(12*hour))
+		ruleset.MaxConsecutiveDays = []int{0, 0, 3, 4}[s.rng.IntN(4)]
+		s.upsert(opening, ruleset)
+		ruleset.MaxWeek -= 120
+	}
+	ruleset.MaxShift = 480
+	ruleset.Rest = 780
+	ruleset.BreakTotal = 45
+	if !s.payOnly {
+		s.upsert(s.before(s.end()), ruleset)
+	}
+}
+
+func operatorID(number int) string { return fmt.Sprint("op/", number) }
+
+func (s *script) anyOperator() string { return operatorID(s.rng.IntN(s.operators)) }
+
+func (s *script) operator(number int) {
+	operator := roster.Operator{ID: operatorID(number), Skills: map[string]roster.Skill{}}
+	for _, g := range s.rng.Perm(len(groups))[:2] {
+		operator.Skills[groups[g]] = roster.Skill{Level: 50 + s.rng.IntN(50), Parallel: 1 + s.rng.IntN(3)}
+	}
+	if s.weekly {
+		operator.Timezone = []string{"", "Asia/Tokyo", "America/Chicago"}[s.rng.IntN(3)]
+	}
+	s.upsert(opening, operator)
+	for d := range s.days {
+		start := midnight + roster.Minute(d)*day + 8*hour + s.minutes(10*hour)
+		s.availability(roster.Availability{
+			ID:       fmt.Sprint("av-", number, "-", d),
+			Operator: operator.ID,
+			Span:     roster.Span{Start: start, End: start + 6*hour + s.minutes(6*hour)},
+		})
+	}
+}
+
 func (s *script) minutes(below roster.Minute) roster.Minute {
 	return roster.Minute(s.rng.Int64N(int64(below)))
+}
+
+func (s *script) upTo(d time.Duration) time.Duration {
+	return time.Duration(1 + s.rng.Int64N(int64(d)))
 }
 
 // before is an instant after the opening and before a minute, and more often near the latter. No two are the same.
@@ -75,66 +136,58 @@ func (s *script) before(m roster.Minute) time.Time {
 	if s.rng.IntN(2) == 0 {
 		room = min(room, 8*time.Hour)
 	}
-	return m.Time().Add(-time.Duration(s.rng.Int64N(int64(room))))
+	return m.Time().Add(-s.upTo(room))
 }
 
-func (s *script) availability(a roster.Availability) {
-	s.upsert(opening, a)
-	at := s.before(a.End)
-	switch s.rng.IntN(8) {
-	case 0, 1:
-		s.sick[a.ID] = at
-		s.emit(roster.Event{Time: at, Key: a.Key()})
-	case 2:
-		a.End -= s.minutes(4 * hour)
-		s.upsert(at, a)
-	case 3:
-		s.emit(roster.Event{Time: at, Key: a.Key()})
-		s.upsert(at.Add(time.Duration(1+s.rng.IntN(7200))*time.Second), a)
+// soonAfter is when a mistake is noticed: as often as not within a shift's grace.
+func (s *script) soonAfter(at time.Time) time.Time {
+	if s.rng.IntN(2) == 0 {
+		return at.Add(s.upTo(14 * time.Minute))
 	}
-}
-
-func (s *script) fixture(f roster.Fixture, operators int) {
-	at := s.before(f.End)
-	fate := s.rng.IntN(16)
-	if fate == 0 {
-		s.upsert(at, f)
-		return
-	}
-	s.upsert(opening, f)
-	switch fate {
-	case 1, 2, 3:
-		delay := []roster.Minute{-30, 20, 55, 150, day}[s.rng.IntN(5)]
-		f.Span = roster.Span{Start: f.Start + delay, End: f.End + delay}
-		s.upsert(at, f)
-	case 4:
-		s.emit(roster.Event{Time: at, Key: f.Key()})
-	case 5:
-		s.upsert(at, roster.Pin{ID: f.ID, Operator: fmt.Sprint("op/", s.rng.IntN(operators))})
-	}
+	return at.Add(s.upTo(2 * time.Hour))
 }
 
 func (s *script) upsert(at time.Time, fact roster.Fact) {
 	s.emit(roster.Event{Time: at, Key: fact.Key(), Fact: fact})
 }
 
+func (s *script) remove(at time.Time, fact roster.Fact) {
+	s.emit(roster.Event{Time: at, Key: fact.Key()})
+}
+
 // emit sends some events twice, the second time hours later.
 func (s *script) emit(event roster.Event) {
-	event.Source, event.ID = "/script", fmt.Sprint("e", len(s.records))
+	event.Source = "/script"
+	event.ID = fmt.Sprint("e", len(s.records))
 	value, err := ingest.Encode(event)
 	if err != nil {
 		panic(err)
 	}
 	s.records = append(s.records, produced{event.Time, value, &event})
-	if s.rng.IntN(10) == 0 {
-		s.records = append(s.records, produced{event.Time.Add(time.Duration(s.rng.IntN(20)) * time.Hour), value, &event})
+	if !s.inOrder && s.rng.IntN(10) == 0 {
+		again := event.Time.Add(time.Duration(s.rng.IntN(20)) * time.Hour)
+		s.records = append(s.records, produced{again, value, &event})
 	}
 }
 
-// factsOf is what the contract makes of these events, worked out with none of the desk's code.
+// events lists each good event once, in order of time.
+func (s *script) events() []*roster.Event {
+	var events []*roster.Event
+	for _, record := range s.records {
+		if record.event != nil && !slices.Contains(events, record.event) {
+			events = append(events, record.event)
+		}
+	}
+	slices.SortStableFunc(events, byTime)
+	return events
+}
+
+func byTime(a, b *roster.Event) int { return a.Time.Compare(b.Time) }
+
+// factsOf is what these events make, worked out with none of the desk's code.
 func factsOf(events []*roster.Event) *roster.Problem {
 	facts := roster.NewProblem()
-	for _, event := range slices.SortedStableFunc(slices.Values(events), func(a, b *roster.Event) int { return a.Time.Compare(b.Time) }) {
+	for _, event := range slices.SortedStableFunc(slices.Values(events), byTime) {
 		facts.Remove(event.Key)
 		facts.Put(event.Fact)
 	}

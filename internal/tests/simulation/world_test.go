@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
+	"log/slog"
 	"math/rand/v2"
 	"time"
 
@@ -35,21 +37,29 @@ const (
 	downForDays      fault = "down for days"
 	partitionHeldUp  fault = "partition held up"
 	searchOverlapped fault = "events during a search"
+	slowSearch       fault = "slow search"
 )
 
 var allFaults = []fault{
-	crashReading, crashAtCommit, crashAtSend, crashInSend, crashAtTrim, lostCommitReply, lostSendReply, lateCommit, lateSend,
-	clockForward, clockBack, pause, secondOwner, storeLost, storeRolledBack, downForDays, partitionHeldUp, searchOverlapped,
+	crashReading, crashAtCommit, crashAtSend, crashInSend, crashAtTrim, lostCommitReply, lostSendReply, lateCommit,
+	lateSend,
+	clockForward, clockBack, pause, secondOwner, storeLost, storeRolledBack, downForDays, partitionHeldUp,
+	searchOverlapped, slowSearch,
 }
 
-// flaw is a mistake in the design, put in on purpose to show that the audit would find it.
-type flaw string
+// sight is something that the seeds must bring about between them, or the audit of it would prove nothing.
+type sight string
 
 const (
-	intact           flaw = ""
-	noFencing        flaw = "the fencing check removed"
-	sendBeforeCommit flaw = "a send before the commit"
+	timeAway       sight = "time away in a shift"
+	handover       sight = "a fixture handed over"
+	runningOn      sight = "a shift extended after its end"
+	restoredShift  sight = "a removed shift restored"
+	outageRevision sight = "a revision dated in an outage"
+	repairInSearch sight = "a repair beside a search"
 )
+
+var allSights = []sight{timeAway, handover, runningOn, restoredShift, outageRevision, repairInSearch}
 
 const (
 	inputPartitions  = 4
@@ -59,7 +69,7 @@ const (
 
 var errCrash = errors.New("simulated crash")
 
-// world is the brokers, the store and the true time. Everything in it runs on one goroutine.
+// world is the brokers, the store and the true time. Nothing in it runs at the same time as anything else.
 type world struct {
 	rng      *rand.Rand
 	script   *script
@@ -71,6 +81,8 @@ type world struct {
 	enabled map[fault]bool
 	struck  map[fault]int
 	calm    bool
+	// searchOff leaves the roster to the repair alone.
+	searchOff bool
 
 	now        time.Time
 	clockError time.Duration
@@ -80,39 +92,77 @@ type world struct {
 	rejected   []publish.Record
 	store      *store.Memory
 	backups    []store.Snapshot
-	// forgot says that the store has lost data since it was last acquired.
-	forgot bool
+	// forgot says that the store has lost data since it was last acquired, and everForgot that it ever has.
+	forgot, everForgot bool
 	// inFlight holds writes whose sender has given up, and that are yet to land.
 	inFlight []func()
+
+	observations
+}
+
+// observations are what the world notes for the audit, and the audit for the tests.
+type observations struct {
 	// known holds what each revision was planned on, under its plan.published.
 	known map[string]knowledge
-	// planned holds the events that the last replan to reach the store knew.
-	planned   []*roster.Event
-	plannedAt time.Time
+	// planned holds the events that some replan has begun on.
+	planned map[*roster.Event]bool
+	skews   map[*roster.Event]skew
+	// latestClock is the latest time that any desk has read.
+	latestClock time.Time
+	// opened is the time that has been open to a search.
+	opened roster.Spans
+
+	seen          map[sight]int
+	readingsUsed  map[string]int
+	worked, plain yield
 }
 
-// knowledge is the events that a revision was planned on. One that is dated in an outage knows the events up to its
-// date. Of those that an earlier replan took in while the clock was slow, it knows none, all, or, where the store has
-// forgotten that replan, just the first of each fact, since the roster may rest on it. So it has three readings,
-// and a fourth without the events that came both overtaken and dated before the last replan, which may count as stale.
-type knowledge struct {
-	inOutage bool
-	readings [][]*roster.Event
+// calmWorld has no faults.
+func calmWorld(rng *rand.Rand, script *script) *world {
+	w := &world{
+		rng:      rng,
+		script:   script,
+		settings: desk.DefaultSettings(),
+		trace:    func(string, ...any) {},
+		enabled:  map[fault]bool{},
+		struck:   map[fault]int{},
+		now:      opening,
+		unsent:   script.records,
+		store:    store.NewMemory(),
+		observations: observations{
+			known:        map[string]knowledge{},
+			planned:      map[*roster.Event]bool{},
+			skews:        map[*roster.Event]skew{},
+			seen:         map[sight]int{},
+			readingsUsed: map[string]int{},
+		},
+	}
+	w.settings.Timing.Cron = must(horizon.ParseCron("0 */6 * * *"))
+	w.settings.Threads = 1
+	w.settings.Burst = desk.Budget{Iterations: 1}
+	w.settings.Tick = desk.Budget{Iterations: 1}
+	w.settings.Roll = desk.Budget{Iterations: 2}
+	return w
 }
 
+// newWorld makes every fifth seed a long week, whose limits must outlast a short memory.
 func newWorld(seed uint64, flaw flaw) *world {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	w := &world{
-		rng: rng, script: newScript(rng), settings: desk.DefaultSettings(), flaw: flaw, trace: func(string, ...any) {},
-		enabled: map[fault]bool{}, struck: map[fault]int{}, now: opening, store: store.NewMemory(), known: map[string]knowledge{},
+	shape := busyDays
+	if seed%5 == 0 {
+		shape = longWeek
 	}
-	w.unsent = w.script.records
+	w := calmWorld(rng, newScript(rng, shape))
+	w.flaw = flaw
 	for _, f := range allFaults {
 		w.enabled[f] = rng.IntN(2) == 0
 	}
-	w.settings.Timing.Cron, _ = horizon.ParseCron("0 */6 * * *")
-	w.settings.Threads = 1
-	w.settings.Burst, w.settings.Tick, w.settings.Roll = desk.Budget{Iterations: 1}, desk.Budget{Iterations: 1}, desk.Budget{Iterations: 2}
+	settings := &w.settings.Horizon
+	settings.Rescue = []horizon.Rescue{horizon.RescueSpare, horizon.RescueMandatory, horizon.RescueAll}[seed%3]
+	if shape.weekly {
+		settings.Memory = time.Minute + w.upTo(24*time.Hour)
+		settings.Fairness = []float64{0, 0.02}[rng.IntN(2)]
+	}
 	return w
 }
 
@@ -132,9 +182,24 @@ func (w *world) upTo(d time.Duration) time.Duration { return time.Duration(w.rng
 func (w *world) pass(d time.Duration) {
 	w.now = w.now.Add(max(0, d))
 	for len(w.unsent) > 0 && !w.unsent[0].at.After(w.now) {
+		record := w.unsent[0]
+		w.unsent = w.unsent[1:]
 		partition := w.rng.IntN(inputPartitions)
-		w.input[partition], w.unsent = append(w.input[partition], w.unsent[0]), w.unsent[1:]
+		if w.script.inOrder && record.event != nil {
+			partition = int(crc32.ChecksumIEEE([]byte(record.event.Key.ID)) % inputPartitions)
+		}
+		w.input[partition] = append(w.input[partition], record)
+		w.noteProduced(record)
 	}
+}
+
+// forget takes the store back. It lands every write in flight, now and before the next owner starts. One that lands
+// after the rebuild has read the topic is the known limit: the store has forgotten it, and the topic did not show it.
+func (w *world) forget(to store.Snapshot) {
+	w.land()
+	w.store.RollBack(to)
+	w.forgot = true
+	w.everForgot = true
 }
 
 func (w *world) land() {
@@ -146,7 +211,9 @@ func (w *world) land() {
 
 // run audits twice: with shifts still to be worked, and once all are over.
 func (w *world) run() error {
-	for _, last := range []time.Time{opening.Add(24*time.Hour + w.upTo(48*time.Hour)), opening.AddDate(0, 0, scriptDays+2)} {
+	midway := opening.Add(24*time.Hour + w.upTo(time.Duration(w.script.days-2)*24*time.Hour))
+	end := opening.AddDate(0, 0, w.script.days+2)
+	for _, last := range []time.Time{midway, end} {
 		w.calm = false
 		if err := w.supervise(last); err != nil {
 			return err
@@ -156,11 +223,11 @@ func (w *world) run() error {
 		if err := w.settle(); err != nil {
 			return err
 		}
-		if err := w.audit(); err != nil {
+		if err := w.audit(last.Equal(end)); err != nil {
 			return err
 		}
 	}
-	return w.auditPay()
+	return nil
 }
 
 // supervise starts the desk again after each crash, as the daemon does.
@@ -185,7 +252,8 @@ func (w *world) supervise(until time.Time) error {
 func (w *world) settle() error {
 	for {
 		produced := len(w.unsent)
-		if err := w.runOwner(&owner{world: w, stopAt: w.now.Add(time.Minute)}); err != nil || len(w.unsent) == produced {
+		err := w.runOwner(&owner{world: w, stopAt: w.now.Add(time.Minute)})
+		if err != nil || len(w.unsent) == produced {
 			return err
 		}
 	}
@@ -197,14 +265,16 @@ func (w *world) runOwner(o *owner) error {
 	defer stop()
 	o.stop = stop
 	err := desk.Run(ctx, w.settings, desk.Ports{
-		Source: o, Store: o, Sink: o, Now: o.clock, Launch: o.launch,
-		Observer: desk.Observer{Replan: func(replan desk.Replan) {
-			w.trace("%s  replan at %s for a %s: revision %d", w.now.Format(time.DateTime), replan.At.Format(time.DateTime), replan.Trigger, replan.Revision)
-			if replan.Refused {
-				o.failure = fmt.Errorf("the search's plan was refused at %s", replan.At)
-			}
-		}},
+		Source:   o,
+		Store:    o,
+		Sink:     o,
+		Now:      o.clock,
+		Launch:   o.launch,
+		Solve:    o.solve,
+		Log:      slog.New(slog.NewTextHandler(&o.errorLog, &slog.HandlerOptions{Level: slog.LevelError})),
+		Observer: desk.Observer{Committing: o.committing, Replan: o.replanned},
 	})
+	o.endSearch()
 	if portError := new(desk.PortError); err != nil && !errors.As(err, &portError) {
 		return fmt.Errorf("the desk gave up: %w", err)
 	}
