@@ -85,6 +85,11 @@ func (t *trial) place(f roster.Fixture, chain int) {
 		return
 	}
 	takers := t.takersOf(f, part)
+	if f.Start > t.Now && f.Start < t.handoverMinute() {
+		// In an outage it has yet to begin, so it is whole, and nobody new can hear of it before it does.
+		part = f.Assignment()
+		takers = nil
+	}
 	if shift, found := t.bestSpare(takers, part); found {
 		t.add(shift, part)
 		return
