@@ -83,6 +83,7 @@ func drawsAHandover(b tab) {
 		"10:30 of 48 h|target 40|priority 150|penalty 5")
 	b.expect("those of the second", b.texts(item("operator op-10")+" small span"), "4 h|priority 10|penalty 0")
 	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "dear|clash")
+	b.shows("#figures div", "on duty now1|")
 	b.click(item("operator op-1"))
 	b.shows("#details p", "Week from Mon 23 Mar: 10 h 30 min of work, limit 48 h, target 40 h")
 	b.shows("#details p", "Absent Fri 27 Mar 12:00–13:00: "+private)

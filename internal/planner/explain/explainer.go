@@ -57,11 +57,23 @@ func New(view *desk.View) *Explainer {
 		x.index(shift)
 	}
 	if fairness(view) > 0 {
-		for _, week := range x.problem.Weeks(view.Shifts) {
+		for _, week := range x.problem.Weeks(withDraft(view)) {
 			x.weeks[week.Operator] = append(x.weeks[week.Operator], week)
 		}
 	}
 	return x
+}
+
+// withDraft adds the shifts that are planned for the rest of the week and not yet published, as the search does when
+// it weighs fairness.
+func withDraft(view *desk.View) []roster.Shift {
+	shifts := slices.Clone(view.Shifts)
+	for _, draft := range view.Draft {
+		if !slices.ContainsFunc(view.Shifts, func(shift roster.Shift) bool { return shift.ID == draft.ID }) {
+			shifts = append(shifts, draft)
+		}
+	}
+	return shifts
 }
 
 func (x *Explainer) index(shift roster.Shift) {

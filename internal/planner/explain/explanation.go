@@ -92,6 +92,8 @@ type Swap struct {
 
 	// changes has the shift that takes the fixture first.
 	changes []roster.Change
+	// forFairness is the part of Gain that comes from the spread of hours.
+	forFairness float64
 }
 
 // rounding allows for that of sums, so that an even exchange never counts as a gain.

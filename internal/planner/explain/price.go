@@ -53,6 +53,7 @@ func (x *Explainer) price(swap *Swap, f roster.Fixture) {
 	after := x.total.Minus(x.problem.Tally(before, roster.Always())).Plus(x.problem.Tally(swap.Shifts, roster.Always()))
 	gain := after.Score(weights).WithFairness(fairness(x.view), x.addedImbalance(before, swap.Shifts))
 	swap.Gain = gain.Objective - x.total.Score(weights).Objective
+	swap.forFairness = gain.Objective - after.Score(weights).Objective
 
 	swap.Drops = describe.Unwatched(differences)
 	for _, id := range swap.Drops {

@@ -20,6 +20,12 @@ func (x *Explainer) candidateText(f roster.Fixture, c Candidate) string {
 	if penalty := x.problem.Operators[c.Operator].Skills[f.Group].Penalty(f); penalty > 0 {
 		sentences = append(sentences, fmt.Sprintf("That counts a level %d short of the one wanted.", penalty))
 	}
+	switch fair := c.Swap.forFairness; {
+	case fair > rounding:
+		sentences = append(sentences, fmt.Sprintf("Fairer hours count %s for it.", points(fair)))
+	case fair < -rounding:
+		sentences = append(sentences, fmt.Sprintf("Less fair hours count %s against it.", points(-fair)))
+	}
 	return joined(append(sentences, x.obstacleText(f, c))...)
 }
 

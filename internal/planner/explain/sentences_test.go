@@ -53,6 +53,9 @@ func TestWhatAPlannerIsTold(t *testing.T) {
 	mandatory.Mandatory = true
 	weekly := roster.Ruleset{ID: roster.DefaultRuleset, Rules: roster.DefaultRules()}
 	weekly.MaxWeek = 7 * 60
+	fair := tuesday(soccer("it", hours(37, 39), 5))
+	fair.Planning = &desk.Planning{Fairness: 1}
+	fair.Draft = []roster.Shift{{ID: "sat", Operator: "op", Span: hours(130, 132)}}
 	for _, c := range []struct {
 		view               *desk.View
 		summary, candidate string
@@ -108,6 +111,10 @@ func TestWhatAPlannerIsTold(t *testing.T) {
 			"Nobody could: op comes closest, but is kept off it. Its pin to op is not met: the operator is kept off " +
 				"it.",
 			"[excluded]",
+		},
+		{
+			// The week goes from 4 h, and 2 h in the draft, to 7 h: 49 less 36.
+			fair, "Not worth it: the best swap, with op, loses 8.", "Less fair hours count 13 against it.",
 		},
 		{tuesday(dear, roster.Exclusion{ID: "x", Fixture: "it"}), "Called off", ""},
 		{tuesday(dear, roster.Lock{ID: "tue"}), "Locked: the best swap, with op,", "It changes a locked shift"},

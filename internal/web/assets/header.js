@@ -28,12 +28,13 @@ export function drawHeader() {
   const priority = (fixtures) => fixtures.reduce((sum, f) => sum + f.priority, 0);
   const share = priority(all) ? `${(Math.floor(1000 * (1 - priority(left) / priority(all))) / 10).toFixed(1)}%` : "–";
   const now = model.now();
+  const hasNow = (span) => span.start <= now && now < span.end;
+  const onDuty = (shift) => hasNow(shift) && !shift.away.some(hasNow);
   fill(byId("figures"), [
     figure(share, model.live ? "of priority, open days" : "of priority"),
     figure(`${number(all.length - left.length)} of ${number(all.length)}`, "fixtures covered"),
     figure(number(model.shifts.length), "shifts"),
-    model.live &&
-      figure(number(model.shifts.filter((shift) => shift.start <= now && now < shift.end).length), "on duty now"),
+    model.live && figure(number(model.shifts.filter(onDuty).length), "on duty now"),
     figure(number(model.unmet.length), "unmet", model.unmet.length > 0),
   ]);
 }
