@@ -14,6 +14,7 @@ import (
 
 var (
 	bye          = regexp.MustCompile(`(?i)^(bye|spielfrei|freilos)$`)
+	shortResult  = regexp.MustCompile(`^(pp|off|void|aa|abd|cc|abg|verl|ausg)$`)
 	resultHeader = regexp.MustCompile(`^(result|score|ft|ergebnis|resultat|endstand|state|zustand)$`)
 )
 
@@ -88,8 +89,7 @@ func (c callingOff) cell(row table.Row, column table.Column) bool {
 		return false
 	}
 	if _, given := c.given(text); !given && resultHeader.MatchString(table.Fold(column.Header)) {
-		// A walkover or an abandoned match has a result, and stays in the record of what was played.
-		if short := table.Fold(text); short == "pp" || short == "off" || short == "abg" || short == "verl" {
+		if shortResult.MatchString(table.Fold(text)) {
 			return true
 		}
 	}

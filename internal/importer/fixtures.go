@@ -127,7 +127,21 @@ func tableMeetings(data []byte, options Options) ([]meeting, error) {
 	if len(meetings) == 0 && found.Err() == nil {
 		return nil, errNothing
 	}
+	warnOfNewYear(meetings, options)
 	return meetings, found.Err()
+}
+
+// warnOfNewYear looks for a list that runs from December into January, and was given one year for both.
+func warnOfNewYear(meetings []meeting, options Options) {
+	for i := 1; i < len(meetings); i++ {
+		before, after := meetings[i-1].Start.Time(), meetings[i].Start.Time()
+		inOneYear := before.Year() == options.Dates.Year.First() && after.Year() == before.Year()
+		if inOneYear && before.Month() >= time.November && after.Month() <= time.February {
+			options.Log.Warn("the dates go back from the year's end to its start; a season is given as in --year 2026/27",
+				"place", meetings[i].place)
+			return
+		}
+	}
 }
 
 // A club's own list names only the other side.
@@ -195,7 +209,7 @@ func (r meetingReader) read(row table.Row) (meeting, error) {
 			m.Start = roster.Floor(period.Date)
 		}
 	case errors.Is(err, timetable.ErrUnscheduled):
-		return m, fmt.Errorf("%w: %w", err, errUnscheduled)
+		return m, cmp.Or(r.times.NoTimes(), fmt.Errorf("%w: %w", err, errUnscheduled))
 	case errors.Is(err, timetable.ErrNoEnd):
 		return m, r.times.AskForEnd(row, err)
 	default:

@@ -168,7 +168,7 @@ func (d diary) settle(m meaning.Meaning, o calendar.Occurrence, place string) (m
 		return meaning.LeaveWithdrawn, nil
 	case m >= meaning.Withdrawn:
 		return m, nil
-	case absences && (m == meaning.Work || m == meaning.Available):
+	case absences && m.AllowsWork() && d.Codes.NamesWork(o.Summary):
 		d.warnOnce("passing over an event that names work; --code TITLE=leave makes it an absence", o.Summary, place)
 		return meaning.LeaveWithdrawn, nil
 	case absences || m.IsAbsence():

@@ -39,7 +39,10 @@ func (r *Reader) Learn(place, text string) { r.LearnOn(place, text, "") }
 // LearnOn is Learn for a date whose weekday is in another cell.
 func (r *Reader) LearnOn(place, text, weekday string) {
 	p, err := r.parse(text)
-	p = r.withWeekday(p, weekday)
+	// A weekday that is wrong must not turn round a date whose order is known.
+	if p.separator != "." && r.options.Order == "" {
+		p = r.withWeekday(p, weekday)
+	}
 	r.dottedClocks = r.dottedClocks || dottedClock.MatchString(text)
 	if err != nil || p.separator == "" {
 		return
@@ -136,6 +139,11 @@ func (r *Reader) orderedDate(p parsed) (time.Time, error) {
 	case 1:
 		return readings[0], nil
 	case 0:
+		bare := p
+		bare.weekday = ""
+		if _, err := r.date(bare, orders[0]); err == nil {
+			return r.date(p, orders[0]) // only the weekday is wrong
+		}
 		for _, other := range []Order{DayFirst, MonthFirst} {
 			if _, err := r.date(p, other); err == nil && r.witness != "" {
 				return time.Time{},

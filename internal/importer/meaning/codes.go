@@ -85,6 +85,14 @@ func (c Codes) Given(text string) (Reading, bool) {
 	return reading, ok
 }
 
+// NamesWork is the function of that name, but what the user has said of the text comes first.
+func (c Codes) NamesWork(text string) bool {
+	if reading, ok := c.Given(text); ok {
+		return reading.Meaning == Available
+	}
+	return NamesWork(text)
+}
+
 // Other is what the user has said of every text that is not known.
 func (c Codes) Other() Reading { return c.exact["*"] }
 

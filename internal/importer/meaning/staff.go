@@ -219,6 +219,13 @@ var (
 	onlyUnavailable = alone(`unavailable|not available|nicht verfuegbar|verhindert`)
 )
 
+var plainWork = anywhere(workPhrases + `|available|verfuegbar|anwesend`)
+
+// NamesWork reports whether a text names work even in a list of absences, where "regular" and "full day" do not.
+func NamesWork(text string) bool {
+	return OfTitle(text).AllowsWork() && plainWork.MatchString(words(text))
+}
+
 // IsOnlyLeave reports whether a text names leave and nothing else, such as a day.
 func IsOnlyLeave(text string) bool { return onlyLeave.MatchString(words(text)) }
 

@@ -141,6 +141,7 @@ func (s sheetReader) block(h header, rows []table.Row) (block, error) {
 	b.table, err = s.Block(joined, rows, taken)
 	if err == nil {
 		b.answered = dropAnswerTimes(b.table)
+		takeNameQuestion(b.table)
 	}
 	return b, err
 }

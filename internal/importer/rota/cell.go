@@ -179,7 +179,7 @@ func (g *grid) sayCell(c gridCell, d dayCells) (said, error) {
 		if s.Meaning == meaning.Off || s.Meaning >= meaning.Withdrawn {
 			return said{}, nil
 		}
-		if g.Absences && s.Hours == nil && (s.Meaning == meaning.Available || s.Meaning == meaning.Work) {
+		if g.Absences && s.Hours == nil && g.Codes.NamesWork(c.text) {
 			return said{}, nil
 		}
 		s.Meaning = meaning.Leave

@@ -15,7 +15,7 @@ const (
 		"staff no, personalnummer, pers nr, mitarbeiter id, mitarbeiternummer, kürzel"
 	NameHeaders = "operator name, employee, employee name, staff, staff name, staff member, person, full name, who, " +
 		"worker, trader, analyst, mitarbeiter, mitarbeiterin, mitarbeiter in, mitarbeitende, team member, " +
-		"your name, your full name, what is your name, whats your name, dein name, ihr name, vor und nachname"
+		"your name, your full name, what is your name, whats your name, dein name, ihr name, wie heißt du, vor und nachname"
 )
 
 // dayField marks the columns of a grid's days.
@@ -102,6 +102,17 @@ func dropAnswerTimes(t *table.Table) int {
 		}
 	}
 	return answered
+}
+
+var asksName = regexp.MustCompile(`(?i)\b(your|deinen?|ihren?) (\pL+ )?namen?\b`)
+
+// takeNameQuestion reads a form's question such as "Please enter your name" as the operator.
+func takeNameQuestion(t *table.Table) {
+	for _, column := range t.Spare() {
+		if !t.Has("operator", "last_name") && !t.Declined("operator") && asksName.MatchString(column.Header) {
+			t.Assign("operator", column)
+		}
+	}
 }
 
 func hasOtherDays(t *table.Table) bool {

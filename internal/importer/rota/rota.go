@@ -83,6 +83,7 @@ func (r *reader) readSheet(sheet table.Sheet) error {
 		return err
 	}
 	dropAnswerTimes(t)
+	takeNameQuestion(t)
 	if people := r.peopleAcross(t); people != nil {
 		ReportColumns(t, r.Log)
 		r.readAcross(t, people)

@@ -29,6 +29,13 @@ type Rows struct {
 func NewRows(t *table.Table, options Options) (*Rows, error) { return newReader(options).rows(t) }
 
 func (r *reader) rows(t *table.Table) (*Rows, error) {
+	// "Hours" is a length, unless it holds a range among the days off.
+	if hours, ok := t.Column("hours"); ok && !t.Has("time", "start") {
+		if slices.ContainsFunc(t.Rows, func(row table.Row) bool { return r.reading(row.Get("hours")).Hours != nil }) {
+			t.Unassign("hours")
+			t.Assign("time", hours)
+		}
+	}
 	times, err := timetable.NewReader(t, r.When)
 	if err != nil {
 		return nil, err

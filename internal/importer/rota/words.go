@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"strings"
 
+	"github.com/rosterd/rosterd/internal/importer/dates"
 	"github.com/rosterd/rosterd/internal/importer/meaning"
 	"github.com/rosterd/rosterd/internal/importer/table"
 )
@@ -97,8 +99,12 @@ func (r *reader) say(row table.Row, columns wordColumns) saying {
 			continue
 		}
 		reading, cell := r.wordsIn(field, text), &cellText{row.PlaceOf(field), text}
-		if columns.leaveHeaded[row.Column(field).Index] && reading.Meaning == meaning.Unknown {
-			reading.Meaning = meaning.Leave
+		works := reading.Meaning.AllowsWork() && r.Codes.NamesWork(text)
+		// Under "Leave type", whatever is not work or "none" is leave.
+		if leaveHeaded := columns.leaveHeaded[row.Column(field).Index]; leaveHeaded && isNo(text) {
+			continue
+		} else if leaveHeaded && reading.Meaning <= meaning.Off && !works {
+			reading = meaning.Reading{Meaning: meaning.Leave}
 		}
 		s.add(reading, text)
 		switch m := reading.Meaning; {
@@ -109,8 +115,7 @@ func (r *reader) say(row table.Row, columns wordColumns) saying {
 		case (m == meaning.Work || m == meaning.Approved) && field != "title":
 			s.timeless = cmp.Or(s.timeless, cell)
 		}
-		s.works = s.works || reading.Meaning == meaning.Available ||
-			reading.Meaning == meaning.Work && field != "status"
+		s.works = s.works || works
 		if r.Absences && field != "status" {
 			s.reason = cmp.Or(s.reason, text)
 		}
@@ -129,7 +134,8 @@ func (r *reader) sayNote(s *saying, row table.Row, column table.Column, leaveHea
 	leave := meaning.Reading{Meaning: meaning.Leave}
 	ticked, _ := table.YesNo(text)
 	isNote := noteHeader.MatchString(header)
-	if given, ok := r.Codes.Given(text); ok && isNote {
+	isReason := header == "reason" || header == "grund"
+	if given, ok := r.Codes.Given(text); ok && (isNote || leaveHeaded) {
 		s.add(given, text)
 		return
 	}
@@ -140,17 +146,32 @@ func (r *reader) sayNote(s *saying, row table.Row, column table.Column, leaveHea
 	case shownAs.MatchString(header) && text == "4": // Outlook's number for out of office
 		s.add(leave, "Out of office")
 		return
-	case table.IsNumber(text):
+	case table.IsNumber(text) || isNo(text) || (leaveHeaded && dates.HasDate(text)):
 		return
 	}
 	m, sure := meaning.OfNote(text)
+	cell := &cellText{row.PlaceIn(column), text}
 	switch {
-	case sure && s.meaning < meaning.Withdrawn:
+	case s.meaning >= meaning.Withdrawn:
+	case sure || (isReason || leaveHeaded) && meaning.Of(text).IsAbsence():
 		s.add(leave, text)
-	case m != meaning.Unknown && isNote && s.meaning < meaning.Off && !r.Absences:
-		r.warnOnce("a note speaks of leave, but the row counts; --code TEXT=leave makes it an absence",
-			row.PlaceIn(column), text)
-	case r.Absences && isNote:
-		s.reason = cmp.Or(s.reason, text)
+	case r.Absences || s.meaning >= meaning.Off:
+		if isNote {
+			s.reason = cmp.Or(s.reason, text)
+		}
+	case leaveHeaded && !publicHolidays.MatchString(header) && !strings.ContainsAny(text, "0123456789"):
+		s.unknown = cmp.Or(s.unknown, cell)
+	// People give a reason for being away, and seldom for being there.
+	case isReason && !meaning.OfTitle(text).AllowsWork():
+		s.doubtful = cmp.Or(s.doubtful, cell)
+	case m != meaning.Unknown && isNote:
+		r.warnOnce("a note speaks of leave, but the row counts; --code TEXT=leave makes it an absence", cell.place, text)
 	}
+}
+
+var publicHolidays = regexp.MustCompile(`bank|public|feiertag|ferien|holidayname`)
+
+func isNo(text string) bool {
+	ticked, err := table.YesNo(text)
+	return err == nil && !ticked || strings.EqualFold(text, "none") || strings.EqualFold(text, "keine")
 }

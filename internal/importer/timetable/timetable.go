@@ -114,8 +114,7 @@ func (r *Reader) Period(row table.Row) (Period, error) {
 		return Period{}, fmt.Errorf("%s: there is a date but no time: %w", row.Place(), AskForTimes(r.stray, "time"))
 	}
 	if start.HasDate && !start.HasClock && !r.options.WholeDays && !r.timed && !r.hasTimeColumn() {
-		return Period{Date: start.Date}, fmt.Errorf("%s: the table has no times, only dates: add a column for them, "+
-			"or name one with --column time=HEADER", r.table.Place())
+		return Period{Date: start.Date}, r.NoTimes()
 	}
 	if r.twelveHours && start.Vague && start.Clock < 10*time.Hour && !end.HasClock {
 		return Period{}, fmt.Errorf("%s: the time has no am or pm, though others have: write it", row.Place())
@@ -125,6 +124,15 @@ func (r *Reader) Period(row table.Row) (Period, error) {
 		return period, fmt.Errorf("%s: %w", row.Place(), err)
 	}
 	return period, r.checkTwins(row, period)
+}
+
+// NoTimes is the error for a table in which no row has a time, and nil for any other.
+func (r *Reader) NoTimes() error {
+	if r.timed {
+		return nil
+	}
+	return fmt.Errorf("%s: the table has no times, only dates: fill them in, "+
+		"or name their column with --column time=HEADER", r.table.Place())
 }
 
 func (r *Reader) hasTimeColumn() bool {
