@@ -105,7 +105,7 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 			prints:      `(?s)would change.*op-1: shift .* is off.*op-1: shift .* is off`,
 			rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`,
 		},
-		{prints: `"invalid": 0`, rosterShows: pinnedAndMoved},
+		{prints: `(?s)"invalid": 0.*"invalid": 0`, rosterShows: pinnedAndMoved},
 		{},
 	}
 	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(page), -1)
@@ -114,7 +114,7 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 	}
 	r := newReader(t)
 	for i, block := range blocks {
-		if block[1] == "rosterd run\n" {
+		if strings.HasPrefix(block[1], "rosterd run ") {
 			r.startDaemon(block[1])
 			r.waitFor("/", "<html")
 			continue
@@ -127,6 +127,7 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 			r.waitFor("/api/v1/roster.csv", steps[i].rosterShows)
 		}
 	}
+	r.waitFor("/api/v1/view", `"id": ?"planner-`) // the sick call has outlasted the import
 	for name, pattern := range map[string]string{"plan.html": "North Reds v South Blues",
 		"roster.csv": pinnedAndMoved} {
 		if content, err := os.ReadFile(filepath.Join(r.dir, name)); !regexp.MustCompile(pattern).Match(content) {

@@ -137,7 +137,8 @@ func warnOfNewYear(meetings []meeting, options Options) {
 		before, after := meetings[i-1].Start.Time(), meetings[i].Start.Time()
 		inOneYear := before.Year() == options.Dates.Year.First() && after.Year() == before.Year()
 		if inOneYear && before.Month() >= time.November && after.Month() <= time.February {
-			options.Log.Warn("the dates go back from the year's end to its start; a season is given as in --year 2026/27",
+			options.Log.Warn("the dates go back from the year's end to its start; a season is given as in --year "+
+				"2026/27",
 				"place", meetings[i].place)
 			return
 		}

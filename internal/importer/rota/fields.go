@@ -15,7 +15,8 @@ const (
 		"staff no, personalnummer, pers nr, mitarbeiter id, mitarbeiternummer, kürzel"
 	NameHeaders = "operator name, employee, employee name, staff, staff name, staff member, person, full name, who, " +
 		"worker, trader, analyst, mitarbeiter, mitarbeiterin, mitarbeiter in, mitarbeitende, team member, " +
-		"your name, your full name, what is your name, whats your name, dein name, ihr name, wie heißt du, vor und nachname"
+		"your name, your full name, what is your name, whats your name, dein name, ihr name, wie heißt du, vor und " +
+		"nachname"
 )
 
 // dayField marks the columns of a grid's days.

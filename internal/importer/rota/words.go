@@ -165,7 +165,8 @@ func (r *reader) sayNote(s *saying, row table.Row, column table.Column, leaveHea
 	case isReason && !meaning.OfTitle(text).AllowsWork():
 		s.doubtful = cmp.Or(s.doubtful, cell)
 	case m != meaning.Unknown && isNote:
-		r.warnOnce("a note speaks of leave, but the row counts; --code TEXT=leave makes it an absence", cell.place, text)
+		r.warnOnce("a note speaks of leave, but the row counts; --code TEXT=leave makes it an absence",
+			cell.place, text)
 	}
 }
 
