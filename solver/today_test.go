@@ -143,3 +143,26 @@ func TestFixturesAndBreaksOfAShiftUnderWayChangeForGain(t *testing.T) {
 		t.Errorf("got %v, want the worth of the two that are still to start", plan.Score.Objective)
 	}
 }
+
+func TestLocksHoldUnlessAPinIsGained(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		req := drawWarm(t)
+		for _, shift := range req.From {
+			if oneIn(t, "lock", 2) {
+				req.Problem.Put(roster.Lock{ID: shift.ID})
+			}
+		}
+		shifts := solve(t, req, drawOptions(t)).Shifts
+		checkFixedParts(t, req, shifts)
+		before, after := meritOf(req, req.From), meritOf(req, shifts)
+		if after.below(before) {
+			t.Fatalf("%+v came back as %+v", before, after)
+		}
+		for _, given := range req.From {
+			got, _ := find(shifts, given.ID)
+			if req.hasLock(&given) && !got.Equal(given) && after.pins == before.pins {
+				t.Fatalf("no pin is gained by changing\n%+v to\n%+v", given, got)
+			}
+		}
+	})
+}
