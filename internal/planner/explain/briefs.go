@@ -8,9 +8,6 @@ import (
 	"sync"
 )
 
-// spareSwaps is how many more swaps Briefs looks at than it keeps, since the estimate of a swap is rough.
-const spareSwaps = 2
-
 // Briefs explains every fixture on all cores, each with a few candidates and without the swaps' whole shifts.
 // It tries only the most hopeful operators, so Explain may find a better one.
 // It calls progress, from the caller's goroutine, with how many are begun.
@@ -24,7 +21,7 @@ func (x *Explainer) Briefs(
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for i := range next {
-				briefs[i] = x.explain(x.problem.Fixtures[ids[i]], candidates, candidates+spareSwaps)
+				briefs[i] = x.explain(x.problem.Fixtures[ids[i]], candidates, candidates)
 				for _, c := range briefs[i].Candidates {
 					if c.Swap != nil {
 						c.Swap.Shifts = nil

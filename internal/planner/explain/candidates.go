@@ -2,6 +2,7 @@ package explain
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
@@ -63,7 +64,11 @@ func (x *Explainer) nearCandidates(f roster.Fixture) []Candidate {
 	return found
 }
 
-// findSwaps tries a pin to each candidate whom the facts allow it, from the most hopeful down, until enough have one.
+// mostTried bounds the pins that a brief tries once it has enough swaps, where the estimates are far too hopeful.
+const mostTried = 16
+
+// findSwaps tries a pin to each candidate whom the facts allow it, from the most hopeful down. It stops once enough
+// have a swap, and the best of those gains as much as the next one hopes for.
 func (x *Explainer) findSwaps(f roster.Fixture, found []Candidate, enough int) {
 	var allowed []*Candidate
 	for i := range found {
@@ -73,12 +78,14 @@ func (x *Explainer) findSwaps(f roster.Fixture, found []Candidate, enough int) {
 		}
 	}
 	slices.SortStableFunc(allowed, func(a, b *Candidate) int { return cmp.Compare(b.estimate, a.estimate) })
-	for _, c := range allowed {
-		if enough == 0 {
+	best := math.Inf(-1)
+	for tried, c := range allowed {
+		if enough <= 0 && (best >= c.estimate-rounding || tried >= mostTried) {
 			return
 		}
 		c.Swap = x.swap(f, c.Operator)
 		if c.Swap != nil && c.Swap.Obstacle != ObstacleMandatory {
+			best = max(best, c.Swap.Gain)
 			enough--
 		}
 	}

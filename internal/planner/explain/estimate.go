@@ -9,12 +9,15 @@ import (
 )
 
 // estimate is about what a swap that gives f to the operator gains, from the fixtures that cannot stay beside it.
-// It is quick, and only says whom to try first: a poor one costs a good candidate, and never a true answer.
+// It is quick and errs high, and only says whom to try: a poor one costs a good candidate, and never a true answer.
 func (x *Explainer) estimate(f roster.Fixture, operator string) float64 {
 	weights, skills := x.view.Weights, x.problem.Operators[operator].Skills
 	rules, _ := x.problem.RulesFor(operator)
 	asked := shiftfit.NewItem(f, skills[f.Group], weights)
 	gain := asked.Worth
+	if holder, covered := x.holders[f.ID]; covered {
+		gain -= weights.Worth(f, x.problem.Operators[holder.Operator].Skills[f.Group])
+	}
 	var beside []shiftfit.Item
 	for _, shift := range x.byOperator[operator] {
 		if shift.End.Add(rules.Rest) <= f.Start || f.End.Add(rules.Rest) <= shift.Start {

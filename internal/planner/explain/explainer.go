@@ -122,7 +122,7 @@ func (x *Explainer) Explain(id string, most int) (Explanation, bool) {
 	return x.explain(f, most, len(x.operators)), true
 }
 
-// explain stops trying pins once it has found enough swaps.
+// explain may stop trying pins once it has found enough swaps.
 func (x *Explainer) explain(f roster.Fixture, most, enough int) Explanation {
 	holder := x.holders[f.ID]
 	e := Explanation{Fixture: f, Operator: holder.Operator, Shift: holder.ID, Candidates: []Candidate{}}
