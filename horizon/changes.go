@@ -51,6 +51,7 @@ func (c *factChanges) index() {
 				note(c.ofOperator, fact.Operator, key)
 			case roster.Exclusion:
 				note(c.ofFixture, fact.Fixture, key)
+				note(c.ofOperator, fact.Operator, key)
 			}
 		}
 	}

@@ -241,6 +241,7 @@ func (d *matchDay) replan() {
 	}
 	for _, change := range revision.Changes {
 		d.checkPast(change)
+		d.checkLimitsUnderWay(change)
 		if !first {
 			d.checkFrozenHours(change, revision.Window)
 			d.count(change)
@@ -272,6 +273,24 @@ func (d *matchDay) checkPast(change roster.Change) {
 		if held.Watched().End < settled.End && !slices.Contains(after.Fixtures, held) {
 			d.t.Fatalf("%s has lost %s, which had ended", before.ID, held.ID)
 		}
+	}
+}
+
+// checkLimitsUnderWay holds what the checker does not: that no change takes a shift under way past a limit.
+func (d *matchDay) checkLimitsUnderWay(change roster.Change) {
+	if change.Before == nil || change.Before.Start >= roster.Floor(d.now) {
+		return
+	}
+	passesLimit := func(shift roster.Shift) bool {
+		shifts := slices.DeleteFunc(d.state.Picture(d.now).Shifts, func(other roster.Shift) bool {
+			return other.Operator != shift.Operator || other.Start >= shift.Start
+		})
+		return slices.ContainsFunc(d.facts.CheckAt(append(shifts, shift), shift.Start), func(v roster.Violation) bool {
+			return v.Rule == roster.RuleDay || v.Rule == roster.RuleWeek || v.Rule == roster.RuleStretch
+		})
+	}
+	if passesLimit(*change.After) && !passesLimit(*change.Before) {
+		d.t.Fatalf("%s was within its limits, and is not", change.After.ID)
 	}
 }
 

@@ -35,6 +35,9 @@ type Frame struct {
 	// too long before it may run on. At 0 no shift has begun, but what lies before BreaksFrom is not judged either,
 	// nor is a start that is fixed.
 	Now roster.Minute
+	// LimitsFrom, where not 0, stands for Now in the rules across shifts. At the
+	// start of a shift that has begun, it holds that shift to them as if it had not.
+	LimitsFrom roster.Minute
 }
 
 // Neighbour is another shift of the same operator.
@@ -136,7 +139,8 @@ func (p *prepared) setBounds(f *Frame) {
 }
 
 func (p *prepared) setRoom(f *Frame) {
-	p.limits.set(&f.Rules, f.Zone, minuteOf(f.Now), minuteOf(cmp.Or(f.Hours.Start, f.Within.Start)))
+	now := cmp.Or(f.LimitsFrom, f.Now)
+	p.limits.set(&f.Rules, f.Zone, minuteOf(now), minuteOf(cmp.Or(f.Hours.Start, f.Within.Start)))
 	p.room.Reset(&p.limits)
 	// The room points into this list, so it must not move as it is filled.
 	p.others = slices.Grow(p.others[:0], len(f.Others))[:len(f.Others)]

@@ -64,8 +64,13 @@ func (t *trial) fixThePast(frame *shiftfit.Frame, shift roster.Shift) {
 	frame.LatestStart = shift.Start
 	frame.EarliestEnd = min(shift.End, t.Now+1)
 	for _, held := range shift.Fixtures {
+		if !t.runsOn(held) {
+			continue
+		}
+		// The minutes that it adds are new work, and are judged as such.
+		frame.Now = min(frame.Now, held.End)
 		begunSince := func(part roster.Span) bool { return held.End <= part.Start && part.Start < t.Now }
-		if t.runsOn(held) && slices.ContainsFunc(shift.Breaks, begunSince) {
+		if slices.ContainsFunc(shift.Breaks, begunSince) {
 			frame.BreaksFrom = min(frame.BreaksFrom, held.End)
 		}
 	}
@@ -73,7 +78,7 @@ func (t *trial) fixThePast(frame *shiftfit.Frame, shift roster.Shift) {
 	coming := t.notPresent(shift.Operator, roster.Span{Start: min(shift.End, t.Now), End: max(frame.Within.End, t.Now)})
 	frame.Away = roster.Union(slices.Concat(past, coming))
 	t.endBreakInProgress(frame, shift)
-	frame.Within.End = lastLawfulEnd(*frame, shift)
+	t.holdToLimits(frame, shift.ID)
 }
 
 // endBreakInProgress ends it where the operator goes. If that leaves too
@@ -99,25 +104,23 @@ func (t *trial) endBreakInProgress(frame *shiftfit.Frame, shift roster.Shift) {
 	}
 }
 
-// lastLawfulEnd keeps a shift that has begun from being stretched past a limit on the day or the week.
-// Such a shift is never cut for a limit, so the frame would not see one by itself.
-func lastLawfulEnd(frame shiftfit.Frame, shift roster.Shift) roster.Minute {
-	last := min(frame.Within.End, shift.Start.Add(frame.Rules.MaxShift))
-	if last <= shift.End {
-		return frame.Within.End
+// holdToLimits keeps a shift that has begun from passing a limit on the day or the week, whether by a later
+// end or by less unpaid time. One that is over a limit already is not cut for it, and is not stretched either.
+func (t *trial) holdToLimits(frame *shiftfit.Frame, id string) {
+	present, _ := t.shift(id)
+	frame.Rules.Rest = 0 // the rest before it is past
+	frame.LimitsFrom = present.Start
+	alone := *frame
+	alone.Others = earlierThan(present, frame.Others)
+	if len(alone.Breaches(present)) > 0 {
+		frame.LimitsFrom = 0
+		frame.Within.End = min(frame.Within.End, present.End)
 	}
-	judged := frame
-	judged.Now = shift.Start
-	judged.Others = slices.DeleteFunc(slices.Clone(frame.Others), func(n shiftfit.Neighbour) bool {
+}
+
+func earlierThan(shift roster.Shift, others []shiftfit.Neighbour) []shiftfit.Neighbour {
+	return slices.DeleteFunc(slices.Clone(others), func(n shiftfit.Neighbour) bool {
 		return n.Shift.Start > shift.Start
-	})
-	return lastWhere(shift.End, last, func(end roster.Minute) bool {
-		longer := shift
-		longer.End = end
-		longer.Away = roster.Spans(frame.Away).Within(longer.Span)
-		return !slices.ContainsFunc(judged.Breaches(longer), func(b shiftfit.Breach) bool {
-			return b.Rule != roster.RuleRest
-		})
 	})
 }
 

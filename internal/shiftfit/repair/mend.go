@@ -124,9 +124,7 @@ func (t *trial) mend(shift roster.Shift, why Cause) {
 }
 
 func (t *trial) mendAheadOfLaterShifts(shift roster.Shift, wide shiftfit.Frame, why Cause) (*trial, bool) {
-	earlier := slices.DeleteFunc(slices.Clone(wide.Others), func(n shiftfit.Neighbour) bool {
-		return n.Shift.Start > shift.Start
-	})
+	earlier := earlierThan(shift, wide.Others)
 	if len(earlier) == len(wide.Others) {
 		return nil, false
 	}

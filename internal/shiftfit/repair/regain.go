@@ -1,7 +1,6 @@
 package repair
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/rosterd/rosterd/internal/shiftfit"
@@ -25,72 +24,92 @@ func (t *trial) regainAll() {
 }
 
 func (t *trial) regain(original, shift roster.Shift) {
-	if undone := t.undoneFacts(original, shift); len(undone) > 0 {
-		if longer, frame, ok := t.withHoursOf(original, shift); ok {
-			t.set(t.withFixturesOf(original, longer, frame), Cause{roster.ReasonForced, undone}, false)
-			t.markStruck(shift.ID, frame)
-			e := t.entry(shift.ID)
-			e.regained = true
-			put(&t.changed, shift.ID, e)
-			return
-		}
+	if t.regainHours(original, shift) || t.regainFromNeighbour(original, shift) {
+		return
 	}
-	// A shift that has to change anyway may have room again for what it once lost. In open time the search sees to
-	// that.
-	if e := t.entry(shift.ID); e.frame != nil && !t.Open.Has(shift.Start) {
-		t.set(t.withFixturesOf(original, shift, t.struckFrame(e)), Cause{Reason: e.cause.Reason}, false)
+	// In open time the search sees to the fixtures.
+	e := t.entry(shift.ID)
+	if e.removed || t.Open.Has(shift.Start) {
+		return
 	}
-}
-
-// undoneFacts names the facts of which an earlier version kept a shift from hours that it could now have back.
-// So hours that the search gave up, in the same revision as a forced change, do not return on unrelated news.
-func (t *trial) undoneFacts(original, shift roster.Shift) []roster.Key {
-	if t.EarlierVersions == nil {
-		return nil
+	lost := t.unfinishedOf(original)
+	if e.frame != nil {
+		// A shift that has to change anyway may have room again.
+		t.set(t.withFixtures(lost, shift, t.struckFrame(e)), Cause{Reason: e.cause.Reason}, false)
+		return
 	}
-	versions := t.EarlierVersions(shift.Operator)
-	if len(versions) == 0 {
-		return nil
-	}
-	shift.Fixtures = nil
-	regainable := func(in *trial) roster.Minutes {
-		longer, _, ok := in.withHoursOf(original, shift)
+	refilled := func(in *trial) roster.Shift {
+		frame, ok := in.forcedFrame(shift)
 		if !ok {
-			longer = shift
+			return shift
 		}
-		return in.minutesOf(original, longer)
+		return in.withFixtures(lost, shift, frame)
 	}
-	now := regainable(t)
-	var keys []roster.Key
-	for _, version := range versions {
-		if now > t.minutesOf(original, shift) && regainable(t.withVersion(shift.Operator, version)) < now {
-			keys = append(keys, version.Key)
-		}
+	undone := t.undoneFacts(shift.Operator, func(in *trial) int {
+		fuller := refilled(in)
+		return len(slices.DeleteFunc(slices.Clone(lost), func(f roster.Fixture) bool { return !t.finishes(fuller, f) }))
+	})
+	if len(undone) > 0 {
+		t.set(refilled(t), Cause{roster.ReasonForced, undone}, false)
 	}
-	return keys
 }
 
-// withVersion is one operator's part of the roster, with one of their facts as it once was.
-func (t *trial) withVersion(operator string, version Version) *trial {
-	facts := roster.NewProblem()
-	facts.Zone = t.Facts.Zone
-	facts.Put(t.Facts.Get(roster.Key{Kind: roster.KindOperator, ID: operator}))
-	maps.Copy(facts.Rulesets, t.Facts.Rulesets)
-	for _, a := range t.presences[operator].Availabilities {
-		facts.Put(a)
-	}
-	for _, a := range t.Facts.Absences {
-		if a.Operator == operator {
-			facts.Put(a)
-		}
-	}
-	facts.Remove(version.Key)
-	facts.Put(version.Fact)
+// regainHours reports whether one of the operator's own facts was undone, and the shift has hours back for it.
+func (t *trial) regainHours(original, shift roster.Shift) bool {
+	undone := t.undoneFacts(shift.Operator, func(in *trial) int { return in.regainable(original, shift) })
+	return len(undone) > 0 && t.restore(original, shift, Cause{roster.ReasonForced, undone})
+}
 
-	then := t.Situation
-	then.Facts = facts
-	then.Shifts = t.shiftsOf(operator)
-	return Prepare(then).newTrial()
+// regainFromNeighbour is for a shift that gave way to an overrun which is now corrected.
+// The earlier shift, which was stretched for it, keeps as much of its hours as that leaves room for.
+func (t *trial) regainFromNeighbour(original, shift roster.Shift) bool {
+	for _, earlier := range t.shiftsOf(shift.Operator) {
+		e := t.entry(earlier.ID)
+		if e.frame == nil || earlier.Start >= original.Start || !endsSooner(t.published[earlier.ID], t.Facts) {
+			continue
+		}
+		why := t.forcedBy(t.published[earlier.ID])
+		frame := t.struckFrame(e)
+		frame.Hours.End = earlier.Start + 1
+		shortest, ok := t.with(earlier, frame)
+		option := t.fork()
+		if ok {
+			option.set(shortest, why, false)
+		}
+		if option.regainable(original, shift) <= t.regainable(original, shift) ||
+			!option.restore(original, shift, why) {
+			continue
+		}
+		if longest, ok := option.with(shortest, option.struckFrame(e)); ok {
+			option.set(longest, why, false)
+		}
+		t.adopt(option)
+		return true
+	}
+	return false
+}
+
+func (t *trial) restore(original, shift roster.Shift, why Cause) bool {
+	longer, frame, ok := t.withHoursOf(original, shift)
+	if !ok {
+		return false
+	}
+	t.set(t.withFixtures(t.unfinishedOf(original), longer, frame), why, false)
+	t.markStruck(shift.ID, frame)
+	e := t.entry(shift.ID)
+	e.regained = true
+	put(&t.changed, shift.ID, e)
+	return true
+}
+
+// regainable is how many minutes of the original a shift could win back, whatever its fixtures.
+func (t *trial) regainable(original, shift roster.Shift) int {
+	shift.Fixtures = nil
+	longer, _, ok := t.withHoursOf(original, shift)
+	if !ok {
+		return 0
+	}
+	return int(t.minutesOf(original, longer) - t.minutesOf(original, shift))
 }
 
 // minutesOf is how much of the original's hours from now on a shift has.
@@ -103,23 +122,28 @@ func (r *Roster) minutesOf(original, shift roster.Shift) roster.Minutes {
 func (t *trial) withHoursOf(original, shift roster.Shift) (roster.Shift, shiftfit.Frame, bool) {
 	wanted := shift
 	wanted.Span = roster.Span{Start: max(original.Start, t.Now), End: original.End}
+	wanted.Breaks = slices.Clone(shift.Breaks)
 	if t.hasBegun(shift) {
 		wanted.Span = roster.Span{Start: shift.Start, End: max(shift.End, original.End)}
 		gap := roster.Span{Start: shift.End, End: t.Now}
+		// A break that the end cut too short to count goes into the gap.
+		rules, _ := t.rulesOf(shift)
+		last := len(shift.Breaks) - 1
+		if last >= 0 && shift.Breaks[last].End == shift.End && shift.Breaks[last].Length() < rules.BreakPart {
+			gap.Start = shift.Breaks[last].Start
+			wanted.Breaks = wanted.Breaks[:last]
+		}
 		wanted.Away = roster.Union(append(slices.Clone(shift.Away), gap))
 	}
 	toCome := func(part roster.Span) bool { return part.Start >= t.Now }
 	if !slices.ContainsFunc(shift.Breaks, toCome) {
 		for _, part := range original.Breaks {
 			if toCome(part) {
-				wanted.Breaks = append(slices.Clip(wanted.Breaks), part)
+				wanted.Breaks = append(wanted.Breaks, part)
 			}
 		}
 	}
-	frame, ok := t.wideFrame(wanted)
-	if ok {
-		frame, ok = nearestFrame(frame)
-	}
+	frame, ok := t.forcedFrame(wanted)
 	if !ok {
 		return roster.Shift{}, frame, false
 	}
@@ -127,17 +151,31 @@ func (t *trial) withHoursOf(original, shift roster.Shift) (roster.Shift, shiftfi
 	return longer, frame, ok && t.minutesOf(original, longer) > t.minutesOf(original, shift)
 }
 
-// withFixturesOf adds the original's fixtures that nobody has taken, the dearest first.
-func (t *trial) withFixturesOf(original, shift roster.Shift, frame shiftfit.Frame) roster.Shift {
+// forcedFrame is how far an event may move a shift.
+func (t *trial) forcedFrame(shift roster.Shift) (shiftfit.Frame, bool) {
+	wide, ok := t.wideFrame(shift)
+	if !ok {
+		return wide, false
+	}
+	return nearestFrame(wide)
+}
+
+// unfinishedOf lists the original's fixtures that nobody has taken, the dearest first.
+func (t *trial) unfinishedOf(original roster.Shift) []roster.Fixture {
 	var ids []string
 	for _, held := range original.Fixtures {
 		ids = append(ids, held.ID)
 	}
+	return slices.DeleteFunc(t.dearestFirst(ids), t.isFinished)
+}
+
+// withFixtures adds what is left of each fixture that fits.
+func (t *trial) withFixtures(fixtures []roster.Fixture, shift roster.Shift, frame shiftfit.Frame) roster.Shift {
 	published := t.published[shift.ID]
-	isBack := t.minutesOf(original, shift) > t.minutesOf(original, published)
-	for _, f := range t.dearestFirst(ids) {
+	isBack := len(onDuty(shift).Within(roster.Span{Start: t.Now, End: shift.End}).Less(onDuty(published))) > 0
+	for _, f := range fixtures {
 		part, left := t.restOf(f, t.Now)
-		if !left || t.isFinished(f) || !t.mayWatch(shift.Operator, f) {
+		if !left || !t.mayWatch(shift.Operator, f) {
 			continue
 		}
 		// Someone who is back goes on with whatever is running. Others start on a fixture only as late as usual.

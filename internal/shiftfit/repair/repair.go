@@ -40,7 +40,7 @@ type Situation struct {
 	// ChangedFacts, where set, names the facts that bear on a shift and have changed since the last replan.
 	ChangedFacts func(roster.Shift) []roster.Key
 	// EarlierVersions, where set, gives the versions that an operator's own facts have had since then:
-	// the operator, their ruleset, their availabilities and their absences.
+	// the operator, their ruleset, and the availabilities, absences and exclusions that name them.
 	EarlierVersions func(operator string) []Version
 	// NewPins holds the ids of the pins that have changed since then.
 	NewPins map[string]bool
