@@ -69,11 +69,11 @@ func (n *narrator) announce(news string) {
 	n.stamped(news)
 }
 
-func (n *narrator) tell(r replan) {
+func (n *narrator) tell(r replan, answered bool) {
 	awaited := n.awaited
-	n.awaited = false
+	n.awaited = awaited && !answered
 	switch {
-	case r.Revision == 0 && awaited:
+	case r.Revision == 0 && awaited && answered:
 		n.stamped("Nobody's roster needs to change")
 		return
 	case r.Revision == 0:

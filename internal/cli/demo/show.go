@@ -20,9 +20,11 @@ type replan struct {
 // show takes turns with the daemon: one change, then the replan that answers it.
 type show struct {
 	*narrator
-	trickle  *trickle
-	producer *produce.Producer
-	sent     int
+	trickle       *trickle
+	producer      *produce.Producer
+	sent, replans int
+	// sentAt is the time of the last change.
+	sentAt time.Time
 }
 
 func (s *show) play(ctx context.Context, replans <-chan replan, every time.Duration) error {
@@ -33,9 +35,10 @@ func (s *show) play(ctx context.Context, replans <-chan replan, every time.Durat
 		case <-ctx.Done():
 			return nil
 		case r := <-replans:
-			s.tell(r)
+			answered := s.answers(r)
+			s.tell(r, answered)
 			latest = r.view
-			if due == nil && every > 0 {
+			if answered && due == nil && every > 0 {
 				due = time.After(every)
 			}
 		case <-due:
@@ -51,13 +54,20 @@ func (s *show) play(ctx context.Context, replans <-chan replan, every time.Durat
 	}
 }
 
+// answers reports whether a replan has dealt with the last change. An earlier search may end after that change is sent,
+// and the roster that is adopted at the start goes out before the week has been searched.
+func (s *show) answers(r replan) bool {
+	s.replans++
+	return s.replans > 1 && !r.view.Pending && !r.At.Before(s.sentAt.Truncate(time.Second))
+}
+
 func (s *show) send(ctx context.Context, events ...roster.Event) error {
-	now := time.Now()
+	s.sentAt = time.Now()
 	for i := range events {
 		s.sent++
 		events[i].Source = sample.Source
 		events[i].ID = "demo-" + strconv.Itoa(s.sent)
-		events[i].Time = now
+		events[i].Time = s.sentAt
 	}
 	return s.producer.Events(ctx, events...)
 }

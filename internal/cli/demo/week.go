@@ -32,7 +32,7 @@ func newWeek(settings horizon.Settings, now time.Time, seed uint64) (week *roste
 
 	var soon []roster.Shift
 	for _, shift := range sample.AddDuty(week, roster.Floor(now), today.Add(weekHours*60), seed) {
-		// The search may give a later duty's fixtures to others, and an adopted roster leaves the rest of today frozen.
+		// Once a roster is adopted, the rest of today is frozen. The open days are left to the search.
 		if shift.Start < settings.WindowAt(now).Open.Start {
 			soon = append(soon, shift)
 		}
