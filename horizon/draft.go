@@ -24,7 +24,8 @@ func (s *State) withDraft(search *Search, now roster.Minute) []roster.Shift {
 	for {
 		from := maps.Clone(published)
 		maps.Copy(from, drafts)
-		if !dropIllegalDrafts(search.Problem, from, drafts, now) {
+		dropped := dropIllegalDrafts(search.Problem, from, drafts, now)
+		if !dropped {
 			return sorted(from)
 		}
 	}

@@ -74,7 +74,11 @@ func (n notation) fact(kind string, plain []string, options map[string]string) r
 		}
 		return roster.Operator{ID: plain[0], Skills: skills, Ruleset: options["ruleset"], Timezone: options["zone"]}
 	case "availability":
-		return roster.Availability{ID: plain[0], Operator: plain[1], Span: n.span(plain[2])}
+		a := roster.Availability{ID: plain[0], Operator: plain[1], Span: n.span(plain[2])}
+		if most, ok := options["max"]; ok {
+			a.Rules = map[string]int{"max_shift_minutes": n.number(most)}
+		}
+		return a
 	case "fixture":
 		return roster.Fixture{ID: plain[0], Group: cmp.Or(options["group"], "soccer"), Span: n.span(plain[1]),
 			Priority: option("priority", "50"),

@@ -36,6 +36,9 @@ func (search *Search) searched() roster.Span {
 	return search.Open
 }
 
+// searchFor shows the search the repaired roster without its past. Each shift that the search must
+// leave alone is locked, and so is each that it would take for illegal only because it cannot see the
+// past. So the plan that it starts from is legal, and whatever it changes is a gain and not a repair.
 func (s *State) searchFor(replan *Replan) *Search {
 	open := replan.Window.Open
 	if open.Length() <= 0 {

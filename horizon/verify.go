@@ -21,8 +21,8 @@ func (replan *Replan) accept(plan []roster.Shift) (shifts, draft map[string]rost
 	}
 	planned := replan.withHistory(plan)
 	for _, shift := range planned {
-		if told, ok := replan.asTold(shift); ok {
-			shifts[shift.ID] = told
+		if published, ok := replan.asPublished(shift); ok {
+			shifts[shift.ID] = published
 		}
 	}
 	broken := replan.check(shifts)
@@ -65,8 +65,8 @@ func (replan *Replan) withHistory(plan []roster.Shift) []roster.Shift {
 	return planned
 }
 
-// asTold is what is published of a planned shift, and false where all of it is draft.
-func (replan *Replan) asTold(planned roster.Shift) (roster.Shift, bool) {
+// asPublished is what is published of a planned shift, and false where all of it is draft.
+func (replan *Replan) asPublished(planned roster.Shift) (roster.Shift, bool) {
 	open := replan.Window.Open
 	known, isKnown := replan.repaired.Shifts[planned.ID]
 	switch {
@@ -89,7 +89,7 @@ func (replan *Replan) useHoursAsPlanned(
 		operators[shifts[violation.Shift].Operator] = true
 	}
 	for _, shift := range planned {
-		if _, told := shifts[shift.ID]; told && operators[shift.Operator] {
+		if _, published := shifts[shift.ID]; published && operators[shift.Operator] {
 			shift.Fixtures = startingBefore(replan.Window.Open.End, shift.Fixtures)
 			shifts[shift.ID] = shift
 		}

@@ -135,14 +135,20 @@ func (a *Arranger) prepare(r *Rules, busy []Span, b *Bounds, c *choices) {
 // search is a branch and bound that leaves in a.best the nearest legal hours of the set, if they are nearer than those
 // it has. Nothing in a set is nearer than its nearest hours, so it is halved only where these are not legal.
 func (a *Arranger) search(c choices) {
-	if !c.settle() || !a.narrow(&c) {
+	left := c.settle()
+	if left {
+		left = a.narrow(&c)
+	}
+	if !left {
 		return
 	}
 	hours := c.nearest(a.want)
 	if a.found && !nearer(hours, a.best, a.want) {
 		return
 	}
-	if single := only(hours); a.narrow(&single) {
+	single := only(hours)
+	legal := a.narrow(&single)
+	if legal {
 		a.best = hours
 		a.found = true
 		return
@@ -163,7 +169,8 @@ func (a *Arranger) narrow(c *choices) bool {
 	b := &a.bounds
 	if len(b.Away) > 0 {
 		c.avoidAway(b)
-		if !c.settle() {
+		left := c.settle()
+		if !left {
 			return false
 		}
 	}
@@ -171,11 +178,9 @@ func (a *Arranger) narrow(c *choices) bool {
 	if a.rules.MaxStretch > 0 {
 		a.narrowByStretch(c)
 	}
-	if !c.settle() {
-		return false
-	}
-	if b.Room == nil {
-		return true
+	left := c.settle()
+	if !left || b.Room == nil {
+		return left
 	}
 	a.narrowByRoom(c)
 	return c.settle()

@@ -23,7 +23,8 @@ type Fitted struct {
 func Fit(frame Frame, items []Item) (Fitted, bool) {
 	p := prepare(&frame)
 	defer p.release()
-	if !p.possible(nil, &p.hours) {
+	holdsAShift := p.possible(nil, &p.hours)
+	if !holdsAShift {
 		return Fitted{}, false
 	}
 	f := &p.fitter
@@ -87,15 +88,18 @@ func (f *fitter) search(allowed set, forced []Span) {
 		return
 	}
 	f.branches++
-	if !f.dropHopeless(allowed, forced) {
+	forcedFit := f.dropHopeless(allowed, forced)
+	if !forcedFit {
 		return
 	}
 	kept, worth := f.pack(allowed, f.bestValue)
 	if !f.bestValue.less(worth) {
 		return
 	}
-	if f.frame.possible(f.busyWith(kept), &f.frame.hours) {
-		f.best, f.bestValue = kept, worth
+	keptFit := f.frame.possible(f.busyWith(kept), &f.frame.hours)
+	if keptFit {
+		f.best = kept
+		f.bestValue = worth
 		return
 	}
 	// Each span of the clash in turn is the first that is free. The last is the cheapest to free, so it goes first.
@@ -117,12 +121,17 @@ func (f *fitter) search(allowed set, forced []Span) {
 // It reports whether those alone have any.
 func (f *fitter) dropHopeless(allowed set, forced []Span) bool {
 	p := f.frame
-	if !p.nearest(f.busyIn(forced), &p.hours) {
+	forcedFit := p.nearest(f.busyIn(forced), &p.hours)
+	if !forcedFit {
 		return false
 	}
 	for i := range allowed.all {
 		span := f.entries[i].Span
-		if !p.rules.Admit(&p.hours, span) && !p.possible(f.busyIn(forced, []Span{span}), &p.trial) {
+		if p.rules.Admit(&p.hours, span) {
+			continue
+		}
+		fits := p.possible(f.busyIn(forced, []Span{span}), &p.trial)
+		if !fits {
 			allowed.remove(i)
 		}
 	}
@@ -137,7 +146,8 @@ func (f *fitter) clash(allowed, kept set, forced []Span) []Span {
 	for size := max(1, len(spans)/4); size > 0; size /= 2 {
 		for i := 0; i < len(spans); {
 			end := min(i+size, len(spans))
-			if f.frame.possible(f.busyIn(spans[:i], spans[end:], forced), &f.frame.hours) {
+			blockIsNeeded := f.frame.possible(f.busyIn(spans[:i], spans[end:], forced), &f.frame.hours)
+			if blockIsNeeded {
 				i = end
 			} else {
 				spans = slices.Delete(spans, i, end)

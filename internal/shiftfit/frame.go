@@ -53,7 +53,8 @@ func Arrange(frame Frame, busy []roster.Span) (hours roster.Span, breaks []roste
 	p := prepare(&frame)
 	defer p.release()
 	p.busy = joined(appendSpans(p.busy[:0], busy...))
-	if !p.nearest(p.busy, &p.hours) {
+	found := p.nearest(p.busy, &p.hours)
+	if !found {
 		return roster.Span{}, nil, false
 	}
 	return p.hours.Roster(), rosterSpans(p.hours.Breaks, p.hours.Span), true
@@ -99,6 +100,8 @@ func prepare(f *Frame) *prepared {
 
 func (p *prepared) release() { preparedPool.Put(p) }
 
+// setBounds puts the frame into the arranger's terms. The breaks that stay become Taken, and the start is held to
+// where they remain legal. Time away is kept clear of them, so that no minute counts as unpaid twice.
 func (p *prepared) setBounds(f *Frame) {
 	within := SpanOf(f.Within)
 	b := &p.bounds

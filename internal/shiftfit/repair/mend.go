@@ -138,7 +138,8 @@ func (t *trial) mendAheadOfLaterShifts(shift roster.Shift, wide shiftfit.Frame, 
 	wide.Others = earlier
 	wide.Within.End = min(wide.Within.End, end)
 	pushing := t.fork()
-	if _, ok := pushing.mendWithin(shift, wide, why); !ok {
+	_, mended := pushing.mendWithin(shift, wide, why)
+	if !mended {
 		return nil, false
 	}
 	return pushing, pushing.clearWay(shift.ID, why)

@@ -54,7 +54,8 @@ func (t *trial) giveWay(shift roster.Shift, why Cause) {
 			return
 		}
 	default:
-		if _, fits := t.mendWithin(shift, wide, why); fits {
+		_, fits := t.mendWithin(shift, wide, why)
+		if fits {
 			return
 		}
 	}

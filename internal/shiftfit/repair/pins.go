@@ -64,7 +64,8 @@ func (t *trial) bestWayToPin(part roster.Assignment, operator string) (*trial, b
 		for i, others := range t.roomsFor(shift, frame) {
 			frame.Others = others
 			option := t.fork()
-			if !option.pinInto(shift, frame, part) {
+			met := option.pinInto(shift, frame, part)
+			if !met {
 				continue
 			}
 			options = append(options, option)

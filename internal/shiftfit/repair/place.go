@@ -108,7 +108,8 @@ func (t *trial) place(f roster.Fixture, chain int) {
 			break
 		}
 		option := t.fork()
-		if option.pushIn(shift, part, false, chain) && option.value.compareCover(t.value) > 0 {
+		fits := option.pushIn(shift, part, false, chain)
+		if fits && option.value.compareCover(t.value) > 0 {
 			best = better(best, option)
 		}
 	}
@@ -132,7 +133,8 @@ func (t *trial) giveBack(f roster.Fixture) {
 		return
 	}
 	option := t.fork()
-	if option.pushIn(owner, d.part, d.mayJoinLate, chainLength) && option.value.compareCover(t.value) > 0 {
+	fits := option.pushIn(owner, d.part, d.mayJoinLate, chainLength)
+	if fits && option.value.compareCover(t.value) > 0 {
 		t.adopt(option)
 	}
 }

@@ -24,9 +24,17 @@ func (t *trial) regainAll() {
 }
 
 func (t *trial) regain(original, shift roster.Shift) {
-	if t.regainHours(original, shift) || t.regainFromNeighbour(original, shift) {
-		return
+	regained := t.regainHours(original, shift)
+	if !regained {
+		regained = t.regainFromNeighbour(original, shift)
 	}
+	if !regained {
+		t.regainFixtures(original, shift)
+	}
+}
+
+// regainFixtures is for a shift that has kept its hours, or cannot have them back.
+func (t *trial) regainFixtures(original, shift roster.Shift) {
 	// In open time the search sees to the fixtures.
 	e := t.entry(shift.ID)
 	if e.removed || t.Open.Has(shift.Start) {
@@ -57,7 +65,10 @@ func (t *trial) regain(original, shift roster.Shift) {
 // regainHours reports whether one of the operator's own facts was undone, and the shift has hours back for it.
 func (t *trial) regainHours(original, shift roster.Shift) bool {
 	undone := t.undoneFacts(shift.Operator, func(in *trial) int { return in.regainable(original, shift) })
-	return len(undone) > 0 && t.restore(original, shift, Cause{roster.ReasonForced, undone})
+	if len(undone) == 0 {
+		return false
+	}
+	return t.restore(original, shift, Cause{roster.ReasonForced, undone})
 }
 
 // regainFromNeighbour is for a shift that gave way to an overrun which is now corrected.
@@ -76,8 +87,11 @@ func (t *trial) regainFromNeighbour(original, shift roster.Shift) bool {
 		if ok {
 			option.set(shortest, why, false)
 		}
-		if option.regainable(original, shift) <= t.regainable(original, shift) ||
-			!option.restore(original, shift, why) {
+		if option.regainable(original, shift) <= t.regainable(original, shift) {
+			continue
+		}
+		restored := option.restore(original, shift, why)
+		if !restored {
 			continue
 		}
 		if longest, ok := option.with(shortest, option.struckFrame(e)); ok {
