@@ -3,7 +3,6 @@ package config
 import (
 	"time"
 
-	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -103,7 +102,7 @@ func (d *Desk) settings() []setting {
 		{"horizon.notice", duration(&h.Notice, 0, 62*day), "The time after now that is frozen, whatever the day."},
 		{"horizon.grace", duration(&h.Grace, 0, day),
 			"How long after its end a shift is completed. Until then a fixture may still be said to run on."},
-		{"horizon.rescue", oneOf(&h.Rescue, horizon.RescueSpare, horizon.RescueMandatory, horizon.RescueAll),
+		{"horizon.rescue", rescue(&h.Rescue),
 			"What may change in frozen time to cover a fixture: spare, mandatory or all. See docs/window.md."},
 		{"horizon.lookahead", duration(&h.Lookahead, 0, 7*day),
 			"How far past the open days the search plans without publishing."},

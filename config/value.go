@@ -215,6 +215,12 @@ func cronSpec(spec *string, timing *horizon.Timing) value {
 	})
 }
 
+func rescue(place *horizon.Rescue) value {
+	return parsed("text", place, func(given string) (horizon.Rescue, error) {
+		return horizon.ParseRescue(strings.ToLower(given))
+	})
+}
+
 func weights(place *roster.Weights) value {
 	v := parsed("weights", place, roster.ParseWeights)
 	v.list, v.show = true, func() string {

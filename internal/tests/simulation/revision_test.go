@@ -74,15 +74,16 @@ func (w *world) auditRevisions(h *history) (shiftRecords, error) {
 			}
 		}
 		r.after = records.roster()
+		lost, outboxLost := w.lostOutboxes[revisionID{number, at.UnixNano()}]
 		switch {
 		case at.Before(last):
 			err = errors.New("it is dated before an earlier one")
 		case err != nil:
 		case plan.PlanPublished != nil && plan.PlanPublished.Messages == len(h.changes[number]):
 			err = w.judge(r, w.known[string(h.plans[number])])
-		case w.everForgot:
+		case outboxLost:
 			// Only a store that forgot its outbox can leave a revision half sent. The next one mends it.
-			r.excuseAll()
+			r.noteHalfSent(lost)
 		default:
 			err = errors.New("it is not whole")
 		}
@@ -166,10 +167,10 @@ func (r *revision) keepsThePast(before, after *roster.Shift) error {
 	return nil
 }
 
-func (r *revision) excuseAll() {
-	for _, change := range r.changes {
-		record := r.records[change.Shift().ID]
-		record.refitted = record.begun != nil
+// noteHalfSent keeps the pay audit whole for a revision that cannot be judged, because some of its changes are missing.
+func (r *revision) noteHalfSent(k knowledge) {
+	for _, reading := range k.readings {
+		r.causesIn(factsOf(reading.events)).noteRefitted()
 	}
 }
 

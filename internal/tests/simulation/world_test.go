@@ -100,10 +100,15 @@ type world struct {
 	observations
 }
 
+// revisionID has the time too, since the number of a revision that nobody saw is used again.
+type revisionID struct{ number, unixNano int64 }
+
 // observations are what the world notes for the audit, and the audit for the tests.
 type observations struct {
 	// known holds what each revision was planned on, under its plan.published.
 	known map[string]knowledge
+	// lostOutboxes holds the same for the revisions that were still in the outbox when the store forgot it.
+	lostOutboxes map[revisionID]knowledge
 	// planned holds the events that some replan has begun on.
 	planned map[*roster.Event]bool
 	skews   map[*roster.Event]skew
@@ -131,6 +136,7 @@ func calmWorld(rng *rand.Rand, script *script) *world {
 		store:    store.NewMemory(),
 		observations: observations{
 			known:        map[string]knowledge{},
+			lostOutboxes: map[revisionID]knowledge{},
 			planned:      map[*roster.Event]bool{},
 			skews:        map[*roster.Event]skew{},
 			seen:         map[sight]int{},
@@ -197,6 +203,12 @@ func (w *world) pass(d time.Duration) {
 // after the rebuild has read the topic is the known limit: the store has forgotten it, and the topic did not show it.
 func (w *world) forget(to store.Snapshot) {
 	w.land()
+	for _, entry := range w.store.Snapshot().Outbox {
+		value := recordIn(entry).Value
+		if m, err := publish.Decode(value); err == nil && m.PlanPublished != nil {
+			w.lostOutboxes[revisionID{m.PlanPublished.Revision, m.Time.UnixNano()}] = w.known[string(value)]
+		}
+	}
 	w.store.RollBack(to)
 	w.forgot = true
 	w.everForgot = true
