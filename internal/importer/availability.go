@@ -139,7 +139,7 @@ func daily(slots []slot, options Options) ([]slot, error) {
 			continue
 		}
 		days, err := splitDays(s)
-		if err != nil && !(s.inCalendar && s.End.Before(options.At)) {
+		if err != nil && (!s.inCalendar || s.End.After(options.At)) {
 			return nil, fmt.Errorf("%s: %w", s.Place, err)
 		}
 		all = append(all, days...)

@@ -64,7 +64,7 @@ func tableSlots(data []byte, options Options) ([]slot, error) {
 		}
 	}
 	// A list of absences is empty once the last has been taken out of it.
-	if len(slots) == 0 && found.Err() == nil && !(absences && options.Previous != nil) {
+	if len(slots) == 0 && found.Err() == nil && (!absences || options.Previous == nil) {
 		return nil, errNothing
 	}
 	return slots, found.Err()
