@@ -35,9 +35,9 @@ func BenchmarkSickCall(b *testing.B) {
 	plan := solve(b, cold, Options{Iterations: 1_500_000, Threads: 2})
 	var calls []Request
 	for nth := range 20 {
-		p, left, struck := sickCall(cold.Problem, plan.Shifts, 5*nth)
+		p, left, changed := sickCall(cold.Problem, plan.Shifts, 5*nth)
 		req := published(p, left...)
-		req.Open, req.Focus = at(1440, 4*1440), []roster.Span{struck}
+		req.Open, req.Focus = at(1440, 4*1440), []roster.Span{changed}
 		calls = append(calls, req)
 	}
 	for _, iterations := range []int{0, 1000, 4000, 16_000} {

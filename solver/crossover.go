@@ -72,7 +72,7 @@ func (c *crossover) cut(best, other *plan, slots []slotID) {
 			continue
 		}
 		c.taken = append(c.taken, n.slot)
-		if best.slots[n.slot].across && !c.fitsInMix(best, other, int32(i)) {
+		if len(best.slots[n.slot].siblings) > 0 && !c.fitsInMix(best, other, int32(i)) {
 			c.tied = append(c.tied, n.slot)
 		}
 	}

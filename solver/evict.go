@@ -47,7 +47,13 @@ func (w *worker) force(s slotID, id fixtureID) bool {
 		w.recordHole(w.holder[id], f.span)
 		w.remove(id)
 	}
-	cleared := w.makeRest(s, f.span) && w.makeRoom(s, f) && w.makeTime(s, f)
+	cleared := w.makeRest(s, f.span)
+	if cleared {
+		cleared = w.makeRoom(s, f)
+	}
+	if cleared {
+		cleared = w.makeTime(s, f)
+	}
 	if cleared {
 		w.add(s, id)
 	}
@@ -188,7 +194,8 @@ func (w *worker) evictFarthest(s slotID, from span) bool {
 	return victim != noFixture
 }
 
-// makeRest pushes the operator's other shifts away from a span, and now and then from a whole shift around it.
+// makeRest pushes the operator's other shifts away from a span, and now and then from a whole shift around it. It only
+// guesses how far they must go. All hours then come from shiftfit, so a miss costs quality, not legality.
 func (w *worker) makeRest(s slotID, over span) bool {
 	sl := &w.slots[s]
 	if len(sl.siblings) == 0 {

@@ -74,11 +74,11 @@ func (w *worker) clearAndForce(t *target) bool {
 	f := &w.fixtures[id]
 	margin := int32(w.below(clearMargin))
 	w.vacate(t.slot, span{Start: f.Start - margin, End: f.End + margin})
-	if !w.force(t.slot, id) {
-		return false
+	forced := w.force(t.slot, id)
+	if forced {
+		w.stack(t.slot, id)
 	}
-	w.stack(t.slot, id)
-	return true
+	return forced
 }
 
 // someHeld draws one of the target's fixtures.

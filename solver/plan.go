@@ -120,7 +120,8 @@ func (p *plan) claim(s slotID) {
 	}
 }
 
-// violatesRest reports whether shifts of two slots of one operator would be too close.
+// violatesRest reports whether shifts of two slots of one operator would be too close. It only steers evictions and the
+// crossover's cut. Both put their outcome to shiftfit, so a miss costs quality, not legality.
 func (m *model) violatesRest(a slotID, aHours span, b slotID, bHours span) bool {
 	return aHours.Start < bHours.End+m.slots[a].rest && bHours.Start < aHours.End+m.slots[b].rest
 }

@@ -39,7 +39,7 @@ type Request struct {
 	Locked map[string]bool
 	// Stability prices change to a roster that people already know.
 	Stability Stability
-	// Focus, where given, is where events have just struck. The search spends its effort near there.
+	// Focus, where given, is where facts have just changed. The search spends its effort near there.
 	Focus []roster.Span
 }
 

@@ -121,8 +121,8 @@ func newSearch(req *Request, b budget) (*search, error) {
 	s := &search{budget: b}
 	s.best, s.focus = load(req, r)
 	s.model = s.best.model
-	for _, struck := range req.Focus {
-		s.focus = append(s.focus, shiftfit.SpanOf(struck))
+	for _, changed := range req.Focus {
+		s.focus = append(s.focus, shiftfit.SpanOf(changed))
 	}
 	for i := range s.slots {
 		if sl := &s.slots[i]; len(sl.candidates) > 0 || !sl.fixed && s.best.shifts[i].worked {

@@ -89,9 +89,9 @@ func TestASickCallIsMendedNearby(t *testing.T) {
 	}
 	var disturbed []int
 	for nth := range 9 {
-		p, left, struck := sickCall(problem, plan.Shifts, 3*nth)
+		p, left, changed := sickCall(problem, plan.Shifts, 3*nth)
 		req := published(p, left...)
-		req.Focus = []roster.Span{struck}
+		req.Focus = []roster.Span{changed}
 		mended := solve(t, req, Options{Iterations: 2000, Threads: 2}).Shifts
 		disturbed = append(disturbed, len(slices.DeleteFunc(mended, func(s roster.Shift) bool {
 			return slices.ContainsFunc(left, s.Equal)

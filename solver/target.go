@@ -33,14 +33,14 @@ func (s *search) targets(where func(*slot) span) []target {
 
 func everywhere(sl *slot) span { return sl.available }
 
-// focusLead is how long before a struck span a fixture may start and still be near it.
+// focusLead is how long before a span in focus a fixture may start and still be near it.
 const focusLead = 60
 
 func (s *search) inFocus(sl *slot) span {
 	near := span{Start: never}
-	for _, struck := range s.focus {
-		if struck.Overlaps(sl.available) {
-			near = span{Start: min(near.Start, struck.Start-focusLead), End: max(near.End, struck.End)}
+	for _, changed := range s.focus {
+		if changed.Overlaps(sl.available) {
+			near = span{Start: min(near.Start, changed.Start-focusLead), End: max(near.End, changed.End)}
 		}
 	}
 	return near

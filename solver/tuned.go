@@ -9,7 +9,7 @@ import (
 // tuned fills the starting plan, plans afresh where change is free, and polishes the whole.
 //
 // Planning afresh gains most but needs a large budget, and polishing gains at once. So it plans afresh where the plan
-// was mostly empty or the budget allows, and otherwise polishes, first where events have struck. The best plan never
+// was mostly empty or the budget allows, and otherwise polishes, first where facts have changed. The best plan never
 // gets worse.
 func (s *search) tuned() {
 	first := newWorker(s.best.clone(), s.opts.Seed, 0)
@@ -27,22 +27,22 @@ func (s *search) tuned() {
 		s.workers = append(s.workers, newWorker(newPlan(s.model), s.opts.Seed, thread))
 	}
 
-	all, struck := s.targets(everywhere), s.targets(s.inFocus)
+	all, inFocus := s.targets(everywhere), s.targets(s.inFocus)
 	share := min(1, freshWeight*float64(len(free))/float64(len(all)))
 	affords := func(each int) bool { return len(free) > 0 && share*float64(s.left()) >= float64(each*len(free)) }
 	fresh := s.best.worthOf(free)-before > before/4 // the fill did much, so the plan was mostly empty
 	switch {
 	case fresh:
 	case !s.published:
-		s.polish(struck, repairShare/2)
+		s.polish(inFocus, repairShare/2)
 		s.polish(all, repairShare)
 		// Only a long search can better a plan that a polish has hardly improved.
 		rough := s.best.worthOf(free)-before > before/roughGain
 		fresh = affords(ampleFresh) || rough && affords(leastFresh)
 	case len(s.request.Focus) == 0 && affords(leastFresh):
 		fresh = true
-	case len(struck) > 0:
-		s.polish(struck, min(1, focusEffort*float64(len(struck))/float64(s.left())))
+	case len(inFocus) > 0:
+		s.polish(inFocus, min(1, focusEffort*float64(len(inFocus))/float64(s.left())))
 	}
 	if fresh && len(free) > 0 {
 		if s.published {
