@@ -2,15 +2,11 @@ package latest
 
 import (
 	"fmt"
-	"math"
 	"time"
 )
 
 // DefaultMaxGap is the default of replay.max_gap.
 const DefaultMaxGap = 720 * time.Hour
-
-// AnyGap is for a log of what was sent to a live daemon, which may have paused for any length of time.
-const AnyGap time.Duration = math.MaxInt64
 
 // OpeningSample is how many of a log's first valid events NewClock needs, to tell whether the first has a wild date.
 const OpeningSample = 100

@@ -94,7 +94,7 @@ func measure(ctx context.Context, client *kafkaconn.Client, options Options) (si
 }
 
 func write(sorted *sorter, options Options, out io.Writer) error {
-	earlier := newStanding(options.From)
+	earlier := newOpeningFacts(options.From)
 	err := sorted.each(func(at time.Time, line []byte) bool {
 		if at.Before(options.From) {
 			earlier.apply(line)

@@ -8,8 +8,8 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// standing gathers the facts that stood at the start of a range. Without them a log would lack its operators.
-type standing struct {
+// openingFacts gathers the facts that stood at the start of a range. Without them a log would lack its operators.
+type openingFacts struct {
 	start   time.Time
 	facts   *roster.Problem
 	winners map[roster.Key]roster.Event
@@ -18,13 +18,13 @@ type standing struct {
 	over map[string]bool
 }
 
-func newStanding(start time.Time) *standing {
-	return &standing{
+func newOpeningFacts(start time.Time) *openingFacts {
+	return &openingFacts{
 		start: start, facts: roster.NewProblem(), winners: map[roster.Key]roster.Event{}, over: map[string]bool{},
 	}
 }
 
-func (s *standing) apply(line []byte) {
+func (s *openingFacts) apply(line []byte) {
 	event, _, err := ingest.Decode(ingest.Record{Value: line})
 	if err != nil || !s.judge.Wins(event) {
 		return
@@ -41,7 +41,7 @@ func (s *standing) apply(line []byte) {
 	}
 }
 
-func (s *standing) matters(fact roster.Fact) bool {
+func (s *openingFacts) matters(fact roster.Fact) bool {
 	switch f := fact.(type) {
 	case nil, roster.AdoptedShift:
 		return false
@@ -56,7 +56,7 @@ func (s *standing) matters(fact roster.Fact) bool {
 }
 
 // namesThePast reports whether a fact is about a fixture or a shift that the log leaves out.
-func (s *standing) namesThePast(fact roster.Fact) bool {
+func (s *openingFacts) namesThePast(fact roster.Fact) bool {
 	var named roster.Key
 	switch f := fact.(type) {
 	case roster.Pin:
@@ -73,7 +73,7 @@ func (s *standing) namesThePast(fact roster.Fact) bool {
 }
 
 // events gives the latest event of each fact, dated at the start so that a replay's clock begins there.
-func (s *standing) events() []roster.Event {
+func (s *openingFacts) events() []roster.Event {
 	var events []roster.Event
 	for _, fact := range s.facts.Facts() {
 		if s.namesThePast(fact) {
