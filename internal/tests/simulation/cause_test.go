@@ -148,10 +148,13 @@ func (c *causes) forces(change roster.Change) bool {
 		c.meetsPin(change) || c.restores(change) || c.rescues(change)
 }
 
-// noteRefitted marks the shifts under way whose hours changed for more than their operator's presence.
-func (c *causes) noteRefitted() {
+// noteCauses marks the shifts whose hours were cut for more than their operator's presence.
+func (c *causes) noteCauses() {
 	for _, change := range c.changes {
 		record := c.records[change.Shift().ID]
+		if change.After == nil && change.Before.Start >= c.open && !c.absent[change.Before.ID] {
+			record.dropped = true
+		}
 		other := c.misfit[change.Shift().ID] || change.Reason == roster.ReasonPinned
 		if record.begun != nil && other && change.After.End < change.Before.End {
 			record.refitted = true

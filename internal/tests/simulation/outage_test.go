@@ -17,6 +17,9 @@ func workFirstPlan(t *testing.T, seed uint64, outages bool) (*history, shiftReco
 	days.payOnly = true
 	w := calmWorld(rng, newScript(rng, days))
 	w.settings.Horizon.Days = days.days + 3
+	if *oneSeed != 0 {
+		w.trace = t.Logf
+	}
 	run := func(d time.Duration) {
 		if err := w.runOwner(&owner{world: w, stopAt: w.now.Add(d)}); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
@@ -38,15 +41,36 @@ func workFirstPlan(t *testing.T, seed uint64, outages bool) (*history, shiftReco
 	return h, records
 }
 
-// handedWork reports whether a shift ever gained a fixture. Nobody is handed one in an outage, and it may run on.
-func handedWork(record *shiftRecord) bool {
-	versions := slices.Clone(record.earlier)
-	if record.current != nil {
-		versions = append(versions, *record.current)
+// sharedWork finds the shifts between which a fixture passed. Nobody is handed one in an outage, so
+// there the giver may keep it in place of another, and either fixture may later run on and be paid.
+func sharedWork(runs ...shiftRecords) map[string]bool {
+	shared := map[string]bool{}
+	for _, records := range runs {
+		firstHolder := map[string]string{}
+		for id, record := range records {
+			for _, held := range versionsOf(record)[0].Fixtures {
+				firstHolder[held.ID] = id
+			}
+		}
+		for id, record := range records {
+			for _, shift := range versionsOf(record) {
+				for _, held := range shift.Fixtures {
+					if giver := firstHolder[held.ID]; giver != id {
+						shared[id] = true
+						shared[giver] = true
+					}
+				}
+			}
+		}
 	}
-	return slices.ContainsFunc(versions, func(shift roster.Shift) bool {
-		return slices.ContainsFunc(shift.Fixtures, func(a roster.Assignment) bool { return !versions[0].Holds(a.ID) })
-	})
+	return shared
+}
+
+func versionsOf(record *shiftRecord) []roster.Shift {
+	if record.current == nil {
+		return record.earlier
+	}
+	return append(slices.Clip(record.earlier), *record.current)
 }
 
 func TestAnOutageDoesNotChangeWhatIsPaid(t *testing.T) {
@@ -57,13 +81,14 @@ func TestAnOutageDoesNotChangeWhatIsPaid(t *testing.T) {
 		if len(h.fold.Roster()) > 0 {
 			t.Fatalf("seed %d: shifts are left unpaid", seed)
 		}
+		shared := sharedWork(always, seldom)
 		for id, record := range always {
 			other := seldom[id]
 			if other == nil {
 				t.Fatalf("seed %d: the first plans differ in %s", seed, id)
 			}
 			// Even with the search off, a shift that has lost all its fixtures goes, if its day is still open.
-			if handedWork(record) || handedWork(other) || record.improved || other.improved {
+			if shared[id] || record.dropped || other.dropped {
 				continue
 			}
 			changed += min(1, len(record.earlier))
@@ -75,6 +100,7 @@ func TestAnOutageDoesNotChangeWhatIsPaid(t *testing.T) {
 			}
 		}
 	}
+	t.Logf("%d of the shifts that were compared had changed", changed)
 	if changed == 0 {
 		t.Error("no shift that was compared had changed")
 	}

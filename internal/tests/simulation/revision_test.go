@@ -23,8 +23,8 @@ type shiftRecord struct {
 	begun *roster.Shift
 	// refitted says that its hours have changed since it began, for a cause other than its operator's presence.
 	refitted bool
-	// improved says that the search has changed it for gain.
-	improved bool
+	// dropped says that it was removed from an open day, though its operator could have worked it.
+	dropped bool
 }
 
 type shiftRecords map[string]*shiftRecord
@@ -122,7 +122,6 @@ func (r *revision) apply(change roster.Change) error {
 	record := r.records[id]
 	held := record.current
 	record.current = change.After
-	record.improved = record.improved || change.Reason == roster.ReasonImproved
 	r.changes = append(r.changes, change)
 	if (held == nil) != (change.Before == nil) || held != nil && !held.Equal(*change.Before) {
 		return fmt.Errorf("shift %s: before is not what was last published", id)
@@ -170,7 +169,7 @@ func (r *revision) keepsThePast(before, after *roster.Shift) error {
 // noteHalfSent keeps the pay audit whole for a revision that cannot be judged, because some of its changes are missing.
 func (r *revision) noteHalfSent(k knowledge) {
 	for _, reading := range k.readings {
-		r.causesIn(factsOf(reading.events)).noteRefitted()
+		r.causesIn(factsOf(reading.events)).noteCauses()
 	}
 }
 
@@ -195,7 +194,7 @@ func (w *world) judge(r *revision, k knowledge) error {
 			err = fmt.Errorf("it breaks a rule: %v", broken)
 		}
 		if err == nil {
-			causes.noteRefitted()
+			causes.noteCauses()
 			w.readingsUsed[reading.name]++
 			return nil
 		}
