@@ -77,6 +77,12 @@ func (s *State) BeginAt(at, now time.Time, weights roster.Weights) *Replan {
 			delete(changes.histories, key)
 		}
 	}
+	for id, shift := range s.published {
+		// It would have been completed by then, to the second.
+		if shift.End.Add(situation.Grace).Time().Before(at) {
+			situation.Completed[id] = true
+		}
+	}
 	situation.EarliestNotifiable = roster.Ceil(s.Instant(now))
 	replan.situation = repair.Prepare(situation)
 	replan.repaired = replan.situation.RepairWithoutPins()

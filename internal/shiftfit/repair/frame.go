@@ -160,8 +160,18 @@ func (t *trial) wideFrame(shift roster.Shift) (shiftfit.Frame, bool) {
 	if !present {
 		return shiftfit.Frame{}, false
 	}
-	within.Start = max(within.Start, min(shift.Start, t.EarliestNotifiable))
-	return t.frameOf(shift, within)
+	from := func(earliest roster.Minute) (shiftfit.Frame, bool) {
+		return t.frameOf(shift, roster.Span{Start: max(within.Start, min(shift.Start, earliest)), End: within.End})
+	}
+	frame, ok := from(t.EarliestNotifiable)
+	if !ok || t.handoverMinute() == t.Now {
+		return frame, ok
+	}
+	// In an outage nobody could hear of an earlier start. It is given only where the shift and its pay would be lost.
+	if _, _, fits := shiftfit.Arrange(frame, nil); !fits {
+		return from(t.Now + 1)
+	}
+	return frame, true
 }
 
 // nearestFrame is the narrowest frame inside a wide one that holds any shift. The hours stay within an hour of the
