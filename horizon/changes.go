@@ -154,6 +154,9 @@ func (c *factChanges) describe(key roster.Key, history *factHistory) string {
 		if now == nil {
 			return fmt.Sprintf("the absence of %s was taken back", fact.Operator)
 		}
+		if old, existed := before.(roster.Absence); existed && old.Span != fact.Span && old.Covers(fact.Span) {
+			return fmt.Sprintf("the absence of %s was shortened", fact.Operator)
+		}
 		return fmt.Sprintf("%s is absent", fact.Operator)
 	case roster.Exclusion:
 		name := nameOf(c.facts.Fixtures[fact.Fixture], fact.Fixture)

@@ -143,9 +143,16 @@ func (r Rules) limitConflict() string {
 	case mustBreak && r.MinShift-r.BreakLatest > r.MaxStretch:
 		return fmt.Sprintf("max_stretch_minutes: %d is less than the time from break_latest_minutes, %d, "+
 			"to min_shift_minutes, %d", r.MaxStretch, r.BreakLatest, r.MinShift)
+	case r.LongBreakAfter > 0 && r.MinShift > r.LongBreakAfter && r.LongBreakTotal > r.breakWindow():
+		return fmt.Sprintf("long_break_total_minutes: every shift owes %d, as long_break_after_minutes is below "+
+			"min_shift_minutes, and only %d fit between break_earliest_minutes and break_latest_minutes",
+			r.LongBreakTotal, r.breakWindow())
 	}
 	return ""
 }
+
+// breakWindow is the most break that a shift can hold.
+func (r Rules) breakWindow() Minutes { return max(0, min(r.BreakLatest, r.MaxShift)-r.BreakEarliest) }
 
 func (r Rules) breakConflict() string {
 	owed := r.breakOwed(r.MinShift)
@@ -153,7 +160,7 @@ func (r Rules) breakConflict() string {
 		return ""
 	}
 	needed := max(1, owed, r.BreakPart)
-	if min(r.BreakLatest, r.MaxShift)-r.BreakEarliest >= needed {
+	if r.breakWindow() >= needed {
 		return ""
 	}
 	return fmt.Sprintf("min_shift_minutes: a shift of %d needs a break of %d, which does not fit between "+

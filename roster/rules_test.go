@@ -187,6 +187,7 @@ func TestLimitsThatLeaveNoShiftNameTheirFields(t *testing.T) {
 		`"max_week_minutes":48`:      {"max_week_minutes", "min_shift_minutes"},
 		`"weekly_rest_minutes":9841`: {"weekly_rest_minutes", "min_shift_minutes"},
 		`"max_stretch_minutes":119`:  {"max_stretch_minutes", "break_earliest_minutes"},
+		`"long_break_after_minutes":100,"long_break_total_minutes":241`: {"long_break_total_minutes", "break_latest"},
 	} {
 		_, _, err := DecodeFact(KindRuleset, []byte(`{"id":"r",`+fields+`}`))
 		for _, part := range want {

@@ -105,12 +105,13 @@ func stepsOf(c Candidate) []string {
 	case !slices.Equal(taker.Before.Breaks, taker.After.Breaks):
 		steps = append(steps, "a moved break")
 	}
+	calledOff := 0
 	for _, change := range c.Swap.changes[1:] {
 		var step string
 		switch d := describe.Compare(change.Before, change.After); {
 		case change.Shift().Operator != c.Operator:
 		case change.After == nil:
-			step = "another of their shifts called off"
+			calledOff++
 		case d.Hours:
 			step = "another of their shifts moved or cut"
 		case d.Breaks:
@@ -119,6 +120,11 @@ func stepsOf(c Candidate) []string {
 		if step != "" && !slices.Contains(steps, step) {
 			steps = append(steps, step)
 		}
+	}
+	if calledOff == 1 {
+		steps = append(steps, "another of their shifts called off")
+	} else if calledOff > 1 {
+		steps = append(steps, fmt.Sprintf("%d of their other shifts called off", calledOff))
 	}
 	return steps
 }

@@ -28,6 +28,10 @@ func (p Planner) Sick(operator string, period Period, reason string) (Order, err
 	if err != nil {
 		return Order{}, err
 	}
+	if period.FromDayStart && period.Start > roster.Floor(p.Now) {
+		// The night shift before the first day off belongs to the day on which it starts.
+		span.Start = min(p.endOfNightShift(found.ID, period.Start), span.End-1)
+	}
 	name := words.Operator(found.ID)
 	for _, sent := range p.sentAbsences(found.ID) {
 		if sent.Covers(span) {
@@ -74,7 +78,7 @@ func (p Planner) UndoSick(operator string, period *Period) (Order, error) {
 // takeBack leaves of an absence what is still to come on either side of a span.
 func (p Planner) takeBack(order *Order, absence roster.Absence, back roster.Span) {
 	words := p.Words()
-	name := fmt.Sprintf("%s's absence %s", words.Operator(absence.Operator), words.Span(absence.Span))
+	name := words.Operator(absence.Operator)
 	before, after := absence, absence
 	before.End = back.Start
 	after.Start = back.End
@@ -84,14 +88,14 @@ func (p Planner) takeBack(order *Order, absence roster.Absence, back roster.Span
 	case keepsBefore && keepsAfter:
 		// The new part goes first, so that the daemon never sees its hours free.
 		after.ID = absencePrefix + randomID()
-		p.put(order, "undo", after, "%s is still absent %s", words.Operator(after.Operator), words.Span(after.Span))
-		p.put(order, "undo", before, "cut %s to %s", name, words.Span(before.Span))
+		p.put(order, "undo", after, "%s is still absent %s", name, words.Span(after.Span))
+		p.put(order, "undo", before, "%s is also still absent %s", name, words.Span(before.Span))
 	case keepsBefore:
-		p.put(order, "undo", before, "cut %s to %s", name, words.Span(before.Span))
+		p.put(order, "undo", before, "%s is now absent only %s", name, words.Span(before.Span))
 	case keepsAfter:
-		p.put(order, "undo", after, "cut %s to %s", name, words.Span(after.Span))
+		p.put(order, "undo", after, "%s is now absent only %s", name, words.Span(after.Span))
 	default:
-		p.remove(order, "undo", absence.Key(), "take back %s", name)
+		p.remove(order, "undo", absence.Key(), "take back %s's absence %s", name, words.Span(absence.Span))
 	}
 }
 
@@ -137,7 +141,12 @@ func (p Planner) endOfNight(operator string, midnight roster.Minute) roster.Minu
 			end = max(end, a.End)
 		}
 	}
-	end = min(end, nextDay)
+	return max(min(end, nextDay), p.endOfNightShift(operator, midnight))
+}
+
+// endOfNightShift is the end of the operator's shift that runs past this midnight, or else the midnight.
+func (p Planner) endOfNightShift(operator string, midnight roster.Minute) roster.Minute {
+	end := midnight
 	for _, shift := range p.View.Shifts {
 		if shift.Operator == operator && shift.Start < midnight {
 			end = max(end, shift.End)

@@ -114,6 +114,15 @@ func TestADayEndsWithItsNightShiftInALongAvailability(t *testing.T) {
 	}
 }
 
+func TestADayOffLeavesTheNightShiftBeforeIt(t *testing.T) {
+	p := plannerAt(6)
+	p.View.Shifts[0].Span = hours(20, 26)
+	order := carryOut(t, p)(p.Sick("op", periodOf(t, p, "tomorrow", ""), ""))
+	if absence := order.Events[0].Fact.(roster.Absence); absence.Start != hours(26, 27).Start {
+		t.Errorf("got %+v, want it to start when Monday's shift ends", absence)
+	}
+}
+
 func TestUndoTakesBackOnlyWhatSickSent(t *testing.T) {
 	for _, c := range []struct {
 		name, from, until string

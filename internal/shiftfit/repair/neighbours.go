@@ -7,7 +7,7 @@ import (
 )
 
 // clearWay makes the operator's other shifts give way until one shift keeps every rule across shifts, and reports
-// whether it then does. One neighbour gives way where that is enough, and else as many as it takes, the last first.
+// whether it then does. One neighbour gives way where that is enough, and else a set of which none can be spared.
 func (t *trial) clearWay(id string, why Cause) bool {
 	shift, _ := t.shift(id)
 	if len(t.breaches(shift)) == 0 {
@@ -21,10 +21,8 @@ func (t *trial) clearWay(id string, why Cause) bool {
 		}
 	}
 	var options []*trial
-	for _, other := range inTheWay {
-		option := t.fork()
-		option.giveWay(other, why)
-		if len(option.breaches(shift)) == 0 {
+	for i := range inTheWay {
+		if option, cleared := t.afterGivingWay(shift, inTheWay[i:i+1], why); cleared {
 			options = append(options, option)
 		}
 	}
@@ -32,12 +30,33 @@ func (t *trial) clearWay(id string, why Cause) bool {
 		t.adopt(bestOf(options))
 		return true
 	}
-	for _, other := range inTheWay {
-		if len(t.breaches(other)) > 0 && len(t.breaches(shift)) > 0 {
-			t.giveWay(other, why)
+	best, cleared := t.afterGivingWay(shift, inTheWay, why)
+	if !cleared {
+		return false
+	}
+	dearestFirst := slices.SortedStableFunc(slices.Values(inTheWay), func(a, b roster.Shift) int {
+		return t.valueOf(b.ID, t.entry(b.ID)).compareCover(t.valueOf(a.ID, t.entry(a.ID)))
+	})
+	for _, spared := range dearestFirst {
+		fewer := slices.DeleteFunc(slices.Clone(inTheWay), spared.Equal)
+		if option, cleared := t.afterGivingWay(shift, fewer, why); cleared {
+			best = option
+			inTheWay = fewer
 		}
 	}
-	return len(t.breaches(shift)) == 0
+	t.adopt(best)
+	return true
+}
+
+// afterGivingWay is a trial in which these neighbours give way in turn, for as long as a shift breaks a rule.
+func (t *trial) afterGivingWay(shift roster.Shift, neighbours []roster.Shift, why Cause) (*trial, bool) {
+	option := t.fork()
+	for _, other := range neighbours {
+		if len(option.breaches(other)) > 0 && len(option.breaches(shift)) > 0 {
+			option.giveWay(other, why)
+		}
+	}
+	return option, len(option.breaches(shift)) == 0
 }
 
 // giveWay fits a shift into the room that its neighbours leave, or withdraws it. For a pin it may move by any amount.
