@@ -208,6 +208,7 @@ func TestEveryPieceOfAdviceLeadsToTheRightResult(t *testing.T) {
 			`--column time="Arrive", --column end="Depart"`, hours,
 		},
 		{asWeek, "Name,Mon,Lunch\nop-1,yes,12:00", "--column time=", "free 2 00:00-3 00:00"},
+		{asWeek, "Holiday planner\nName,Mon,Tue\nop-1,x,", "--code x=leave", "absent 2 00:00-3 00:00"},
 		{asWeek, "Nombre,Mon,Tue\nop-1,9-17,", "--column operator=Nombre", hours},
 		{asHours, "Date,Name,Mon,Tue\n2026-03-02,op-1,9-17,", `--column week="Date"`, hours},
 		{asWeek, "Start date,Name,Mon,Tue\n2020-01-06,op-1,9-17,", "--column date=", hours},

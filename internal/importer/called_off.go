@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/rosterd/rosterd/internal/importer/calendar"
@@ -24,12 +25,19 @@ type callingOff struct {
 	// notes holds the columns with no field, and headed those of them under a header such as "Postponed".
 	notes  []table.Column
 	headed map[int]bool
+	// ticks holds what a tick says in each of them.
+	ticks map[int]meaning.Meaning
+	// day is that of the fixture in hand, which tells a move to it from a move away.
+	day time.Time
 }
 
 func newCallingOff(t *table.Table, options Options) callingOff {
-	c := callingOff{Options: options, notes: t.Spare(), headed: map[int]bool{}}
+	c := callingOff{Options: options, notes: t.Spare(), headed: map[int]bool{}, ticks: map[int]meaning.Meaning{}}
 	for _, column := range c.notes {
 		c.headed[column.Index] = meaning.NamesCallingOff(column.Header) && !t.Declined("cancelled")
+		if !t.Declined("cancelled") {
+			c.ticks[column.Index] = meaning.OfFixtureTick(column.Header)
+		}
 	}
 	return c
 }
@@ -41,11 +49,15 @@ func (c callingOff) given(text string) (off, ok bool) {
 }
 
 // name takes a mark such as "Cancelled:" from a name or a team.
-func (c callingOff) name(text string) (plain string, off bool) {
+func (c callingOff) name(text, place string) (plain string, off bool) {
 	if off, ok := c.given(text); ok {
 		return text, off
 	}
-	plain, off = meaning.CalledOffName(text)
+	plain, off = meaning.CalledOffName(text, c.day)
+	if mentioned, _ := meaning.CalledOffNote(text, c.day); mentioned && !off {
+		c.Log.Warn("a name speaks of calling off, but the fixture stays; --code TEXT=cancelled removes it",
+			"place", place, "text", fmt.Sprintf("%.80s", text))
+	}
 	return cmp.Or(plain, text), off
 }
 
@@ -61,7 +73,7 @@ func (c callingOff) row(row table.Row) (off bool, err error) {
 	if given, ok := c.given(status); ok {
 		return off || given, nil
 	}
-	known := cmp.Or(meaning.OfStatus(status), c.Codes.Other().Meaning)
+	known := cmp.Or(meaning.OfStatus(status, c.day), c.Codes.Other().Meaning)
 	if known == meaning.Unknown && !off {
 		return false, fmt.Errorf("%s: %w", row.PlaceOf("status"), meaning.Ask(status, "live", "cancelled"))
 	}
@@ -72,7 +84,7 @@ func (c callingOff) row(row table.Row) (off bool, err error) {
 func (c callingOff) inPlaceOfTime(row table.Row) bool {
 	for _, field := range []string{"start", "date", "time"} {
 		off, _ := c.given(row.Get(field))
-		if off || meaning.OfStatus(row.Get(field)) == meaning.Withdrawn {
+		if off || meaning.OfStatus(row.Get(field), c.day) == meaning.Withdrawn {
 			return true
 		}
 	}
@@ -84,6 +96,12 @@ func (c callingOff) cell(row table.Row, column table.Column) bool {
 	if c.headed[column.Index] {
 		ticked, err := table.YesNo(text)
 		return ticked || err != nil
+	}
+	// Under "Off" or "PP", a number is a race's start or a count of power plays.
+	if ticked, err := table.YesNo(text); err == nil && !table.Blank(text) {
+		tick := c.ticks[column.Index]
+		counts := table.IsNumber(text) && table.Fold(column.Header) == "pp"
+		return tick == meaning.Withdrawn && ticked && !counts || tick == meaning.Available && !ticked
 	}
 	if !strings.ContainsFunc(text, unicode.IsLetter) {
 		return false
@@ -100,7 +118,7 @@ func (c callingOff) note(text, place string) bool {
 	if off, ok := c.given(text); ok {
 		return off
 	}
-	mentioned, sure := meaning.CalledOffNote(text)
+	mentioned, sure := meaning.CalledOffNote(text, c.day)
 	if mentioned && !sure {
 		c.Log.Warn("a note speaks of calling off, but the fixture stays; --code TEXT=cancelled removes it",
 			"place", place, "text", fmt.Sprintf("%.80s", text))
@@ -110,11 +128,12 @@ func (c callingOff) note(text, place string) bool {
 
 // event reads a calendar's title, categories and description.
 func (c callingOff) event(o calendar.Occurrence, place string) (name string, off bool) {
-	name, off = c.name(o.Summary)
+	c.day = o.Start
+	name, off = c.name(o.Summary, place)
 	if _, given := c.given(o.Summary); given || off || o.Cancelled || o.Excluded {
 		return name, off || o.Cancelled || o.Excluded
 	}
-	for _, text := range append([]string{o.Summary, o.Description}, o.Categories...) {
+	for _, text := range append([]string{o.Description}, o.Categories...) {
 		off = off || c.note(text, place)
 	}
 	return name, off

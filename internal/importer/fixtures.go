@@ -189,6 +189,8 @@ func (r meetingReader) read(row table.Row) (meeting, error) {
 	m := meeting{place: row.Place()}
 	m.ID = row.Text("id")
 	m.number, _ = table.Whole(row.Get("number"))
+	period, periodErr := r.times.Period(row)
+	r.day = period.Date
 	m.Name, m.off = r.nameOf(&c)
 	timeIsOff := r.inPlaceOfTime(row)
 	off, err := r.row(row)
@@ -197,7 +199,7 @@ func (r meetingReader) read(row table.Row) (meeting, error) {
 		c.err = err
 	}
 
-	period, err := r.times.Period(row)
+	err = periodErr
 	m.Span = roster.Span{Start: roster.Floor(period.Start), End: roster.Ceil(period.End)}
 	switch {
 	case err == nil:
@@ -230,9 +232,9 @@ var errUnscheduled = &dates.Unsettled{
 
 // nameOf also reports whether the name or a team says that the fixture is off.
 func (r meetingReader) nameOf(c *cells) (name string, off bool) {
-	name, nameOff := r.name(c.Text("name"))
-	home, homeOff := r.name(c.Text("home"))
-	away, awayOff := r.name(c.Text("away"))
+	name, nameOff := r.name(c.Text("name"), c.Place())
+	home, homeOff := r.name(c.Text("home"), c.Place())
+	away, awayOff := r.name(c.Text("away"), c.Place())
 	off = nameOff || homeOff || awayOff || bye.MatchString(home) || bye.MatchString(away)
 	switch named := name != "" || c.Text("id") != "" || r.nameless; {
 	// Beside two teams, a column such as "Event" may well hold the competition.

@@ -65,7 +65,7 @@ func (p *Previous) Add(event roster.Event) {
 
 // tag is what an event's id says after its hash, for a later import to read.
 type tag struct {
-	// file stands for the kind that the file was read as, and its prefix.
+	// file stands for the kind that the file was read as, its prefix and its --operator.
 	file   string
 	number int
 	lost   bool
@@ -98,11 +98,15 @@ func tagOf(e entry, options Options) string {
 }
 
 func fileTag(options Options) string {
-	sum := sha256.Sum256([]byte(string(options.kind) + " " + options.IDPrefix))
+	file := string(options.kind) + " " + options.IDPrefix
+	if options.Operator != "" && (options.kind == roster.KindAvailability || options.kind == roster.KindAbsence) {
+		file += "\n" + options.Operator
+	}
+	sum := sha256.Sum256([]byte(file))
 	return fmt.Sprintf("%x", sum[:4])
 }
 
-// ownedBy lists the facts that came from the file in hand, as far as its kind and prefix tell, in the order sent.
+// ownedBy lists the facts that came from the file in hand, as far as their tags and ids tell, in the order sent.
 func (p *Previous) ownedBy(options Options) (own []*sent) {
 	if p == nil {
 		return nil

@@ -121,3 +121,11 @@ func TestEveryRuleHasAColumnOfTheRightScope(t *testing.T) {
 		}
 	}
 }
+
+func TestOnePersonsLeaveIsAnotherFileThanTheTeams(t *testing.T) {
+	d := &daemon{T: t}
+	team := func(o *Options) { o.Operator = "" }
+	d.removes("", roster.KindAbsence, "Date\n2026-03-03\n", nil)
+	d.removes("", roster.KindAbsence, "Name,Date\nop-2,2026-03-04\n", team)
+	d.removes("op-1/2026-03-03/absence", roster.KindAbsence, "Date\n2026-03-05\n", nil)
+}

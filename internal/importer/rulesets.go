@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,18 +20,24 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// The rules that an availability may set for its shift, and those that only a ruleset may. The names are roster's, and
-// a test holds the lists to them.
-var (
-	shiftRules = append([]string{
-		"min_shift_minutes", "max_shift_minutes", "break_after_minutes", "break_total_minutes", "break_part_minutes",
-		"break_earliest_minutes", "break_latest_minutes", "preparation_minutes", "rest_minutes", "max_parallel_groups",
-	}, longShiftRules...)
-	longShiftRules = []string{"long_break_after_minutes", "long_break_total_minutes", "max_stretch_minutes"}
-	operatorRules  = []string{
-		"max_day_minutes", "max_week_minutes", "weekly_rest_minutes", "max_consecutive_days", "target_week_minutes",
+// The rules that an availability may set for its shift, and those that only a ruleset may.
+var shiftRules, operatorRules = rulesByScope()
+
+// rulesByScope lists the fields of roster.Rules. Those of a shift are the ones that an availability's decoder knows.
+func rulesByScope() (ofShift, ofOperator []string) {
+	const probe = `{"id":"a","operator":"o","start":"2026-03-02T09:00:00Z","end":"2026-03-02T17:00:00Z",` +
+		`"rules":{%q:1}}`
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[roster.Rules]()) {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		fact, _, _ := roster.DecodeFact(roster.KindAvailability, fmt.Appendf(nil, probe, name))
+		if availability, _ := fact.(roster.Availability); availability.Rules[name] == 1 {
+			ofShift = append(ofShift, name)
+		} else {
+			ofOperator = append(ofOperator, name)
+		}
 	}
-)
+	return ofShift, ofOperator
+}
 
 // contractHours are headers that staff lists have for their own ends. They count only where a ruleset is asked for.
 const contractHours = "weekly hours, hours per week, hours a week, hours/week, contract hours, contracted hours, " +

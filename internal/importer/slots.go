@@ -109,6 +109,10 @@ func (d diary) title(text string) meaning.Reading {
 		return reading
 	}
 	reading = d.Codes.Title(text)
+	// The person's own name says nothing, even if it is Holiday.
+	if _, given := d.Codes.Given(text); !given && strings.Contains(d.Operator, " ") {
+		reading = d.Codes.Title(strings.ReplaceAll(text, d.Operator, ""))
+	}
 	if cell := d.Codes.Read(text); cell.Hours != nil && reading.Meaning < meaning.Off {
 		reading = cell
 	}
@@ -128,6 +132,10 @@ func (d diary) read(o calendar.Occurrence) meaning.Reading {
 			if m := d.title(category).Meaning; m.IsAbsence() || reading.Meaning == meaning.Unknown {
 				reading.Meaning = reading.Meaning.With(m)
 			}
+		}
+		// What such a title calls off is a shift, and not the time out of the office.
+		if o.OutOfOffice && reading.Meaning == meaning.Withdrawn && meaning.SaysWork(o.Summary) {
+			reading.Meaning = meaning.Leave
 		}
 		if _, sure := meaning.OfNote(o.Description); o.OutOfOffice || sure && reading.Meaning == meaning.Unknown {
 			reading.Meaning = reading.Meaning.With(meaning.Leave)
@@ -163,6 +171,12 @@ func (d diary) slots(o calendar.Occurrence) ([]slot, error) {
 // calendar that has other words for work.
 func (d diary) settle(m meaning.Meaning, o calendar.Occurrence, place string) (meaning.Meaning, error) {
 	absences := d.kind == roster.KindAbsence
+	_, given := d.Codes.Given(o.Summary)
+	saysBoth := !given && meaning.SaysBoth(o.Summary)
+	if saysBoth && (m == meaning.Off || m.IsAbsence()) {
+		d.warnOnce("a title has two readings, and counts as time off; --code TITLE=available says otherwise",
+			o.Summary, place)
+	}
 	switch {
 	case m == meaning.Withdrawn && absences:
 		return meaning.LeaveWithdrawn, nil
@@ -176,7 +190,7 @@ func (d diary) settle(m meaning.Meaning, o calendar.Occurrence, place string) (m
 	case m == meaning.Off:
 		return m, nil
 	case m != meaning.Unknown:
-	case (o.AllDay || d.namesWork || o.End.Sub(o.Start).Hours() >= 20) && o.End.After(d.At):
+	case (o.AllDay || saysBoth || d.namesWork || o.End.Sub(o.Start).Hours() >= 20) && o.End.After(d.At):
 		return m, meaning.Ask(o.Summary, "available", "leave", "ignore")
 	default:
 		d.warnOnce("a title is not known, and its hours count as available; --code TITLE=leave says otherwise",

@@ -64,7 +64,7 @@ func alone(phrases string) *regexp.Regexp    { return regexp.MustCompile(`^(?: (
 
 const (
 	sickPhrases = `sick\w*|ill|illness|unwell|flu|covid|injur(?:y|ed)|hospital|surgery|quarant\w+|` +
-		`\w*krank\w*|arbeitsunfaehig\w*|reha|kur`
+		`\w*krank\w*|\w*unfall|arbeitsunfaehig\w*|reha|kur`
 	leavePhrases = sickPhrases + `|holidays?|hols?|vacations?|vacay|pto|ooo|oof|toil|out of (?:the )?office|` +
 		`(?:on|annual|paid|unpaid|special|study|family|carers?|personal|compassionate|medical|garden(?:ing)?) leave|` +
 		`maternity|paternity|parental|bereavement|funeral|sabbatical|jury|furlough\w*|in lieu|lieu day|time off|` +
@@ -72,7 +72,7 @@ const (
 		`physio|(?:gp|medical) app\w+|\w*urlaub\w*|\w*ferien|abwesen\w+|elternzeit|karenz|mutterschutz|pflegezeit|` +
 		`zeitausgleich|freizeitausgleich|gleittag|gleitzeit(?:tag|abbau)|ueberstunden ?(?:abbau|ausgleich|frei)|` +
 		`freistellung|freigestellt|feiertag|ausser haus|nicht im (?:buero|haus)|dienstreise|\w*arzt\w*|` +
-		`fortbildung|weiterbildung|schulung|berufsschule|beerdigung`
+		`fortbildung|weiterbildung|schulung|berufsschule|beerdigung|kurzarbeit|wehrdienst`
 	// These are leave only where no word says work: an "away game shift" is none.
 	looseLeavePhrases = `leave|away|training|course|conference|seminar|exams?|travel\w*|trip|appointment|wedding|` +
 		`childcare|lehrgang|pruefung|reise|verreist|hochzeit`
@@ -81,8 +81,9 @@ const (
 	// Beside a word for leave, these leave no doubt that it is the person's own.
 	leaveFillers = `on|im|in|ist|is|off|day|days|all|half|full|am|pm|leave|annual|bank|public|called|approved|booked|` +
 		`paid|unpaid|requested|pending|appointment|duty|note|kind|child|gemeldet|genehmigt|beantragt|halber|tag`
-	offPhrases = `off|days? off|off day|off duty|rest days?|rest|frei|freier tag|dienstfrei|wunschfrei|ruhetag|closed`
-	offCodes   = `no|n|false|0|nein|falsch|none|nil|d ?o|r ?d ?o?|nwd|keine?|inactive|inaktiv`
+	offPhrases = `off|days? off|off day|off duty|rest days?|rest|frei|freier tag|` +
+		`(?:dienst|schicht|arbeits|wunsch)frei|ruhetag|closed`
+	offCodes = `no|n|false|0|nein|falsch|none|nil|d ?o|r ?d ?o?|nwd|keine?|inactive|inaktiv`
 	// These say that the person cannot work, whatever else the text holds.
 	unavailablePhrases = `unavail\w*|not (?:avail\w*|working|at work|free|in|here)|no (?:work|shifts?|availability)|` +
 		`non working|off work|(?:cant|cannot|can not|unable to|dont|do not) (?:work|do|make|book|schedule)|busy|` +
@@ -125,7 +126,8 @@ var (
 	withdrawn     = anywhere(withdrawnPhrases)
 	doubt         = anywhere(doubtPhrases)
 	// Working for somebody who is on leave, or on a public holiday, is work.
-	workOnLeave = regexp.MustCompile(`^ (?:cover(?:ing)?|vertretung) \w| (?:holiday|vacation|sick(?:ness)?|leave|` +
+	workOnLeave = regexp.MustCompile(`^ (?:covering|cover for|vertretung (?:fuer|von)) \w|` +
+		` (?:holiday|vacation|sick(?:ness)?|leave|` +
 		`maternity) (?:cover|shift|rota|duty) $| (?:urlaubs|krankheits|ferien)(?:vertretung|dienst) |` +
 		`^ (?:work\w*|shift|dienst|schicht) (?:on |am )?(?:bank holiday|public holiday|feiertag) $`)
 	notLeave = regexp.MustCompile(` (?:no|not|kein|nicht|back from|after|before|nach|vor|zurueck aus) (?:on |` +
@@ -141,9 +143,15 @@ func Of(text string) Meaning {
 		return ofSign(text)
 	}
 	absence := absenceIn(w)
+	// "Sick - shift" is no holiday shift.
+	if first := clauses.Split(text, 2)[0]; coversLeave(w) && IsOnlyLeave(first) && NamesLeave(first) {
+		absence = Leave
+	}
 	switch {
 	case withdrawn.MatchString(w) && !sick.MatchString(w):
-		return Withdrawn.With(absence)
+		return ofWithdrawn(text, w, absence)
+	case absence == Leave && mayBeName(text, w):
+		return Unknown
 	case absence != Unknown:
 		return absence
 	case offCode.MatchString(w) || onlyOff.MatchString(w):
@@ -154,10 +162,10 @@ func Of(text string) Meaning {
 		return Available
 	case onlyApproved.MatchString(w):
 		return Approved
-	case onlyWork.MatchString(w) || workOnLeave.MatchString(w):
+	case onlyWork.MatchString(w) || coversLeave(w):
 		return Work
 	}
-	return Unknown
+	return ofShiftMark(text, w)
 }
 
 func ofSign(text string) Meaning {
@@ -174,7 +182,7 @@ func ofSign(text string) Meaning {
 
 func absenceIn(w string) Meaning {
 	switch {
-	case workOnLeave.MatchString(w) || notLeave.MatchString(w):
+	case coversLeave(w) || notLeave.MatchString(w):
 		return Unknown
 	case leave.MatchString(w) || leaveCode.MatchString(w):
 		return Leave
@@ -192,9 +200,11 @@ func OfTitle(text string) Meaning {
 	switch known := Of(text); {
 	case known != Unknown:
 		return known
+	case hasSurname(text):
+		return Unknown
 	case off.MatchString(w) || strings.HasPrefix(w, " off ") && !strings.HasPrefix(w, " off site "):
 		return Off
-	case work.MatchString(w) && !doubt.MatchString(w) && !looseLeave.MatchString(w):
+	case work.MatchString(w) && !doubt.MatchString(w) && !looseLeave.MatchString(w) && !speaksAgainstWork(text, w):
 		return Work
 	}
 	return Unknown
@@ -205,6 +215,9 @@ func OfTitle(text string) Meaning {
 func OfNote(text string) (m Meaning, sure bool) {
 	opening := noteOpening.FindString(text)
 	w := words(opening)
+	if leaveCode.MatchString(w) && codeWithin.MatchString(opening) {
+		return Leave, true
+	}
 	m = absenceIn(words(text))
 	if m == Unknown {
 		return m, false

@@ -50,6 +50,7 @@ func isShortCode(cell string) bool { return len(cell) <= len("D/O") && !table.Is
 
 func (r *reader) readAcross(t *table.Table, people []table.Column) {
 	g, weekdayOf := r.newGrid(), timetable.WeekdayOf(t)
+	g.leaveTitled = slices.ContainsFunc(t.Above, meaning.NamesLeave)
 	for _, row := range t.Rows {
 		g.dates.LearnOn(row.PlaceOf("date"), row.Get("date"), weekdayOf(row))
 		for _, column := range people {

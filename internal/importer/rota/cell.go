@@ -23,6 +23,8 @@ type dayCells struct {
 	beside saying
 	// tickFault is the error for a tick, where the row has times that cannot be read.
 	tickFault error
+	// weekly says that the day is named only by its weekday.
+	weekly bool
 }
 
 // gridCell is a cell, with what its header says beside the day.
@@ -39,10 +41,14 @@ type grid struct {
 	// letters and digits say that some cell is a code of one letter or one digit. "N" is then likelier a night than
 	// no, and "1" a shift than yes.
 	letters, digits bool
+	// leaveTitled says that a title names leave, so that a tick may well be some.
+	leaveTitled bool
+	// weeklyHours holds the hours that earlier rows gave under a bare weekday.
+	weeklyHours map[personDay][]Entry
 }
 
 func (r *reader) newGrid() *grid {
-	return &grid{reader: r, dates: dates.NewReader(r.When.Dates), when: r.When}
+	return &grid{reader: r, dates: dates.NewReader(r.When.Dates), when: r.When, weeklyHours: map[personDay][]Entry{}}
 }
 
 // learn notes whether a cell writes am or pm, how it writes minutes, and whether it is a short code.
@@ -98,6 +104,27 @@ func (g *grid) readDay(d dayCells) {
 	if len(g.entries) == before {
 		g.entries = append(g.entries, e)
 	}
+	if d.weekly {
+		g.faults.Add(g.claimHours(personDay{operator: d.operator, date: d.day.Date}, g.entries[before:]))
+	}
+}
+
+// claimHours refuses hours that overlap those of an earlier row: that is another week, and no split shift.
+func (g *grid) claimHours(key personDay, entries []Entry) error {
+	earlier := g.weeklyHours[key]
+	for _, e := range entries {
+		if e.Meaning != meaning.Available {
+			continue
+		}
+		for _, other := range earlier {
+			if e.Start.Before(other.End) && other.Start.Before(e.End) {
+				return fmt.Errorf("%s: the hours of %.40q overlap those in %s: correct one, or give each row its "+
+					"week in a column Week commencing", e.Place, e.Operator, other.Place)
+			}
+		}
+		g.weeklyHours[key] = append(g.weeklyHours[key], e)
+	}
+	return nil
 }
 
 func (g *grid) sayDay(d dayCells) (all []said, err error) {
@@ -186,13 +213,16 @@ func (g *grid) sayCell(c gridCell, d dayCells) (said, error) {
 		return s, nil
 	}
 	ask := &cellText{c.place, c.text}
+	g.saysBoth(s.Meaning, ask)
 	switch {
 	case !given && (g.letters && strings.EqualFold(c.text, "n") || g.digits && c.text == "1"):
 		return s, ask.ask("22:00-06:00", "available", "off")
 	case s.Meaning >= meaning.Off || s.Hours != nil:
 		return s, nil
+	case g.leaveTitled && !given && (s.Meaning == meaning.Yes || strings.EqualFold(c.text, "x")):
+		return s, fmt.Errorf("%s: a title speaks of leave, so %w", c.place, meaning.Ask(c.text, "leave", "available"))
 	case !s.Meaning.IsTick() && strings.EqualFold(c.text, "x"):
-		return s, ask.ask("available", "off")
+		return s, ask.ask("available", "off", "leave")
 	case !s.Meaning.IsTick():
 		return s, ask.ask("06:00-14:00", "off", "leave")
 	}

@@ -83,6 +83,7 @@ func (g *grid) readBlock(b block, c *calendar) {
 	stray := takeTimesBeside(t)
 	words := g.wordColumnsOf(t)
 	c.readTitles(b)
+	g.leaveTitled = g.leaveTitled || slices.ContainsFunc(b.titles, meaning.NamesLeave)
 	var people []personRow
 	for _, row := range g.latestAnswers(b) {
 		if isTitle(row, false) {
@@ -119,6 +120,7 @@ func (g *grid) readBlock(b block, c *calendar) {
 				continue
 			}
 			p.day = dates.Stamp{HasDate: true, Date: p.dates[i], Zone: p.Text("timezone")}
+			p.weekly = d.date == "" && d.number == 0
 			g.readDay(p.dayCells)
 		}
 	}

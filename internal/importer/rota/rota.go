@@ -64,12 +64,13 @@ type reader struct {
 	// A rota has few different texts in many cells, so what they say is kept.
 	readings map[string]meaning.Reading
 	headings map[string]heading
+	twoWays  map[string]bool
 	warned   map[string]bool
 }
 
 func newReader(options Options) *reader {
 	return &reader{
-		Options: options, undated: map[personDay]weekRow{},
+		Options: options, undated: map[personDay]weekRow{}, twoWays: map[string]bool{},
 		readings: map[string]meaning.Reading{}, headings: map[string]heading{}, warned: map[string]bool{},
 	}
 }

@@ -51,6 +51,8 @@ func (r *reader) readRows(t *table.Table) error {
 	if !t.Has("operator", "last_name") && r.Operator == "" {
 		missing.Add(&dates.Unsettled{Flag: "--operator", Fault: t.Missing("operator", "--operator").Error()})
 	}
+	missing.Add(refuseListsOfDays(t))
+	further := takeFurtherHours(t)
 	rows, err := r.rows(t)
 	missing.Add(err)
 	if err := missing.Err(); err != nil {
@@ -61,6 +63,9 @@ func (r *reader) readRows(t *table.Table) error {
 	}
 	for _, row := range DataRows(t, r.Log) {
 		e, periods, err := rows.Read(row)
+		if err == nil && e.Meaning == meaning.Available {
+			periods, err = rows.withFurtherHours(periods, row, further)
+		}
 		r.faults.Add(err)
 		r.entries = append(r.entries, e.During(periods)...)
 	}
@@ -79,6 +84,9 @@ func (r *Rows) Read(row table.Row) (Entry, []timetable.Period, error) {
 	timed, err := r.sayHours(&s, row)
 	if err != nil {
 		return e, nil, err
+	}
+	if s.holiday != "" && !timed && s.hours == nil && !s.tick {
+		s.add(meaning.Reading{Meaning: meaning.Leave}, s.holiday)
 	}
 	e.Meaning, e.Reason = r.settle(s), s.reason
 	if e.Meaning == meaning.Available {
@@ -149,6 +157,8 @@ func (r *Rows) settle(s saying) meaning.Meaning {
 		return meaning.Leave
 	case m == meaning.Off:
 		return m
+	case s.calledOff:
+		return meaning.Withdrawn
 	}
 	return meaning.Available
 }
@@ -192,8 +202,11 @@ func (r *Rows) hours(e *Entry, row table.Row, s saying, timed bool) ([]timetable
 		e.Meaning = meaning.Withdrawn
 		r.Log.Warn(`a row without hours is no availability; write "all day" for a whole one`, "place", e.Place)
 	case slices.ContainsFunc(r.table.Above, meaning.NamesLeave):
-		return nil, fmt.Errorf("%s: the table's title speaks of leave: read it with rosterd import absences, "+
-			"or add a column Status that says available", r.table.Place())
+		return nil, fmt.Errorf("%s: the table's title speaks of leave: %s", r.table.Place(), readAsAbsences)
+	default:
+		if err := r.countsLeave(row); err != nil {
+			return nil, err
+		}
 	}
 	return []timetable.Period{period}, nil
 }

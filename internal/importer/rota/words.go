@@ -20,6 +20,10 @@ type saying struct {
 	tick bool
 	// works says that a type or a title names work, as one may even in a list of absences.
 	works bool
+	// calledOff says that a note cancels the row's hours. It never takes leave back.
+	calledOff bool
+	// holiday is the header under which the day is ticked as a public holiday, on which people may well work.
+	holiday string
 	// unknown and doubtful are cells that are not understood: the first refuses the row's hours, and the second
 	// only a whole day. timeless is one that names work but no hours.
 	unknown, doubtful, timeless *cellText
@@ -48,7 +52,9 @@ type wordColumns struct {
 	strict map[string]bool
 	// leaveHeaded holds the columns whose header names leave, as "Sick" and "Leave type" do.
 	leaveHeaded map[int]bool
-	notes       []table.Column
+	// ticks holds what a tick says in each of the notes.
+	ticks map[int]meaning.Meaning
+	notes []table.Column
 }
 
 var (
@@ -57,11 +63,15 @@ var (
 		`bemerkung(en)?|anmerkung(en)?|kommentar|notiz(en)?|hinweis|grund|beschreibung|kategorien)$`)
 	shownAs = regexp.MustCompile(`^(showtimeas|zeitspannezeigenals)$`)
 	// A count of days, or the name of a stand-in, does not say that the row is leave.
-	aboutLeave = regexp.MustCompile(`(?i)balance|entitle|allowance|remain|left|taken|days|hours|anspruch|rest|tage`)
+	aboutLeave = regexp.MustCompile(`(?i)balance|entitle|allowance|remain|left|taken|days|hours|anspruch|rest|tage|` +
+		`eligib|berechtigt|geld|zuschlag`)
+	personHeader = regexp.MustCompile(`manager|supervisor|lead|coach|contact|approver|by$|name$|with$|leit|chef|` +
+		`vorgesetzt`)
 )
 
 func (r *reader) wordColumnsOf(t *table.Table) wordColumns {
 	w := wordColumns{strict: map[string]bool{"status": true}, leaveHeaded: map[int]bool{}}
+	w.ticks = map[int]meaning.Meaning{}
 	for _, field := range wordFields {
 		column, ok := t.Column(field)
 		if !ok {
@@ -74,6 +84,7 @@ func (r *reader) wordColumnsOf(t *table.Table) wordColumns {
 	}
 	for _, column := range t.Spare() {
 		w.notes = append(w.notes, column)
+		w.ticks[column.Index] = meaning.OfTickUnder(column.Header)
 		named := meaning.NamesLeave(column.Header) || meaning.Of(column.Header) == meaning.Unavailable
 		w.leaveHeaded[column.Index] = named && !aboutLeave.MatchString(column.Header)
 	}
@@ -107,8 +118,9 @@ func (r *reader) say(row table.Row, columns wordColumns) saying {
 			reading = meaning.Reading{Meaning: meaning.Leave}
 		}
 		s.add(reading, text)
+		saysBoth := r.saysBoth(reading.Meaning, cell)
 		switch m := reading.Meaning; {
-		case m == meaning.Unknown && columns.strict[field]:
+		case m == meaning.Unknown && (columns.strict[field] || saysBoth):
 			s.unknown = cmp.Or(s.unknown, cell)
 		case m == meaning.Unknown:
 			s.doubtful = cmp.Or(s.doubtful, cell)
@@ -121,9 +133,52 @@ func (r *reader) say(row table.Row, columns wordColumns) saying {
 		}
 	}
 	for _, column := range columns.notes {
-		r.sayNote(&s, row, column, columns.leaveHeaded[column.Index])
+		if !r.sayTick(&s, row, column, columns) {
+			r.sayNote(&s, row, column, columns.leaveHeaded[column.Index])
+		}
 	}
 	return s
+}
+
+// saysBoth reports whether a cell has two readings, and warns where the safe one is taken.
+func (r *reader) saysBoth(m meaning.Meaning, cell *cellText) bool {
+	both, known := r.twoWays[cell.text]
+	if !known {
+		_, given := r.Codes.Given(cell.text)
+		both = !given && meaning.SaysBoth(cell.text)
+		r.twoWays[cell.text] = both
+	}
+	if both && (m == meaning.Off || m.IsAbsence() || r.Absences) {
+		r.warnOnce("a text has two readings, and counts as time off; --code TEXT=ignore or --code TEXT=available "+
+			"says otherwise", cell.place, cell.text)
+	}
+	return both
+}
+
+// sayTick reads a yes or a no by its header, and reports whether the cell is one.
+func (r *reader) sayTick(s *saying, row table.Row, column table.Column, columns wordColumns) bool {
+	text, tick := row.Cells[column.Index], columns.ticks[column.Index]
+	leaveHeaded := columns.leaveHeaded[column.Index]
+	ticked, err := table.YesNo(text)
+	if _, given := r.Codes.Given(text); err != nil || table.Blank(text) || given && leaveHeaded {
+		return false
+	}
+	switch {
+	case tick == meaning.Available && !ticked || tick == meaning.Off && ticked:
+		s.add(meaning.Reading{Meaning: meaning.Off}, text)
+	case !ticked:
+	case tick == meaning.Withdrawn:
+		s.calledOff = true
+	case !leaveHeaded:
+	case publicHolidays.MatchString(table.Fold(column.Header)):
+		s.holiday = column.Header
+	case tick == meaning.Leave:
+		s.add(meaning.Reading{Meaning: meaning.Leave}, column.Header)
+	case !r.Absences:
+		r.warnOnce("a ticked header speaks of leave, but the row counts; --code TICK=leave makes it an absence",
+			row.PlaceIn(column), column.Header)
+	}
+	return true
 }
 
 func (r *reader) sayNote(s *saying, row table.Row, column table.Column, leaveHeaded bool) {
@@ -132,17 +187,13 @@ func (r *reader) sayNote(s *saying, row table.Row, column table.Column, leaveHea
 		return
 	}
 	leave := meaning.Reading{Meaning: meaning.Leave}
-	ticked, _ := table.YesNo(text)
 	isNote := noteHeader.MatchString(header)
 	isReason := header == "reason" || header == "grund"
-	if given, ok := r.Codes.Given(text); ok && (isNote || leaveHeaded) {
+	if given, ok := r.Codes.Given(text); ok && (isNote || leaveHeaded || meaning.IsOnlyLeave(text)) {
 		s.add(given, text)
 		return
 	}
 	switch {
-	case leaveHeaded && ticked:
-		s.add(leave, column.Header)
-		return
 	case shownAs.MatchString(header) && text == "4": // Outlook's number for out of office
 		s.add(leave, "Out of office")
 		return
@@ -151,23 +202,46 @@ func (r *reader) sayNote(s *saying, row table.Row, column table.Column, leaveHea
 	}
 	m, sure := meaning.OfNote(text)
 	cell := &cellText{row.PlaceIn(column), text}
+	// A role, a place or a colleague may be called what leave is called.
+	elsewhere := sure && !isNote && !leaveHeaded
 	switch {
 	case s.meaning >= meaning.Withdrawn:
+	case elsewhere && (meaning.IsJobOrPlace(text) || personHeader.MatchString(header)):
+		if !r.Absences && s.meaning < meaning.Off {
+			r.warnOnce(noteOfLeave, cell.place, text)
+		}
 	case sure || (isReason || leaveHeaded) && meaning.Of(text).IsAbsence():
 		s.add(leave, text)
 	case r.Absences || s.meaning >= meaning.Off:
 		if isNote {
 			s.reason = cmp.Or(s.reason, text)
 		}
+	case isNote && r.sayOff(s, cell):
 	case leaveHeaded && !publicHolidays.MatchString(header) && !strings.ContainsAny(text, "0123456789"):
 		s.unknown = cmp.Or(s.unknown, cell)
 	// People give a reason for being away, and seldom for being there.
 	case isReason && !meaning.OfTitle(text).AllowsWork():
 		s.doubtful = cmp.Or(s.doubtful, cell)
 	case m != meaning.Unknown && isNote:
-		r.warnOnce("a note speaks of leave, but the row counts; --code TEXT=leave makes it an absence",
-			cell.place, text)
+		r.warnOnce(noteOfLeave, cell.place, text)
 	}
+}
+
+const noteOfLeave = "a note speaks of leave, but the row counts; --code TEXT=leave makes it an absence"
+
+// sayOff reads a note such as "Day off" or "cancelled", and reports whether it is surely one.
+func (r *reader) sayOff(s *saying, cell *cellText) bool {
+	m, sure := meaning.OffNote(cell.text)
+	switch {
+	case sure && m == meaning.Off:
+		s.add(meaning.Reading{Meaning: m}, cell.text)
+	case sure:
+		s.calledOff = true
+	case m != meaning.Unknown:
+		r.warnOnce("a note speaks of time off, but the row counts; --code TEXT=off takes its hours",
+			cell.place, cell.text)
+	}
+	return sure
 }
 
 var publicHolidays = regexp.MustCompile(`bank|public|feiertag|ferien|holidayname`)
