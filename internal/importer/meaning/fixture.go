@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	offWords = `cancell?ed|called off|postponed|abandoned|rained (?:off|out)|rain ?out|washed out|` +
+	offWords = `cancell?ed|called[ -]off|postponed|abandoned|rained[ -](?:off|out)|rain[ -]?out|washed[ -]out|` +
 		`abgesagt|abgesetzt|abgebrochen|annulliert|storniert|entf(?:ä|ae)llt|f(?:ä|ae)llt aus|ausgefallen|` +
 		`(?:spiel)?absage|(?:spiel)?ausfall|verlegt|verschoben|absetzung|nichtantritt|findet nicht statt|` +
 		`not going ahead`

@@ -35,6 +35,14 @@ func TestTitles(t *testing.T) {
 	})
 }
 
+func TestWorkThatIsDeniedSaysBoth(t *testing.T) {
+	for text, want := range map[string]bool{"Not on call": true, "Shift OFF": true, "Kick-off shift": false} {
+		if SaysBoth(text) != want {
+			t.Errorf("%q says both: %t", text, !want)
+		}
+	}
+}
+
 func TestStatusesOfFixtures(t *testing.T) {
 	each(t, func(text string) Meaning { return OfStatus(text, time.Time{}) }, map[Meaning]string{
 		Withdrawn: "Cancelled - rain|canceled|Postp.|PP|P/P|PST|ABD|Called off: frost|Game off|Void|w/o|" +

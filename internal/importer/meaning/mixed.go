@@ -20,6 +20,7 @@ var (
 	coverWanted = anywhere(coverWantedPhrases)
 	jobOrPlace  = anywhere(jobPhrases)
 	workWord    = anywhere(workPhrases)
+	notAtWork   = anywhere(`(?:not|no|nicht|keine?) (?:on |im )?(?:` + workPhrases + `)`)
 	onlyShift   = alone(workPhrases + `|` + shiftPhrases + `|` + coverWantedPhrases)
 	// Among other words, a code for leave is told from a name by its capitals.
 	codeWithin = regexp.MustCompile(`(?:^|[^\pL\d])(?:(?i:[as]/l)|AL|SL|VAC|LOA|ABS|AU|F?ZA|URL|EZ)(?:$|[^\pL\d])`)
@@ -100,7 +101,7 @@ func mayBeName(text, w string) bool {
 // speaksAgainstWork reports whether some word may say that the person does not work.
 func speaksAgainstWork(text, w string) bool {
 	return saysOff(w) || codeWithin.MatchString(text) || coverWanted.MatchString(w) || withdrawn.MatchString(w) ||
-		leave.MatchString(w) && !notLeave.MatchString(w) && !coversLeave(w)
+		notAtWork.MatchString(w) || leave.MatchString(w) && !notLeave.MatchString(w) && !coversLeave(w)
 }
 
 func coversLeave(w string) bool { return workOnLeave.MatchString(w) && !coverWanted.MatchString(w) }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/rosterd/rosterd/internal/importer/dates"
 )
 
 const (
@@ -43,7 +45,9 @@ func withoutMoves(text string, day time.Time) (rest string, unclear bool) {
 	if at := movedFrom.FindStringSubmatchIndex(text); at != nil {
 		ends := movedTo.Split(text[at[4]:at[5]], 2)
 		leaves, arrives := namesDay(ends[0], day), len(ends) == 2 && namesDay(ends[1], day)
-		unclear = len(ends) == 2 && leaves == arrives
+		// "From Saturday", on a Saturday, may be this one or an earlier one.
+		sameWeekday := !day.IsZero() && !numbers.MatchString(ends[0]) && isWeekdayOf(ends[0], day)
+		unclear = len(ends) == 2 && leaves == arrives || sameWeekday
 		if !leaves && !unclear {
 			rest = blank(rest, at[2], at[3])
 		}
@@ -54,6 +58,11 @@ func withoutMoves(text string, day time.Time) (rest string, unclear bool) {
 		}
 	}
 	return rest, unclear || movedSomehow.MatchString(rest) && !movedOnward.MatchString(rest)
+}
+
+func isWeekdayOf(text string, day time.Time) bool {
+	weekday, ok := dates.Weekday(strings.TrimSpace(text))
+	return ok && weekday == day.Weekday()
 }
 
 func blank(text string, from, to int) string {
