@@ -59,7 +59,10 @@ func Run(ctx context.Context, settings config.Config, options Options) (err erro
 		narrator: newNarrator(options.Out, stop, d.Address(), own.Horizon.Location),
 		trickle:  newTrickle(options.Seed), producer: produce.New(d.Kafka(), own.Topics),
 	}
-	week, onDuty := newWeek(own.Horizon, time.Now(), options.Seed)
+	week, onDuty, err := newWeek(ctx, own.Horizon, time.Now(), options.Seed)
+	if err != nil {
+		return unlessStopped(ctx, err)
+	}
 	s.introduce(week, d.Brokers()[0], own.Topics.Rosters)
 	if err := d.Kafka().EnsureTopics(ctx, settings.NewTopics, own.Topics.All()...); err != nil {
 		return unlessStopped(ctx, err)
