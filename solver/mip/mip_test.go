@@ -139,6 +139,9 @@ func TestNoSearchBeatsTheModelOnARatio(t *testing.T) {
 
 // Only problems in which the rule binds count: those where the plan that is made without it breaks it.
 func TestTheSearchFindsTheOptimumUnderEachOptionalRule(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes minutes under the race detector, and the solver's own tests run these rules there")
+	}
 	for _, c := range ruleCases {
 		compared := 0
 		for seed := 0; compared < *seeds/6; seed++ {

@@ -22,6 +22,11 @@ func TestMain(m *testing.M) {
 }
 
 func TestEveryAnswerHoldsBeforeTheChecker(t *testing.T) {
+	if testing.Short() {
+		// A short run makes a fifth of the checks, and the rarest kinds of answer need them all.
+		_ = flag.Set("rapid.checks", "1500")
+		defer func() { _ = flag.Set("rapid.checks", "300") }()
+	}
 	seen := map[string]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		w := drawWorld(t)
