@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/internal/shiftfit"
+	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -45,7 +46,7 @@ func (s *State) mayYetChange(shift roster.Shift) bool {
 	}
 	return slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool {
 		f := s.facts.Fixtures[held.ID]
-		return s.histories[f.Key()] != nil && f.Start < held.End && f.End > held.End
+		return s.histories[f.Key()] != nil && repair.EndsLater(f, held)
 	})
 }
 
@@ -85,7 +86,7 @@ func contradicts(fact roster.Fact, shift roster.Shift) bool {
 		return f.Operator == shift.Operator && shift.Work().Overlaps(f.Span)
 	case roster.Fixture:
 		return slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool {
-			return held.ID == f.ID && held.Until == 0 && f.Start < held.End && f.End > held.End
+			return held.ID == f.ID && held.Until == 0 && repair.EndsLater(f, held)
 		})
 	}
 	return false

@@ -53,7 +53,8 @@ func (s *State) searchFor(replan *Replan) *Search {
 		Locked:  map[string]bool{},
 		Changed: map[string]bool{},
 	}
-	if from := roster.Ceil(replan.At.Add(rescueNotice)); s.settings.Rescue == RescueAll && from < open.Start {
+	from := roster.Ceil(replan.At).Add(repair.RescueNotice)
+	if s.settings.Rescue == RescueAll && from < open.Start {
 		search.FixturesFrom = from
 	}
 	var begun []roster.Shift

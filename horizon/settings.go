@@ -63,11 +63,9 @@ const (
 	RescueSpare Rescue = "spare"
 	// RescueMandatory lets a mandatory fixture move breaks, and take the place of ordinary fixtures.
 	RescueMandatory Rescue = "mandatory"
-	// RescueAll lets the search change the breaks and fixtures that start rescueNotice or more from now, for gain.
+	// RescueAll lets the search change the breaks and fixtures that start 15 minutes or more from now, for gain.
 	RescueAll Rescue = "all"
 )
-
-const rescueNotice = 15 * time.Minute
 
 // ParseRescue reads the name of a level.
 func ParseRescue(text string) (Rescue, error) {

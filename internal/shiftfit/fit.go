@@ -146,8 +146,8 @@ func (f *fitter) clash(allowed, kept set, forced []Span) []Span {
 	for size := max(1, len(spans)/4); size > 0; size /= 2 {
 		for i := 0; i < len(spans); {
 			end := min(i+size, len(spans))
-			blockIsNeeded := f.frame.possible(f.busyIn(spans[:i], spans[end:], forced), &f.frame.hours)
-			if blockIsNeeded {
+			fitsWithoutBlock := f.frame.possible(f.busyIn(spans[:i], spans[end:], forced), &f.frame.hours)
+			if fitsWithoutBlock {
 				i = end
 			} else {
 				spans = slices.Delete(spans, i, end)

@@ -96,9 +96,6 @@ func (s *Swap) meets(o Obstacle) {
 	}
 }
 
-// rescueNotice is how far ahead the search may change fixtures and breaks in frozen hours, with horizon.rescue: all.
-const rescueNotice roster.Minutes = 15
-
 // obstacleTo says why the search may not make a change to one shift.
 func (x *Explainer) obstacleTo(change roster.Change, d describe.Difference) Obstacle {
 	_, locked := x.problem.Locks[change.Shift().ID]
@@ -113,7 +110,7 @@ func (x *Explainer) obstacleTo(change roster.Change, d describe.Difference) Obst
 	}
 	openFrom := x.open().Start
 	if x.view.Rescue == horizon.RescueAll && !d.Hours {
-		openFrom = min(openFrom, x.now.Add(rescueNotice))
+		openFrom = min(openFrom, x.now.Add(repair.RescueNotice))
 	}
 	switch {
 	case locked && change.Before != nil:

@@ -173,8 +173,7 @@ func (r *Roster) runsLate(shift roster.Shift) bool {
 		return true
 	}
 	return slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool {
-		f := r.Facts.Fixtures[held.ID]
-		return r.isLive(held) && f.Start < held.End && f.End > held.End
+		return r.isLive(held) && EndsLater(r.Facts.Fixtures[held.ID], held)
 	})
 }
 

@@ -17,7 +17,11 @@ func (r *Roster) runsOn(held roster.Assignment) bool {
 	if held.Until != 0 || held.End > r.Now || held.End.Add(r.Grace) < r.Now {
 		return false
 	}
-	f := r.Facts.Fixtures[held.ID]
+	return EndsLater(r.Facts.Fixtures[held.ID], held)
+}
+
+// EndsLater reports whether a fixture runs past the end that a shift shows for it, by an overrun or a delay.
+func EndsLater(f roster.Fixture, held roster.Assignment) bool {
 	return f.Start < held.End && f.End > held.End
 }
 

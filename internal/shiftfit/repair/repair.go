@@ -13,6 +13,9 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
+// RescueNotice is how far ahead the search may change fixtures and breaks in frozen hours, with horizon.rescue: all.
+const RescueNotice roster.Minutes = 15
+
 // Situation is a roster, the facts as they now are, and the time. A repair changes none of it.
 type Situation struct {
 	Facts *roster.Problem
