@@ -6,7 +6,7 @@ name: rosterd
 
 services:
   kafka:
-    image: apache/kafka:3.9.1
+    image: apache/kafka:4.1.1
     restart: unless-stopped
     ports:
       - "127.0.0.1:9092:9092"

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"encoding/xml"
 	"os"
 	"regexp"
 	"slices"
@@ -11,13 +12,13 @@ import (
 )
 
 type service struct {
+	Image                   string
 	Ports, Volumes, Command []string
 	Environment             map[string]string
 	Healthcheck             struct{ Test []string }
 }
 
-// No container runs in the tests. This holds the files to the settings, and their parts to each other.
-func TestTheComposeFileLoads(t *testing.T) {
+func composeServices(t *testing.T) map[string]service {
 	var compose struct{ Services map[string]service }
 	text, err := os.ReadFile("../docker-compose.yml")
 	if err == nil {
@@ -26,6 +27,12 @@ func TestTheComposeFileLoads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return compose.Services
+}
+
+// No container runs in the tests. This holds the files to the settings, and their parts to each other.
+func TestTheComposeFileLoads(t *testing.T) {
+	services := composeServices(t)
 	image, err := os.ReadFile("../Dockerfile")
 	if err != nil {
 		t.Fatal(err)
@@ -33,9 +40,9 @@ func TestTheComposeFileLoads(t *testing.T) {
 	for _, variable := range regexp.MustCompile(`(?m)^ENV (\w+)=(\S+)`).FindAllStringSubmatch(string(image), -1) {
 		t.Setenv(variable[1], variable[2])
 	}
-	kafka := compose.Services["kafka"]
-	redis := compose.Services["redis"]
-	daemon := compose.Services["rosterd"]
+	kafka := services["kafka"]
+	redis := services["redis"]
+	daemon := services["rosterd"]
 	for name, value := range daemon.Environment {
 		t.Setenv(name, regexp.MustCompile(`\$\{\w+:-(.*)\}`).ReplaceAllString(value, "$1"))
 	}
@@ -59,11 +66,28 @@ func TestTheComposeFileLoads(t *testing.T) {
 			t.Errorf("it is not so that %s", claim)
 		}
 	}
-	for name, s := range compose.Services {
+	for name, s := range services {
 		if len(s.Healthcheck.Test) == 0 || slices.ContainsFunc(s.Ports, func(p string) bool {
 			return !strings.HasPrefix(p, "127.0.0.1:")
 		}) {
 			t.Errorf("%s needs a health check, and its ports on loopback", name)
 		}
+	}
+}
+
+// The end-to-end tests run the version that scripts/kafka fetches, and so speak for the image only if it is the same.
+func TestTheComposeFileNamesTheKafkaThatIsTested(t *testing.T) {
+	var pom struct {
+		Version string `xml:"properties>kafka.version"`
+	}
+	text, err := os.ReadFile("../scripts/kafka.pom.xml")
+	if err == nil {
+		err = xml.Unmarshal(text, &pom)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if image := composeServices(t)["kafka"].Image; image != "apache/kafka:"+pom.Version {
+		t.Errorf("the image is %s, and the tests run Kafka %s", image, pom.Version)
 	}
 }
