@@ -57,6 +57,8 @@ func defaults() (*Config, *Desk) {
 	c.HTTP.Listen = "127.0.0.1:8080"
 	c.Log.Format = "text"
 	c.Kafka.ClientID = "rosterd"
+	c.Kafka.RequestTimeout = kafkaconn.DefaultRequestTimeout
+	c.Kafka.SessionTimeout = kafkaconn.DefaultSessionTimeout
 	c.NewTopics.Partitions = 1
 	c.Redis.Timeout = 10 * time.Second
 	return c, &Desk{

@@ -17,15 +17,28 @@ func (c *Config) checkKafka() error {
 	switch {
 	case !secure.Enabled && secure != files.TLS{}:
 		return errors.New("kafka.tls.enabled: must be true for the other kafka.tls settings to count")
-	case sasl.Mechanism == "" && sasl != kafkaconn.SASL{}:
-		return errors.New("kafka.sasl.mechanism: is needed with a user or a password")
-	case sasl.Mechanism != "" && (sasl.Username == "" || sasl.Password == ""):
-		return errors.New("kafka.sasl.username, kafka.sasl.password: both are needed with a mechanism")
 	case len(c.Kafka.Brokers) == 0 && (secure.Enabled || sasl.Mechanism != ""):
 		return errors.New("kafka.brokers: is needed with TLS or SASL, which the embedded broker does not offer")
 	}
 	_, err := secure.Load("kafka.tls")
-	return err
+	return errors.Join(err, sasl.Check())
+}
+
+func tokenURL(place *string) value {
+	return parsed("URL", place, func(given string) (string, error) {
+		if given == "" {
+			return "", nil
+		}
+		return given, kafkaconn.CheckTokenURL(given)
+	})
+}
+
+// textList keeps a list as one text, with commas between its items.
+func textList(place *string) value {
+	v := text(place)
+	v.kind = "list"
+	v.list = true
+	return v
 }
 
 func (c *Config) checkRedis(values map[string]given) (err error) {

@@ -21,8 +21,6 @@ import (
 )
 
 const (
-	// requestTimeout applies to a request whose context has no deadline.
-	requestTimeout = 8 * time.Second
 	// maxIdle is below the time after which brokers and load balancers drop a quiet connection.
 	maxIdle = time.Minute
 )
@@ -32,6 +30,8 @@ type Client struct {
 	clientID string
 	tls      *tls.Config
 	sasl     sasl.Mechanism
+
+	requestTimeout, sessionTimeout time.Duration
 
 	mu sync.Mutex
 	// seeds are the brokers to ask about the cluster, the next to try first.
@@ -52,6 +52,8 @@ func New(config Config) (*Client, error) {
 	}
 	c := &Client{
 		clientID: cmp.Or(config.ClientID, "rosterd"), seeds: slices.Clone(config.Brokers), idle: map[string][]*conn{},
+		requestTimeout: cmp.Or(config.RequestTimeout, DefaultRequestTimeout),
+		sessionTimeout: cmp.Or(config.SessionTimeout, DefaultSessionTimeout),
 	}
 	var err error
 	c.tls, err = config.TLS.Load("kafka.tls")
@@ -64,6 +66,9 @@ func New(config Config) (*Client, error) {
 	}
 	return c, nil
 }
+
+// SessionTimeout is how long a consumer group should keep this client once it has fallen silent.
+func (c *Client) SessionTimeout() time.Duration { return c.sessionTimeout }
 
 // Close closes the idle connections, and each other one as its request ends.
 func (c *Client) Close() {
@@ -80,7 +85,7 @@ func (c *Client) Close() {
 func (c *Client) Do(ctx context.Context, address string, request protocol.Message, response any) error {
 	if _, bounded := ctx.Deadline(); !bounded {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, requestTimeout)
+		ctx, cancel = context.WithTimeout(ctx, c.requestTimeout)
 		defer cancel()
 	}
 	conn := c.takeIdle(address)
@@ -109,12 +114,12 @@ func (c *Client) doAny(ctx context.Context, request protocol.Message, response a
 	c.mu.Lock()
 	seeds := slices.Clone(c.seeds)
 	c.mu.Unlock()
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	ctx, cancel := context.WithTimeout(ctx, c.requestTimeout)
 	defer cancel()
 	var failure error
 	for _, address := range seeds {
 		// A silent broker must leave time for another.
-		attempt, cancel := context.WithTimeout(ctx, requestTimeout/time.Duration(min(len(seeds), 3)))
+		attempt, cancel := context.WithTimeout(ctx, c.requestTimeout/time.Duration(min(len(seeds), 3)))
 		err := c.Do(attempt, address, request, response)
 		cancel()
 		if err == nil {
@@ -147,11 +152,13 @@ func (c *Client) learn(address string) {
 func (c *Client) takeIdle(address string) *conn {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	idle := c.idle[address]
-	for len(idle) > 0 && time.Since(idle[0].idleSince) > maxIdle {
-		idle[0].close()
-		idle = idle[1:]
-	}
+	idle := slices.DeleteFunc(c.idle[address], func(conn *conn) bool {
+		spent := conn.spent()
+		if spent {
+			conn.close()
+		}
+		return spent
+	})
 	if len(idle) == 0 {
 		delete(c.idle, address)
 		return nil

@@ -47,6 +47,13 @@ type conn struct {
 	versions    map[protocol.ApiKey]int16
 	correlation int32
 	idleSince   time.Time
+	// retireAt is zero unless the broker has set a term to the SASL session.
+	retireAt time.Time
+}
+
+// spent reports whether a new connection should take the place of this idle one.
+func (c *conn) spent() bool {
+	return time.Since(c.idleSince) > maxIdle || !c.retireAt.IsZero() && time.Now().After(c.retireAt)
 }
 
 func (c *conn) close() { _ = c.socket.Close() }

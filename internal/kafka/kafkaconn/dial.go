@@ -6,13 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"strings"
 
-	"github.com/segmentio/kafka-go"
 	"github.com/segmentio/kafka-go/protocol"
 	"github.com/segmentio/kafka-go/protocol/apiversions"
-	"github.com/segmentio/kafka-go/protocol/saslauthenticate"
-	"github.com/segmentio/kafka-go/protocol/saslhandshake"
 )
 
 // dial opens a connection step by step. A broker that dislikes a step just
@@ -82,36 +78,4 @@ func (c *Client) agreeVersions(ctx context.Context, conn *conn) error {
 		}
 	}
 	return Code(response.ErrorCode)
-}
-
-func (c *Client) authenticate(ctx context.Context, conn *conn) error {
-	var handshake saslhandshake.Response
-	if err := conn.exchange(ctx, &saslhandshake.Request{Mechanism: c.sasl.Name()}, &handshake); err != nil {
-		return fmt.Errorf("it did not begin SASL, so this port may not use it (kafka.sasl): %w", err)
-	}
-	if handshake.ErrorCode != 0 {
-		return permanent{fmt.Errorf("it does not accept SASL %s here, and offers [%s] (kafka.sasl.mechanism)",
-			c.sasl.Name(), strings.Join(handshake.Mechanisms, ", "))}
-	}
-	const wrong = "the username or password is probably wrong (kafka.sasl)"
-	session, message, err := c.sasl.Start(ctx)
-	for done := false; err == nil && !done; {
-		var challenge saslauthenticate.Response
-		if err := conn.exchange(ctx, &saslauthenticate.Request{AuthBytes: message}, &challenge); hungUp(err) {
-			return fmt.Errorf("it hung up during SASL %s: %s", c.sasl.Name(), wrong)
-		} else if err != nil {
-			return err
-		}
-		if challenge.ErrorCode != 0 {
-			return permanent{
-				fmt.Errorf("SASL %s: %s: %s", c.sasl.Name(), kafka.Error(challenge.ErrorCode).Title(), wrong),
-			}
-		}
-		done, message, err = session.Next(ctx, challenge.AuthBytes)
-	}
-	if err != nil {
-		// The mechanism's own message may quote the exchange, which is derived from the password.
-		return permanent{fmt.Errorf("SASL %s: the broker's proof does not hold: %s", c.sasl.Name(), wrong)}
-	}
-	return nil
 }

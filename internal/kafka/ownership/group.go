@@ -22,8 +22,6 @@ const (
 	protocolType = "rosterd"
 	protocolName = "desks-v1"
 
-	// sessionTimeout is how long a dead owner keeps its desks. Brokers allow no less than 6 s by default.
-	sessionTimeout = 7 * time.Second
 	heartbeatEvery = 500 * time.Millisecond
 	// rebalanceTimeout is how long the broker waits for every member to join.
 	rebalanceTimeout = 10 * time.Second
@@ -78,13 +76,17 @@ func (g *group) join(ctx context.Context, own bid) (grant, error) {
 	var joined joingroup.Response
 	err = g.ask(ctx, rebalanceTimeout+answerWithin, &joingroup.Request{
 		GroupID: g.name, MemberID: g.memberID, GroupInstanceID: g.instance,
-		SessionTimeoutMS:   int32(sessionTimeout.Milliseconds()),
+		SessionTimeoutMS:   int32(g.client.SessionTimeout().Milliseconds()),
 		RebalanceTimeoutMS: int32(rebalanceTimeout.Milliseconds()),
 		ProtocolType:       protocolType,
 		Protocols:          []joingroup.RequestProtocol{{Name: protocolName, Metadata: encoded}},
 	}, &joined, &joined.ErrorCode)
 	if err == nil || errors.Is(err, kafka.MemberIDRequired) {
 		g.memberID, g.generation = joined.MemberID, joined.GenerationID
+	}
+	if errors.Is(err, kafka.InvalidSessionTimeout) {
+		return grant{}, fmt.Errorf("the broker refuses a session of %s: set kafka.session_timeout between its "+
+			"group.min.session.timeout.ms and group.max.session.timeout.ms", g.client.SessionTimeout())
 	}
 	if err != nil {
 		return grant{}, err

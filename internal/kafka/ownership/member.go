@@ -69,7 +69,7 @@ func (m *member) outOfTouch(ctx context.Context, err error) {
 	}
 	m.failing = true
 	m.health(fmt.Errorf("group %s: %w", m.name, err))
-	if time.Since(m.heard) > sessionTimeout {
+	if time.Since(m.heard) > m.client.SessionTimeout() {
 		m.settled = false
 		m.keepOnly(ctx, nil, "the group is out of reach")
 	}
