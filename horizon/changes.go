@@ -1,7 +1,6 @@
 package horizon
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -134,77 +133,4 @@ func (c *factChanges) eventsOf(keys []roster.Key, causes map[string]string) []st
 		causes[history.latest().event] = c.describe(key, history)
 	}
 	return append([]string{}, slices.Sorted(maps.Keys(events))...)
-}
-
-// describe says in a few words what became of a fact. It never gives the reason for an absence.
-func (c *factChanges) describe(key roster.Key, history *factHistory) string {
-	before := history.before()
-	now := history.latest().fact
-	// last is the fact as it is, or as it was before its removal.
-	var last roster.Fact
-	for _, v := range history.versions {
-		if v.fact != nil {
-			last = v.fact
-		}
-	}
-	switch fact := last.(type) {
-	case roster.Fixture:
-		return "fixture " + nameOf(fact, key.ID) + " " + describeFixture(before, now)
-	case roster.Absence:
-		if now == nil {
-			return fmt.Sprintf("the absence of %s was taken back", fact.Operator)
-		}
-		if old, existed := before.(roster.Absence); existed && old.Span != fact.Span && old.Covers(fact.Span) {
-			return fmt.Sprintf("the absence of %s was shortened", fact.Operator)
-		}
-		return fmt.Sprintf("%s is absent", fact.Operator)
-	case roster.Exclusion:
-		name := nameOf(c.facts.Fixtures[fact.Fixture], fact.Fixture)
-		if now != nil && fact.Operator == "" {
-			return fmt.Sprintf("fixture %s was called off", name)
-		} else if now != nil {
-			return fmt.Sprintf("%s was kept off fixture %s", fact.Operator, name)
-		}
-	case roster.Pin:
-		if now != nil {
-			return fmt.Sprintf("fixture %s was pinned to %s", key.ID, fact.Operator)
-		}
-	case roster.Availability:
-		old, existed := before.(roster.Availability)
-		if existed && now != nil && old.Operator != fact.Operator {
-			return fmt.Sprintf("availability %s passed to %s", key.ID, fact.Operator)
-		} else if existed && now != nil && old.Span != fact.Span && old.Covers(fact.Span) {
-			return fmt.Sprintf("availability %s was shortened", key.ID)
-		}
-	}
-	switch {
-	case now == nil:
-		return fmt.Sprintf("%s %s was removed", key.Kind, key.ID)
-	case before == nil && key.ID != roster.DefaultRuleset:
-		return fmt.Sprintf("%s %s was added", key.Kind, key.ID)
-	}
-	return fmt.Sprintf("%s %s was changed", key.Kind, key.ID)
-}
-
-func nameOf(f roster.Fixture, id string) string {
-	if f.Name != "" {
-		return f.Name
-	}
-	return id
-}
-
-func describeFixture(before, now roster.Fact) string {
-	was, existed := spanOf(before)
-	is, exists := spanOf(now)
-	switch {
-	case !exists:
-		return "was cancelled"
-	case !existed:
-		return "was added"
-	case was.Start == is.Start && was.End < is.End:
-		return "overran"
-	case was != is:
-		return "was moved"
-	}
-	return "was changed"
 }

@@ -135,7 +135,7 @@ op-2,DAY,12:00,14:00,derby
 	p.says(0, `Not worth it.*op-2.*dropping derby \(priority 50\): that loses 40`, "explain", "friendly")
 	p.says(0, `Uncovered: 1 of 3 fixtures.*12:00 +10 +1 +soccer 10`, "gaps")
 	p.says(0, `Would send.*1 shift would change.*gains friendly; loses derby`, "pin", "friendly", "op-2", "--dry-run")
-	p.says(0, `Sent 1 event.*Revision 2 changed 1 shift.*gains friendly; loses derby \(pinned.*Left uncovered.*derby`,
+	p.says(0, `Sent 1 event.*Revision 2 changed 1 shift.*gains friendly; loses derby \(friendly was pinned.*Left uncovered.*derby`,
 		"pin", "friendly", "op-2")
 	p.says(0, `friendly is pinned to them`, "explain", "derby")
 	day := dated("DAY")

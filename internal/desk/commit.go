@@ -71,7 +71,7 @@ func (d *desk) write(ctx context.Context, change store.Commit) error {
 	if err != nil {
 		return err
 	}
-	if err := d.ledger.flush(records); err != nil {
+	if err := errors.Join(d.ledger.flush(records), d.recent.flush(records)); err != nil {
 		return err
 	}
 	for name, value := range records {

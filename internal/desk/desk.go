@@ -51,7 +51,7 @@ type desk struct {
 	setAside *search
 
 	warned    warned
-	recent    []Replan
+	recent    recent
 	rejected  []Rejection
 	adoption  []roster.Violation
 	shownAt   time.Time
@@ -74,7 +74,7 @@ func newDesk(settings Settings, ports Ports) *desk {
 		state:    horizon.NewState(settings.Horizon),
 		ledger:   newLedger(),
 		warned:   warned{fields: map[string]bool{}},
-		recent:   []Replan{},
+		recent:   newRecent(),
 		rejected: []Rejection{},
 		adoption: []roster.Violation{},
 	}

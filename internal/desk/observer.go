@@ -37,6 +37,8 @@ type Replan struct {
 	Unmet []roster.Unmet `json:"unmet"`
 	// Causes says in a few words what each event that is named in Changes did, by the event's id.
 	Causes map[string]string `json:"causes,omitempty"`
+	// Names holds the names of the fixtures in Changes, since the facts may lose them. Only a view's revisions have it.
+	Names map[string]string `json:"names,omitempty"`
 	// OpenFixtures and OpenPriority are what there was to cover on the open days.
 	OpenFixtures int `json:"open_fixtures"`
 	OpenPriority int `json:"open_priority"`

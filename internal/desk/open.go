@@ -21,6 +21,7 @@ func (d *desk) open(ctx context.Context) error {
 		return err
 	}
 	d.readClock()
+	d.recent.earlierFacts = d.state.Picture(d.clock).Problem
 	d.reportOutbox()
 	trim, err := d.reconcile(ctx)
 	if err != nil {
@@ -50,7 +51,7 @@ func (d *desk) load(snapshot store.Snapshot) error {
 		if err != nil {
 			return damaged(fmt.Errorf("record %q: %w", name, err))
 		}
-		if !own {
+		if !own && !d.recent.load(name, value) {
 			if err := d.state.Load(name, value); err != nil {
 				return damaged(err)
 			}

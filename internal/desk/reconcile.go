@@ -34,6 +34,7 @@ func (d *desk) reconcile(ctx context.Context) (trim int, err error) {
 	// this outbox missing, the store is from a history that was abandoned, and none of its roster can be trusted.
 	if back.conflict || len(unsent) > 0 {
 		d.state.DropRoster()
+		d.recent.drop()
 		for operator := range d.ledger.sequences {
 			d.ledger.setSequence(operator, 0)
 		}
@@ -141,6 +142,7 @@ func (b *readBack) recall(value []byte) error {
 		return nil
 	}
 	b.state.Recall(m.Time, m.RosterChanged.Changes, nil, nil)
+	b.recent.recall(m.Time, m.RosterChanged)
 	b.ledger.Revision = max(b.ledger.Revision, m.RosterChanged.Revision)
 	return nil
 }

@@ -60,19 +60,23 @@ func (d *desk) finish(ctx context.Context, a *attempt) error {
 	if err != nil {
 		return err
 	}
+	account := a.account(revision)
+	if revision.Publish {
+		account.Revision = d.ledger.Revision
+	}
+	d.recent.noteReplan(account, revision.Problem)
 	if d.Observer.Committing != nil {
 		d.Observer.Committing(a.trigger)
 	}
 	if err := d.commit(ctx, records); err != nil {
 		return err
 	}
-	account := a.account(revision)
+	account.Took = time.Since(a.began)
 	if !a.changedAt.IsZero() {
 		account.Waited = d.Now().Sub(a.changedAt)
 	}
 	if revision.Publish {
-		account.Revision = d.ledger.Revision
-		d.recent = newestFirst(account, d.recent, recentRevisions)
+		d.recent.noteTimes(account)
 		d.Log.Info("published a revision", "revision", account.Revision, "trigger", account.Trigger,
 			"changes", len(account.Changes), "objective", account.Score.Objective, "unmet", len(account.Unmet),
 			"took", account.Took.Round(time.Millisecond))

@@ -28,8 +28,12 @@ type View struct {
 	Sequences map[string]int64 `json:"sequences"`
 	// Adoption lists what broke a rule in a roster that was adopted since the desk started.
 	Adoption []roster.Violation `json:"adoption"`
-	// Recent holds the latest revisions since the desk started, newest first.
+	// Recent holds the latest revisions, newest first.
 	Recent []Replan `json:"recent"`
+	// Losses holds what events took from shifts, until a day after each is over.
+	Losses []Loss `json:"losses,omitempty"`
+	// LastChanges is by operator.
+	LastChanges map[string]LastChange `json:"last_changes,omitempty"`
 	// Rejected holds the latest rejected events, newest first.
 	Rejected []Rejection `json:"rejected"`
 }
@@ -46,7 +50,6 @@ type Rejection struct {
 }
 
 const (
-	recentRevisions  = 20
 	recentRejections = 50
 	excerptBytes     = 200
 	// showEvery spaces out the views that no replan gives rise to.
@@ -89,8 +92,11 @@ func (d *desk) view(now time.Time) *View {
 		Score:     picture.Problem.ScoreWithin(picture.Shifts, d.settings.Weights, picture.Window.Open),
 		Sequences: maps.Clone(d.ledger.sequences),
 		Adoption:  d.adoption,
-		Recent:    d.recent,
+		Recent:    d.recent.listRevisions(),
 		Rejected:  d.rejected,
+
+		Losses:      d.recent.listLosses(),
+		LastChanges: d.recent.lastChangesByOperator(),
 	}
 }
 

@@ -12,7 +12,9 @@ import (
 // Format 2 adds absences, exclusions, locks, time away, parts of fixtures, the rules over days, and the shifts that an
 // undo gives back. Every record of format 1 is one of format 2, so Acquire's new number is the whole migration. That
 // number keeps out a release that would drop the new fields, and so pay time away or pass a weekly limit.
-const Format = 2
+//
+// Format 3 adds the records of recent changes, and needs no migration either. An earlier release would call them damage.
+const Format = 3
 
 var (
 	// ErrFenced says that another owner has acquired the store.

@@ -138,7 +138,7 @@ func followsTheDaemon(b tab) {
 	b.shows("#details .verdict", "Not worth it: the best swap, with Early desk, gains 20, where the change costs 25.")
 	b.expect("the changed shifts", b.texts("#rows .changed .hours, #rows .gone"), "▲ off|▲ 10:00–18:00")
 	b.expect("the changed fixtures", b.texts("#rows .gained bdi"), "clash")
-	b.expect("the causes", b.texts("#changes .why"), "forced: availability other was removed|improved")
+	b.expect("the causes", b.texts("#changes .why"), "availability other was removed|a better plan was found")
 
 	brokerDown.Store(true)
 	site.Show(afterSickCall(sampleView(b.t)))

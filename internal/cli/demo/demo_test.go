@@ -50,7 +50,7 @@ func TestTheDemoTellsOfEachChangeAndLeavesNothing(t *testing.T) {
 	}
 	for _, told := range []string{
 		`Revision 1 changes \d+ shifts`, `op-\d+: new shift`,
-		`calls in sick for .*\n.*Revision \d+ .*\n +op-\d+: .* is off.*\(forced: `,
+		`calls in sick for .*\n.*Revision \d+ .*\n +op-\d+: .* is off.*\(.* is (no longer available|off sick)`,
 		`is postponed to`, `A new fixture`, `is cancelled`,
 		`overruns until`, `kicks off late`, `is held up until`, `in the middle of a match`, `That was a mistake`,
 	} {

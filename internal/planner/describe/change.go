@@ -33,19 +33,23 @@ func (w Words) Change(c roster.Change) string {
 	return fmt.Sprintf("shift %s %s", w.Span(c.Before.Span), strings.Join(differences, "; "))
 }
 
-// Why is the change's reason, and what its events did. An event that causes lacks goes by its id.
+// Why says what the events behind a change did, or else what kind of change it is. An event that causes lacks is
+// passed over, since its id would tell a reader nothing.
 func (w Words) Why(c roster.Change, causes map[string]string) string {
 	var said []string
 	for _, id := range c.Events {
-		cause := Text(cmp.Or(causes[id], "event "+id))
-		if !slices.Contains(said, cause) {
+		if cause := Text(causes[id]); cause != "" && !slices.Contains(said, cause) {
 			said = append(said, cause)
 		}
 	}
-	if len(said) == 0 {
-		return Text(string(c.Reason))
-	}
-	return Text(string(c.Reason)) + ": " + w.List(said)
+	return cmp.Or(w.List(said), reasons[c.Reason], Text(string(c.Reason)))
+}
+
+var reasons = map[roster.Reason]string{
+	roster.ReasonPlanned:  "newly planned",
+	roster.ReasonImproved: "a better plan was found",
+	roster.ReasonForced:   "an event made it necessary",
+	roster.ReasonPinned:   "a pin asked for it",
 }
 
 // Differences has a phrase for each way in which a shift changed: its hours, time away and breaks, then its fixtures.

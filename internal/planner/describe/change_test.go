@@ -97,7 +97,7 @@ func TestLineUsesNamesCausesAndTheZone(t *testing.T) {
 		Before: shift(hours(10, 14), nil, "a"), After: shift(hours(10, 14), nil),
 		Reason: roster.ReasonForced, Events: []string{"e1", "e2"},
 	}
-	want := `Night\n\x1b[2Jdesk: shift Mon 2 Mar 11:00-15:00 loses Final (forced: Final was cancelled and event e2)`
+	want := `Night\n\x1b[2Jdesk: shift Mon 2 Mar 11:00-15:00 loses Final (Final was cancelled)`
 	if got := words.Line(change, map[string]string{"e1": "Final was cancelled"}); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

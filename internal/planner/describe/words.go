@@ -18,6 +18,8 @@ type Words struct {
 	Location *time.Location
 	// Problem, where given, supplies the names of operators and fixtures.
 	Problem *roster.Problem
+	// Names, where given, supplies the names of fixtures that Problem lacks.
+	Names map[string]string
 	// Most, where above 0, is how many items of a list are named before the rest are only counted.
 	Most int
 }
@@ -68,9 +70,9 @@ func (w Words) Operator(id string) string {
 // Fixture is the fixture's name, or the id where no name is known.
 func (w Words) Fixture(id string) string {
 	if w.Problem == nil {
-		return Text(id)
+		return Text(cmp.Or(w.Names[id], id))
 	}
-	return Text(cmp.Or(w.Problem.Fixtures[id].Name, id))
+	return Text(cmp.Or(w.Problem.Fixtures[id].Name, w.Names[id], id))
 }
 
 // Dated is a fixture with its times, such as "Final (Tue 3 Mar 18:00-20:00)".
