@@ -4,21 +4,27 @@ package broker
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"os"
 	"path/filepath"
-	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/gofrs/flock"
-	"github.com/twmb/franz-go/pkg/kfake"
-	"github.com/twmb/franz-go/pkg/kmsg"
+
+	"github.com/rosterd/rosterd/internal/files"
 )
 
-// maxPartitions bounds a topic, since kfake allocates whatever number a request names.
-const maxPartitions = 1024
+const (
+	watchEvery = time.Second
+	// leastRoom is what must be free for the disk not to count as full.
+	leastRoom = 64 << 10
+)
 
 // Options say where a broker keeps its data and listens.
 type Options struct {
@@ -29,54 +35,132 @@ type Options struct {
 	// the listener's own, with this machine's name where that is every interface.
 	Advertise string
 	Log       *slog.Logger
+
+	// sync stands in for fsync in tests.
+	sync func(*os.File) error
 }
 
-// Broker is a running broker.
+// Broker is a running broker. When its disk fails it closes every connection, and once that has healed it loads the
+// files again as it would after a crash.
 type Broker struct {
-	cluster *kfake.Cluster
+	options Options
 	lock    *flock.Flock
-	addr    string
+	port    *port
+	// node is nil while the disk has failed.
+	node  atomic.Pointer[node]
+	fault atomic.Pointer[error]
+
+	stop    context.CancelFunc
+	running sync.WaitGroup
 }
 
-// Start loads what Dir holds, and serves until Close. A record is on disk before it is acknowledged.
+// Start loads what Dir holds, and serves until Close. A record is on disk before it is acknowledged or read.
+// It fails with ErrDamaged where the files have lost or changed something.
 func Start(options Options) (*Broker, error) {
-	log := cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	if options.sync == nil {
+		options.sync = (*os.File).Sync
+	}
 	lock, err := lockDir(options.Dir)
 	if err != nil {
 		return nil, fmt.Errorf("embedded broker: %w", err)
 	}
-	listener, err := listen(options.Listen, options.Advertise, log)
+	port, err := listen(options.Listen, options.Advertise, options.Log)
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("embedded broker: %w", err), lock.Close())
 	}
-	// Topics do not appear on first use: kfake does not save those, so a crash would lose their records.
-	cluster, err := kfake.NewCluster(
-		kfake.NumBrokers(1),
-		kfake.ClusterID("rosterd"),
-		kfake.DataDir(options.Dir),
-		kfake.SyncWrites(),
-		kfake.DefaultNumPartitions(1),
-		// Otherwise a retention setting on any one topic has every other cut to seven days.
-		kfake.BrokerConfigs(map[string]string{"log.retention.ms": "-1"}),
-		kfake.ListenFn(func(_, _ string) (net.Listener, error) { return listener, nil }),
-		kfake.WithLogger(logger{log}),
-	)
+	first, err := startNode(options, port.advertised)
 	if err != nil {
-		_ = listener.Close()
-		return nil, errors.Join(fmt.Errorf("embedded broker: %s: %w", options.Dir, err), lock.Close())
+		return nil, errors.Join(fmt.Errorf("embedded broker: %w", err), port.Close(), lock.Close())
 	}
-	cluster.ControlKey(kmsg.CreateTopics.Int16(), refuseHugeTopics(cluster))
-	cluster.ControlKey(kmsg.CreatePartitions.Int16(), refuseHugeTopics(cluster))
-	return &Broker{cluster: cluster, lock: lock, addr: listener.Addr().String()}, nil
+	ctx, stop := context.WithCancel(context.Background())
+	b := &Broker{options: options, lock: lock, port: port, stop: stop}
+	b.node.Store(first)
+	b.report(first.check())
+	b.running.Go(func() { port.accept(b.serve) })
+	b.running.Go(func() { b.watch(ctx, first) })
+	return b, nil
 }
 
 // Addr is the host and port that clients connect to.
-func (b *Broker) Addr() string { return b.addr }
+func (b *Broker) Addr() string { return b.port.advertised.String() }
+
+// Fault says why the broker cannot store records, and is nil where it can.
+func (b *Broker) Fault() error { return *b.fault.Load() }
 
 // Close saves the broker's state and frees its directory and port.
 func (b *Broker) Close() {
-	b.cluster.Close()
+	_ = b.port.Close() // it fails only where it is closed
+	b.stop()
+	b.running.Wait()
 	_ = b.lock.Close() // the lock goes with the process in any case
+}
+
+func (b *Broker) report(err error) {
+	if err != nil {
+		err = fmt.Errorf("embedded broker: %w", err)
+	}
+	b.fault.Store(&err)
+}
+
+func (b *Broker) serve(conn net.Conn) {
+	if n := b.node.Load(); n != nil {
+		n.serve(conn)
+		return
+	}
+	_ = conn.Close() // the client tries again
+}
+
+// watch keeps a node running until ctx ends, and then stops it.
+func (b *Broker) watch(ctx context.Context, n *node) {
+	ticks := time.NewTicker(watchEvery)
+	defer ticks.Stop()
+	for n != nil {
+		select {
+		case <-ticks.C:
+			b.report(n.check())
+		case <-n.disk.failed:
+			b.node.Store(nil)
+			b.report(n.disk.failure())
+			n = b.replace(ctx, n, ticks.C)
+		case <-ctx.Done():
+			if err := n.stop(); err != nil {
+				b.options.Log.Error("the embedded broker could not save its state",
+					"error", errors.Join(err, n.disk.discardUnsynced()))
+			}
+			return
+		}
+	}
+}
+
+// replace starts another node once the write that failed would succeed. It returns nil if ctx ends first.
+func (b *Broker) replace(ctx context.Context, failed *node, ticks <-chan time.Time) *node {
+	b.options.Log.Error("the embedded broker serves nothing until it can write again", "error", failed.stop())
+	largest, more := failed.disk.largestSegment(), leastRoom+int(failed.disk.lastWrite.Load())
+	discarded := failed.disk.discardUnsynced() == nil
+	for {
+		select {
+		case <-ticks:
+		case <-ctx.Done():
+			return nil
+		}
+		err := files.CheckRoom(b.options.Dir, largest, more)
+		if err == nil && !discarded {
+			err = failed.disk.discardUnsynced()
+			discarded = err == nil
+		}
+		var next *node
+		if err == nil {
+			next, err = startNode(b.options, b.port.advertised)
+		}
+		if err != nil {
+			b.report(err)
+			continue
+		}
+		b.node.Store(next)
+		b.report(next.check())
+		return next
+	}
 }
 
 func lockDir(dir string) (*flock.Flock, error) {
@@ -95,73 +179,4 @@ func lockDir(dir string) (*flock.Flock, error) {
 		return nil, fmt.Errorf("%s is in use by another rosterd: stop that one, or give this one its own data_dir", dir)
 	}
 	return lock, nil
-}
-
-func listen(address, advertise string, log *slog.Logger) (net.Listener, error) {
-	host, port, err := net.SplitHostPort(address)
-	if err != nil {
-		return nil, fmt.Errorf("%q is not a host and port: %w", address, err)
-	}
-	if advertise != "" && !isHostAndPort(advertise) {
-		return nil, fmt.Errorf("the address to advertise, %q, is not a host and port", advertise)
-	}
-	listener, err := net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
-	if err != nil {
-		return nil, fmt.Errorf("%w: choose another embedded.listen or, to use a Kafka that is running, set "+
-			"kafka.brokers", err)
-	}
-	bound := listener.Addr().(*net.TCPAddr)
-	if !bound.IP.IsLoopback() {
-		log.Warn("the embedded broker listens beyond loopback, and has neither TLS nor passwords",
-			"address", bound.String())
-	}
-	return guardedListener{Listener: listener, advertised: advertised(cmp.Or(advertise, reachableAt(bound))),
-		log: log}, nil
-}
-
-func isHostAndPort(address string) bool {
-	host, port, err := net.SplitHostPort(address)
-	number, _ := strconv.ParseUint(port, 10, 32)
-	return err == nil && host != "" && 0 < number && number < 1<<16
-}
-
-func reachableAt(bound *net.TCPAddr) string {
-	if !bound.IP.IsUnspecified() {
-		return bound.String()
-	}
-	name, _ := os.Hostname()
-	return net.JoinHostPort(cmp.Or(name, "localhost"), strconv.Itoa(bound.Port))
-}
-
-func refuseHugeTopics(cluster *kfake.Cluster) func(kmsg.Request) (kmsg.Response, error, bool) {
-	return func(request kmsg.Request) (kmsg.Response, error, bool) {
-		cluster.KeepControl()
-		var partitions int64
-		switch request := request.(type) {
-		case *kmsg.CreateTopicsRequest:
-			for _, topic := range request.Topics {
-				partitions = max(partitions, int64(topic.NumPartitions))
-			}
-		case *kmsg.CreatePartitionsRequest:
-			for _, topic := range request.Topics {
-				partitions = max(partitions, int64(topic.Count))
-			}
-		}
-		if partitions > maxPartitions {
-			return nil, fmt.Errorf("a topic may have %d partitions, not %d", maxPartitions, partitions), true
-		}
-		return nil, nil, false
-	}
-}
-
-// logger passes on what kfake says of its disk, and drops its account of each request.
-type logger struct{ log *slog.Logger }
-
-func (l logger) Logf(level kfake.LogLevel, format string, args ...any) {
-	switch level {
-	case kfake.LogLevelError:
-		l.log.Error("embedded broker", "detail", fmt.Sprintf(format, args...))
-	case kfake.LogLevelWarn:
-		l.log.Warn("embedded broker", "detail", fmt.Sprintf(format, args...))
-	}
 }

@@ -32,7 +32,7 @@ func start(t *testing.T, dir string) (*Broker, *kafkaconn.Client) {
 func TestOldRecordsOutliveARestartAndRetention(t *testing.T) {
 	dir := t.TempDir()
 	b, client := start(t, dir)
-	kafkatest.Must(t, b.cluster.CreateTopic("plain", 1, nil))
+	kafkatest.Must(t, b.node.Load().cluster.CreateTopic("plain", 1, nil))
 	kafkatest.Must(t, client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Retention: time.Hour}, "brief"))
 	for _, topic := range []string{"plain", "brief"} {
 		_, err := client.Write(t.Context(), topic, time.Now().AddDate(-1, 0, 0),
@@ -41,7 +41,7 @@ func TestOldRecordsOutliveARestartAndRetention(t *testing.T) {
 	}
 	b.Close()
 	b, client = start(t, dir)
-	b.cluster.ApplyRetention()
+	b.node.Load().cluster.ApplyRetention()
 	for topic, want := range map[string]kafkalog.Extent{"plain": {End: 1}, "brief": {Start: 1, End: 1}} {
 		if got, err := kafkalog.Extents(t.Context(), client, topic); err != nil || got[0] != want {
 			t.Errorf("%s holds %v (%v), want %v", topic, got, err, want)
@@ -153,6 +153,7 @@ func FuzzGuard(f *testing.F) {
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		passed, _ := io.ReadAll(&guardedConn{
 			Conn: replayed{stream: bytes.NewReader(stream)}, log: slog.New(slog.DiscardHandler),
+			admit: func([]byte) error { return nil },
 		})
 		if !bytes.HasPrefix(stream, passed) {
 			t.Fatalf("the guard changed the stream to %q", passed)

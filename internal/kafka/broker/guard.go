@@ -8,7 +8,6 @@ import (
 	"io"
 	"log/slog"
 	"net"
-	"time"
 
 	"github.com/twmb/franz-go/pkg/kbin"
 	"github.com/twmb/franz-go/pkg/kmsg"
@@ -20,57 +19,32 @@ const (
 	// minFrameBytes is a key, a version, a correlation id and a null client id.
 	minFrameBytes = 10
 	sizeBytes     = 4
-	acceptPause   = 100 * time.Millisecond
 )
 
 var errRefused = errors.New("not a Kafka request")
 
-// advertised is the address in the broker's metadata, which kfake takes from its listener.
-type advertised string
-
-func (advertised) Network() string  { return "tcp" }
-func (a advertised) String() string { return string(a) }
-
-type guardedListener struct {
-	net.Listener
-	advertised advertised
-	log        *slog.Logger
-}
-
-func (l guardedListener) Addr() net.Addr { return l.advertised }
-
-// Accept outlasts a shortage of file descriptors, since kfake stops listening for good at the first error.
-func (l guardedListener) Accept() (net.Conn, error) {
-	for {
-		conn, err := l.Listener.Accept()
-		if err == nil {
-			return &guardedConn{Conn: conn, log: l.log}, nil
-		}
-		if errors.Is(err, net.ErrClosed) {
-			return nil, err
-		}
-		l.log.Warn("the embedded broker cannot accept a connection", "error", err)
-		time.Sleep(acceptPause)
-	}
-}
-
 // guardedConn lets kfake read only frames that have arrived whole and passed readFrame.
 type guardedConn struct {
 	net.Conn
-	log    *slog.Logger
+	log *slog.Logger
+	// admit is shown each frame first, and may refuse it.
+	admit  func(frame []byte) error
 	unread []byte
 }
 
 func (c *guardedConn) Read(p []byte) (int, error) {
 	if len(c.unread) == 0 {
-		var err error
-		c.unread, err = readFrame(c.Conn)
+		frame, err := readFrame(c.Conn)
+		if err == nil {
+			err = c.admit(frame)
+		}
 		if err != nil {
 			if errors.Is(err, errRefused) {
 				c.log.Warn("the embedded broker closed a connection", "client", c.RemoteAddr().String(), "reason", err)
 			}
 			return 0, err
 		}
+		c.unread = frame
 	}
 	n := copy(p, c.unread)
 	c.unread = c.unread[n:]
