@@ -2,11 +2,13 @@ package kafkasource
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"maps"
 	"sync"
 	"time"
 
+	"github.com/segmentio/kafka-go"
 	"github.com/segmentio/kafka-go/protocol/offsetcommit"
 
 	"github.com/rosterd/rosterd/ingest"
@@ -69,7 +71,7 @@ func (m *monitor) run(ctx context.Context) {
 		if len(offsets) == 0 || maps.Equal(offsets, committed) && time.Since(committedAt) < recommitEvery {
 			continue
 		}
-		if err := kafkaconn.Retry(ctx, func() error { return m.commit(ctx, offsets) }); err == nil {
+		if err := m.client.Retry(ctx, func() error { return m.commit(ctx, offsets) }); err == nil {
 			committed = offsets
 			committedAt = time.Now()
 			warned = false
@@ -108,8 +110,12 @@ func (m *monitor) commit(ctx context.Context, offsets ingest.Offsets) error {
 	}
 	for _, topic := range response.Topics {
 		for _, partition := range topic.Partitions {
-			if err := kafkaconn.Code(partition.ErrorCode); err != nil {
-				return err
+			err := kafkaconn.Code(partition.ErrorCode)
+			if errors.Is(err, kafka.GroupAuthorizationFailed) {
+				return kafkaconn.NameRight(err, kafkaconn.Read, m.group)
+			}
+			if err != nil {
+				return kafkaconn.NameRight(err, kafkaconn.Read, topic.Name)
 			}
 		}
 	}

@@ -13,19 +13,13 @@ import (
 	"fmt"
 	"net"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/segmentio/kafka-go/protocol"
 	"github.com/segmentio/kafka-go/sasl"
 )
 
-const (
-	// maxIdle is below the time after which brokers and load balancers drop a quiet connection.
-	maxIdle = time.Minute
-)
-
-// Client is a pool of connections to one cluster. It is safe for concurrent use.
+// Client is the way to one cluster. It is safe for concurrent use.
 type Client struct {
 	clientID string
 	tls      *tls.Config
@@ -33,11 +27,13 @@ type Client struct {
 
 	requestTimeout, sessionTimeout time.Duration
 
-	mu sync.Mutex
-	// seeds are the brokers to ask about the cluster, the next to try first.
-	seeds  []string
-	idle   map[string][]*conn
-	closed bool
+	// life bounds the requests that go on after their caller has had an answer from another broker.
+	life context.Context
+	end  context.CancelFunc
+
+	pool     pool
+	brokers  brokerList
+	evidence evidence
 }
 
 // New checks a configuration and reads its files. It connects to nothing yet.
@@ -51,9 +47,12 @@ func New(config Config) (*Client, error) {
 		}
 	}
 	c := &Client{
-		clientID: cmp.Or(config.ClientID, "rosterd"), seeds: slices.Clone(config.Brokers), idle: map[string][]*conn{},
+		clientID:       cmp.Or(config.ClientID, "rosterd"),
 		requestTimeout: cmp.Or(config.RequestTimeout, DefaultRequestTimeout),
 		sessionTimeout: cmp.Or(config.SessionTimeout, DefaultSessionTimeout),
+		pool:           pool{idle: map[route][]*conn{}, mutedUntil: map[route]time.Time{}},
+		brokers:        brokerList{addresses: slices.Clone(config.Brokers), silent: map[string]bool{}},
+		evidence:       evidence{epochs: map[partitionID]int32{}, contacts: map[string]contact{}},
 	}
 	var err error
 	c.tls, err = config.TLS.Load("kafka.tls")
@@ -64,6 +63,7 @@ func New(config Config) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.life, c.end = context.WithCancel(context.Background())
 	return c, nil
 }
 
@@ -72,23 +72,28 @@ func (c *Client) SessionTimeout() time.Duration { return c.sessionTimeout }
 
 // Close closes the idle connections, and each other one as its request ends.
 func (c *Client) Close() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.closed = true
-	for address := range c.idle {
-		c.dropIdle(address)
-	}
+	c.end()
+	c.pool.close()
 }
 
 // Do sends one request to the broker at an address, once, and decodes the answer into response. That is kafka-go's
 // type for the request, or a struct with the same tags. The error codes within it are the caller's to check.
+//
+// It first waits out any throttle, and then waits for the request timeout at most. A
+// request of a group's member is bounded by ctx alone, since a rebalance may take longer.
 func (c *Client) Do(ctx context.Context, address string, request protocol.Message, response any) error {
-	if _, bounded := ctx.Deadline(); !bounded {
+	way := route{address, apis[request.ApiKey()].traffic}
+	for wait := c.pool.muted(way); wait > 0; wait = c.pool.muted(way) {
+		if !Pause(ctx, wait) {
+			return fmt.Errorf("broker %s: it throttles this client: %w", address, whyEnded(ctx))
+		}
+	}
+	if way.traffic != membership {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, c.requestTimeout)
 		defer cancel()
 	}
-	conn := c.takeIdle(address)
+	conn := c.pool.take(way)
 	if conn == nil {
 		var err error
 		conn, err = c.dial(ctx, address)
@@ -98,7 +103,7 @@ func (c *Client) Do(ctx context.Context, address string, request protocol.Messag
 	}
 	fresh := conn.idleSince.IsZero()
 	err := conn.exchange(ctx, request, response)
-	c.release(address, conn, err)
+	c.pool.release(way, conn, err)
 	switch {
 	case err == nil:
 		return nil
@@ -107,83 +112,4 @@ func (c *Client) Do(ctx context.Context, address string, request protocol.Messag
 			err)
 	}
 	return fmt.Errorf("broker %s: %s: %w", address, request.ApiKey(), err)
-}
-
-// doAny is Do with whichever broker answers.
-func (c *Client) doAny(ctx context.Context, request protocol.Message, response any) error {
-	c.mu.Lock()
-	seeds := slices.Clone(c.seeds)
-	c.mu.Unlock()
-	ctx, cancel := context.WithTimeout(ctx, c.requestTimeout)
-	defer cancel()
-	var failure error
-	for _, address := range seeds {
-		// A silent broker must leave time for another.
-		attempt, cancel := context.WithTimeout(ctx, c.requestTimeout/time.Duration(min(len(seeds), 3)))
-		err := c.Do(attempt, address, request, response)
-		cancel()
-		if err == nil {
-			return nil
-		}
-		failure = cmp.Or(failure, err)
-		if ctx.Err() != nil {
-			break
-		}
-		c.tryLast(address)
-	}
-	return failure
-}
-
-func (c *Client) tryLast(address string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.seeds = append(slices.DeleteFunc(c.seeds, func(seed string) bool { return seed == address }), address)
-}
-
-// learn adds a broker that the cluster has named, so that the configured ones need not stay up.
-func (c *Client) learn(address string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if !slices.Contains(c.seeds, address) {
-		c.seeds = append(c.seeds, address)
-	}
-}
-
-func (c *Client) takeIdle(address string) *conn {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	idle := slices.DeleteFunc(c.idle[address], func(conn *conn) bool {
-		spent := conn.spent()
-		if spent {
-			conn.close()
-		}
-		return spent
-	})
-	if len(idle) == 0 {
-		delete(c.idle, address)
-		return nil
-	}
-	c.idle[address] = idle[:len(idle)-1]
-	return idle[len(idle)-1]
-}
-
-func (c *Client) release(address string, conn *conn, failure error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if hungUp(failure) {
-		c.dropIdle(address) // the broker has most likely restarted, and they are dead too
-	}
-	if failure != nil || c.closed {
-		conn.close()
-		return
-	}
-	conn.idleSince = time.Now()
-	c.idle[address] = append(c.idle[address], conn)
-}
-
-func (c *Client) dropIdle(address string) {
-	for _, conn := range c.idle[address] {
-		conn.close()
-	}
-	delete(c.idle, address)
 }

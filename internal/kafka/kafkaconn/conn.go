@@ -16,24 +16,6 @@ import (
 // maxResponseBytes is above the 100 MiB that Kafka itself accepts in a request, so above any batch.
 const maxResponseBytes = 128 << 20
 
-// newestVersions are the requests in use, each with its last version before Kafka's compact
-// encoding, which protocol.Unmarshal does not read. Every release from 1.0 to 4 accepts one up to these.
-var newestVersions = map[protocol.ApiKey]int16{
-	protocol.Produce:          8,
-	protocol.Fetch:            11,
-	protocol.ListOffsets:      5,
-	protocol.Metadata:         8,
-	protocol.OffsetCommit:     7,
-	protocol.FindCoordinator:  2,
-	protocol.JoinGroup:        5,
-	protocol.Heartbeat:        3,
-	protocol.LeaveGroup:       3,
-	protocol.SyncGroup:        3,
-	protocol.SaslHandshake:    1,
-	protocol.CreateTopics:     4,
-	protocol.SaslAuthenticate: 1,
-}
-
 var (
 	errUnsupported = errors.New("the broker does not support this request")
 	errNotKafka    = errors.New("the answer is not in Kafka's protocol")
@@ -49,6 +31,8 @@ type conn struct {
 	idleSince   time.Time
 	// retireAt is zero unless the broker has set a term to the SASL session.
 	retireAt time.Time
+	// throttle is how long the broker reads nothing more from this connection after its last answer.
+	throttle time.Duration
 }
 
 // spent reports whether a new connection should take the place of this idle one.
@@ -76,6 +60,7 @@ func (c *conn) exchange(ctx context.Context, request protocol.Message, response 
 	if err != nil {
 		return err
 	}
+	c.throttle = throttleIn(request.ApiKey(), version, body)
 	return protocol.Unmarshal(body, version, response)
 }
 
@@ -103,8 +88,11 @@ func (c *conn) roundTrip(version int16, request protocol.Message) ([]byte, error
 }
 
 func whyEnded(ctx context.Context) error {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+	switch {
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return errNoAnswer
+	case errors.Is(context.Cause(ctx), errDeposed):
+		return errDeposed
 	}
 	return ctx.Err()
 }

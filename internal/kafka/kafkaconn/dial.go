@@ -72,9 +72,9 @@ func (c *Client) agreeVersions(ctx context.Context, conn *conn) error {
 	}
 	for _, offered := range response.ApiKeys {
 		key := protocol.ApiKey(offered.ApiKey)
-		if newest, used := newestVersions[key]; used && offered.MinVersion <= newest &&
-			key.MinVersion() <= offered.MaxVersion {
-			conn.versions[key] = min(newest, offered.MaxVersion)
+		api, used := apis[key]
+		if used && offered.MinVersion <= api.newest && key.MinVersion() <= offered.MaxVersion {
+			conn.versions[key] = min(api.newest, offered.MaxVersion)
 		}
 	}
 	return Code(response.ErrorCode)

@@ -42,29 +42,44 @@ type TopicSettings struct {
 
 // EnsureTopics creates the topics that are missing, and returns once the cluster knows them all.
 func (c *Client) EnsureTopics(ctx context.Context, settings TopicSettings, names ...string) error {
-	return Retry(ctx, func() error {
-		cluster, err := c.metadata(ctx, names, false)
+	return c.Retry(ctx, func() error {
+		seen, err := c.views(ctx, &metadata.Request{TopicNames: names})
 		if err != nil {
 			return err
 		}
-		for _, name := range missing(cluster) {
-			refusal := c.create(ctx, cluster, settings, name)
-			if refusal == nil {
-				continue
+		for _, name := range names {
+			_, err := seen.leadersOf(name)
+			if errors.Is(err, kafka.UnknownTopicOrPartition) {
+				err = c.supply(ctx, seen[0].value, settings, name)
 			}
-			if !mayCreateOnUse(refusal) {
-				return fmt.Errorf("topic %s is missing, and creating it failed: %w", name, refusal)
-			}
-			if again, err := c.metadata(ctx, []string{name}, true); err != nil {
+			if err != nil {
 				return err
-			} else if len(missing(again)) > 0 {
-				return fmt.Errorf("topic %s is missing, and the broker does not let rosterd create it, so create it "+
-					"by hand: %w", name, refusal)
 			}
 		}
 		_, err = c.Leaders(ctx, names...)
 		return err
 	})
+}
+
+// supply creates a topic, or else has the broker make it as it would on first use.
+func (c *Client) supply(ctx context.Context, cluster *metadata.Response, settings TopicSettings, name string) error {
+	refusal := c.create(ctx, cluster, settings, name)
+	if refusal == nil {
+		return nil
+	}
+	if !mayCreateOnUse(refusal) {
+		return fmt.Errorf("topic %s is missing, and creating it failed: %w", name, refusal)
+	}
+	used, err := c.anyView(ctx, &metadata.Request{TopicNames: []string{name}, AllowAutoTopicCreation: true})
+	if err != nil {
+		return err
+	}
+	_, err = views{used}.leadersOf(name)
+	if errors.Is(err, kafka.UnknownTopicOrPartition) || errors.Is(err, kafka.TopicAuthorizationFailed) {
+		return fmt.Errorf("topic %s is missing, and the broker does not let rosterd create it, so create it by "+
+			"hand: %w", name, NameRight(refusal, Create, name))
+	}
+	return nil
 }
 
 // mayCreateOnUse tells a broker that has no CreateTopics for us, and may make topics on first use,
@@ -74,39 +89,75 @@ func mayCreateOnUse(refusal error) bool {
 		errors.Is(refusal, kafka.ClusterAuthorizationFailed)
 }
 
-func missing(cluster *metadata.Response) (names []string) {
-	for _, topic := range cluster.Topics {
-		if kafka.Error(topic.ErrorCode) == kafka.UnknownTopicOrPartition {
-			names = append(names, topic.Name)
-		}
+// safeConfigs keep a topic from losing records, whatever the broker's defaults. The weightiest come first.
+func safeConfigs(retention time.Duration, copies int) []createtopics.RequestConfig {
+	expiry := "-1"
+	if retention > 0 {
+		expiry = strconv.FormatInt(retention.Milliseconds(), 10)
 	}
-	return names
+	// With two copies, to demand both would stop every write whenever a broker restarts.
+	inSync := "1"
+	if copies >= 3 {
+		inSync = "2"
+	}
+	return []createtopics.RequestConfig{
+		{Name: "retention.ms", Value: expiry},
+		{Name: "cleanup.policy", Value: "delete"},
+		{Name: "retention.bytes", Value: "-1"},
+		{Name: "min.insync.replicas", Value: inSync},
+		{Name: "unclean.leader.election.enable", Value: "false"},
+	}
 }
 
+// create leaves out the last of its configs for as long as the cluster refuses them, since managed clusters keep
+// some to themselves. The checks at the start then warn of any that is unsafe. It never leaves out the retention.
 func (c *Client) create(ctx context.Context, cluster *metadata.Response, settings TopicSettings, name string) error {
-	retention := "-1"
-	if settings.Retention > 0 {
-		retention = strconv.FormatInt(settings.Retention.Milliseconds(), 10)
-	}
-	request := &createtopics.Request{TimeoutMs: int32(Patience.Milliseconds()), Topics: []createtopics.RequestTopic{{
-		Name:              name,
-		NumPartitions:     int32(cmp.Or(settings.Partitions, 1)),
-		ReplicationFactor: int16(cmp.Or(settings.Replication, min(3, len(cluster.Brokers)))),
-		Configs:           []createtopics.RequestConfig{{Name: "retention.ms", Value: retention}},
-	}}}
-	var response createtopics.Response
-	var err error
-	if controller := brokerAddress(cluster, cluster.ControllerID); controller != "" {
-		err = c.Do(ctx, controller, request, &response)
-	} else {
-		err = c.doAny(ctx, request, &response)
-	}
-	for _, topic := range response.Topics {
-		if code := kafka.Error(topic.ErrorCode); code != 0 && code != kafka.TopicAlreadyExists {
-			return withDetail(code, topic.ErrorMessage)
+	copies := cmp.Or(settings.Replication, min(3, len(cluster.Brokers)))
+	brokers := c.brokers.inOrder(brokerAddress(cluster, cluster.ControllerID))
+	for configs := safeConfigs(settings.Retention, copies); ; configs = configs[:len(configs)-1] {
+		topic := createtopics.RequestTopic{
+			Name: name, NumPartitions: int32(cmp.Or(settings.Partitions, 1)), ReplicationFactor: int16(copies),
+			Configs: configs,
+		}
+		answer, err := askAny(ctx, c, brokers, func(ctx context.Context, address string) (verdict, error) {
+			return c.askController(ctx, address, topic, false)
+		})
+		if err != nil || answer.value.code == 0 || answer.value.code == kafka.TopicAlreadyExists {
+			return err
+		}
+		code := answer.value.code
+		if len(configs) == 1 || code != kafka.InvalidConfiguration && code != kafka.PolicyViolation {
+			return withDetail(code, answer.value.detail)
 		}
 	}
-	return err
+}
+
+// verdict is the controller's answer to the creation of a topic.
+type verdict struct {
+	code   kafka.Error
+	detail string
+}
+
+// askController has a broker pass on the creation of a topic. It fails unless the controller has answered.
+func (c *Client) askController(
+	ctx context.Context, address string, topic createtopics.RequestTopic, validateOnly bool,
+) (verdict, error) {
+	request := &createtopics.Request{
+		TimeoutMs: int32(c.requestTimeout.Milliseconds()), ValidateOnly: validateOnly,
+		Topics: []createtopics.RequestTopic{topic},
+	}
+	var response createtopics.Response
+	if err := c.Do(ctx, address, request, &response); err != nil {
+		return verdict{}, err
+	}
+	if len(response.Topics) != 1 {
+		return verdict{}, errNotKafka
+	}
+	answer := verdict{kafka.Error(response.Topics[0].ErrorCode), response.Topics[0].ErrorMessage}
+	if answer.code == kafka.Unknown || MayPass(answer.code) {
+		return verdict{}, fmt.Errorf("broker %s: %w", address, withDetail(answer.code, answer.detail))
+	}
+	return answer, nil
 }
 
 func withDetail(code kafka.Error, detail string) error {

@@ -49,7 +49,7 @@ func (c *Client) Write(ctx context.Context, topic string, stamp time.Time, messa
 		return ends, nil
 	}
 	w := writer{client: c, topic: topic, stamp: stamp}
-	if err := Retry(ctx, func() error { return w.findLeaders(ctx) }); err != nil {
+	if err := c.Retry(ctx, func() error { return w.findLeaders(ctx) }); err != nil {
 		return ends, err
 	}
 	for _, share := range byPartition(messages, len(w.leaders[topic])) {
@@ -130,7 +130,7 @@ func (w *writer) write(
 	ctx context.Context, partition int, batch []Message, codec protocol.Attributes,
 ) (end int64, err error) {
 	records := make([]protocol.Record, len(batch))
-	err = Retry(ctx, func() error {
+	err = w.client.Retry(ctx, func() error {
 		// Each attempt uses up its records' readers.
 		for i, message := range batch {
 			records[i] = protocol.Record{
@@ -161,10 +161,12 @@ func (w *writer) attempt(ctx context.Context, partition int, records protocol.Re
 	var response produce.Response
 	partitions := []produce.RequestPartition{{Partition: int32(partition), RecordSet: records}}
 	request := &produce.Request{
-		Acks: allReplicas, Timeout: int32(Patience.Milliseconds()),
+		Acks: allReplicas, Timeout: int32(w.client.requestTimeout.Milliseconds()),
 		Topics: []produce.RequestTopic{{Topic: w.topic, Partitions: partitions}},
 	}
-	if err := w.client.Do(ctx, leader, request, &response); err != nil {
+	ctx, stop := w.client.WhileLeading(ctx, w.topic, partition, leader)
+	defer stop()
+	if err := w.client.Do(ctx, leader.Address, request, &response); err != nil {
 		return 0, err
 	}
 	if len(response.Topics) != 1 || len(response.Topics[0].Partitions) != 1 {
@@ -172,7 +174,7 @@ func (w *writer) attempt(ctx context.Context, partition int, records protocol.Re
 	}
 	answer := response.Topics[0].Partitions[0]
 	if answer.ErrorCode != 0 {
-		return 0, withDetail(kafka.Error(answer.ErrorCode), answer.ErrorMessage)
+		return 0, NameRight(withDetail(kafka.Error(answer.ErrorCode), answer.ErrorMessage), Write, w.topic)
 	}
 	return answer.BaseOffset, nil
 }

@@ -20,9 +20,10 @@ const (
 type Extent struct{ Start, End int64 }
 
 // Extents returns the extent of each partition of a topic, by its number.
+// Each holds all that was acknowledged before the call.
 func Extents(ctx context.Context, client *kafkaconn.Client, topic string) (extents []Extent, err error) {
-	err = kafkaconn.Retry(ctx, func() error {
-		leaders, err := client.Leaders(ctx, topic)
+	err = client.Retry(ctx, func() error {
+		leaders, err := client.ConfirmedLeaders(ctx, topic)
 		if err != nil {
 			return err
 		}
@@ -58,14 +59,16 @@ func offsetAt(
 	}
 	var response listoffsets.Response
 	partitions := []listoffsets.RequestPartition{
-		{Partition: int32(partition.Number), CurrentLeaderEpoch: noEpoch, Timestamp: stamp},
+		{Partition: int32(partition.Number), CurrentLeaderEpoch: leader.Epoch, Timestamp: stamp},
 	}
 	request := &listoffsets.Request{
 		ReplicaID: consumerReplica, Topics: []listoffsets.RequestTopic{
 			{Topic: partition.Topic, Partitions: partitions},
 		},
 	}
-	if err := client.Do(ctx, leader, request, &response); err != nil {
+	ctx, stop := client.WhileLeading(ctx, partition.Topic, partition.Number, leader)
+	defer stop()
+	if err := client.Do(ctx, leader.Address, request, &response); err != nil {
 		return 0, err
 	}
 	if len(response.Topics) != 1 || len(response.Topics[0].Partitions) != 1 {
@@ -73,7 +76,7 @@ func offsetAt(
 	}
 	found := response.Topics[0].Partitions[0]
 	if err := kafkaconn.Code(found.ErrorCode); err != nil {
-		return 0, fmt.Errorf("%s: %w", describe(partition), err)
+		return 0, fmt.Errorf("%s: %w", describe(partition), kafkaconn.NameRight(err, kafkaconn.Describe, partition.Topic))
 	}
 	return found.Offset, nil
 }

@@ -20,7 +20,7 @@ const (
 
 	consumerReplica = -1
 	readCommitted   = 1
-	noEpoch         = -1
+	noSession       = -1
 )
 
 var errStalled = errors.New("the broker says that there are more records, but sends none")
@@ -61,27 +61,34 @@ type answer struct {
 	err error
 }
 
-// fetchFrom asks one leader for records, once. Earlier places are served first, and later ones may go unanswered.
+// fetchFrom asks for records at places that have one leader. Earlier
+// places are served first, and later ones may go unanswered.
 func fetchFrom(
-	ctx context.Context, client *kafkaconn.Client, leader string, places []place,
+	ctx context.Context, client *kafkaconn.Client, leaders kafkaconn.Leaders, places []place,
 ) (map[ingest.Partition]answer, error) {
 	request := &fetch.Request{
 		ReplicaID: consumerReplica, MaxWaitTime: int32(longPoll.Milliseconds()), MinBytes: 1, MaxBytes: maxFetchBytes,
-		IsolationLevel: readCommitted, SessionEpoch: noEpoch,
+		IsolationLevel: readCommitted, SessionEpoch: noSession,
 	}
+	var leader kafkaconn.Leader
 	for _, at := range places {
+		leader = leaders[at.partition.Topic][at.partition.Number]
 		if n := len(request.Topics); n == 0 || request.Topics[n-1].Topic != at.partition.Topic {
 			request.Topics = append(request.Topics, fetch.RequestTopic{Topic: at.partition.Topic})
 		}
 		topic := &request.Topics[len(request.Topics)-1]
 		topic.Partitions = append(topic.Partitions, fetch.RequestPartition{
-			Partition: int32(at.partition.Number), CurrentLeaderEpoch: noEpoch, FetchOffset: at.offset,
+			Partition: int32(at.partition.Number), CurrentLeaderEpoch: leader.Epoch, FetchOffset: at.offset,
 			LogStartOffset: -1, PartitionMaxBytes: maxPartitionBytes,
 		})
 	}
 	var response fetchResponse
-	if err := client.Do(ctx, leader, request, &response); err != nil {
-		return nil, err
+	// A broker that throttles a fetch sends nothing, and the client then waits before it asks again.
+	for throttled := true; throttled; throttled = response.ThrottleTimeMs > 0 && len(response.Topics) == 0 {
+		response = fetchResponse{}
+		if err := client.Do(ctx, leader.Address, request, &response); err != nil {
+			return nil, err
+		}
 	}
 	answers, empty := map[ingest.Partition]answer{}, response.ThrottleTimeMs == 0
 	for _, topic := range response.Topics {
@@ -90,7 +97,7 @@ func fetchFrom(
 				fetched.LastStableOffset = fetched.HighWatermark // a broker without transactions
 			}
 			answers[ingest.Partition{Topic: topic.Topic, Number: int(fetched.Partition)}] = answer{fetched,
-				kafkaconn.Code(fetched.ErrorCode)}
+				kafkaconn.NameRight(kafkaconn.Code(fetched.ErrorCode), kafkaconn.Read, topic.Topic)}
 			empty = empty && len(fetched.Batches) == 0
 		}
 	}

@@ -39,3 +39,11 @@ func (p *progress) reach(next int64) {
 		p.through, p.oldest = p.oldest.at, p.newest
 	}
 }
+
+// cutBack withdraws all that a deposed leader has said of the time after an instant at which it still led.
+func (p *progress) cutBack(to time.Time) {
+	p.oldest = mark{}
+	if p.through.After(to) {
+		p.through = to
+	}
+}

@@ -21,8 +21,8 @@ func Scan(
 	c := cursor{partition: partition, next: extent.Start}
 	for c.next < extent.End {
 		var got answer
-		if err := kafkaconn.Retry(ctx, func() (err error) {
-			got, err = fetchOne(ctx, client, place{partition, c.next})
+		if err := client.Retry(ctx, func() (err error) {
+			got, err = fetchOne(ctx, client, place{partition, c.next}, extent.End)
 			return err
 		}); errors.Is(err, kafka.OffsetOutOfRange) {
 			return c.next, fmt.Errorf("%w: %s: offset %d was deleted during the reading", ingest.ErrLost,
@@ -47,8 +47,10 @@ func Scan(
 	return max(extent.Start, extent.End), nil
 }
 
-func fetchOne(ctx context.Context, client *kafkaconn.Client, at place) (answer, error) {
-	leaders, err := client.Leaders(ctx, at.partition.Topic)
+// fetchOne fails where the partition seems to stop short of an end that it is known to have. A new
+// leader says so until its followers have caught up, and the reading would be cut short without a word.
+func fetchOne(ctx context.Context, client *kafkaconn.Client, at place, end int64) (answer, error) {
+	leaders, err := client.ConfirmedLeaders(ctx, at.partition.Topic)
 	if err != nil {
 		return answer{}, err
 	}
@@ -56,13 +58,19 @@ func fetchOne(ctx context.Context, client *kafkaconn.Client, at place) (answer, 
 	if err != nil {
 		return answer{}, err
 	}
-	answers, err := fetchFrom(ctx, client, leader, []place{at})
+	ctx, stop := client.WhileLeading(ctx, at.partition.Topic, at.partition.Number, leader)
+	defer stop()
+	answers, err := fetchFrom(ctx, client, leaders, []place{at})
 	if err != nil {
 		return answer{}, err
 	}
 	got, answered := answers[at.partition]
 	if !answered {
 		return answer{}, errStalled
+	}
+	if got.err == nil && got.HighWatermark < end {
+		return answer{}, fmt.Errorf("broker %s ends it at offset %d, short of %d", leader.Address, got.HighWatermark,
+			end)
 	}
 	return got, got.err
 }
@@ -110,8 +118,8 @@ func narrow(
 	if from.UnixMilli() <= 0 {
 		return extent, nil
 	}
-	err := kafkaconn.Retry(ctx, func() error {
-		leaders, err := client.Leaders(ctx, partition.Topic)
+	err := client.Retry(ctx, func() error {
+		leaders, err := client.ConfirmedLeaders(ctx, partition.Topic)
 		if err != nil {
 			return err
 		}

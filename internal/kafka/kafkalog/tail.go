@@ -28,10 +28,12 @@ type Tail struct {
 	onLoss func(loss error) error
 
 	lanes []*lane
-	// surveyed is when the latest list of partitions was asked for: any that it lacks was empty then.
+	// surveyed is when the latest list of partitions and leaders was asked for. Any partition
+	// that it lacks was empty then, and no other broker than those that it names had taken a write.
 	surveyed time.Time
 	leaders  kafkaconn.Leaders
-	fetching map[string]bool
+	// fetching ends the fetch that is under way at each address.
+	fetching map[string]context.CancelFunc
 	through  time.Time
 
 	background context.Context
@@ -48,16 +50,19 @@ type lane struct {
 	cursor
 	progress
 	// reported is the offset that the caller knows, and -1 where it knows none.
-	reported     int64
-	fetching     bool
-	failingSince time.Time
+	reported int64
+	leader   kafkaconn.Leader
+	// endKnown says that this leader has learnt where the partition ends.
+	endKnown bool
+	fetching bool
+	failing  kafkaconn.Failing
 }
 
 // NewTail prepares to follow topics. Where records are lost, onLoss is given an error that wraps
 // ingest.ErrLost. It returns an error to stop, or nil to go on from the partition's first record.
 func NewTail(client *kafkaconn.Client, topics []string, now func() time.Time, onLoss func(loss error) error) *Tail {
 	t := &Tail{
-		client: client, topics: topics, now: now, onLoss: onLoss, fetching: map[string]bool{},
+		client: client, topics: topics, now: now, onLoss: onLoss, fetching: map[string]context.CancelFunc{},
 		answers: make(chan func() error),
 	}
 	t.background, t.stop = context.WithCancel(context.Background())
@@ -77,7 +82,7 @@ func (t *Tail) Seek(ctx context.Context, from ingest.Offsets, whole bool) error 
 	t.background, t.stop = context.WithCancel(context.Background())
 	t.lanes = nil
 	t.leaders = nil
-	t.fetching = map[string]bool{}
+	t.fetching = map[string]context.CancelFunc{}
 	t.surveyed = time.Time{}
 	t.through = time.Time{}
 	for _, topic := range t.topics {

@@ -2,12 +2,11 @@ package kafkalog
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"time"
-
-	"github.com/segmentio/kafka-go"
 
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
@@ -28,9 +27,9 @@ func (t *Tail) survey() {
 	for {
 		var asked time.Time
 		var leaders kafkaconn.Leaders
-		err := kafkaconn.Retry(t.background, func() (err error) {
+		err := t.client.Retry(t.background, func() (err error) {
 			asked = t.now()
-			leaders, err = t.client.Leaders(t.background, t.topics...)
+			leaders, err = t.client.ConfirmedLeaders(t.background, t.topics...)
 			return err
 		})
 		apply := func() error {
@@ -49,19 +48,33 @@ func (t *Tail) applySurvey(asked time.Time, leaders kafkaconn.Leaders) error {
 	known := map[string]int{}
 	for _, l := range t.lanes {
 		known[l.partition.Topic]++
-		if _, err := leaders.Of(l.partition.Topic, l.partition.Number); err != nil {
-			if err := l.fail(err, time.Now(), time.Now()); err != nil {
-				return err
-			}
-		}
 	}
 	for _, topic := range t.topics {
 		for number := known[topic]; number < len(leaders[topic]); number++ {
 			t.addLane(ingest.Partition{Topic: topic, Number: number})
 		}
 	}
+	for _, l := range t.lanes {
+		leader, err := leaders.Of(l.partition.Topic, l.partition.Number)
+		if leader != l.leader {
+			t.changeLeader(l, leader)
+		}
+		if err := t.fail(l, time.Now(), err); err != nil {
+			return err
+		}
+	}
 	t.surveyed, t.leaders = asked, leaders
 	return nil
+}
+
+// changeLeader stops waiting for the old leader, and believing it. It may have been deposed just after the last survey.
+func (t *Tail) changeLeader(l *lane, leader kafkaconn.Leader) {
+	if abandon := t.fetching[l.leader.Address]; l.fetching && abandon != nil {
+		abandon()
+	}
+	l.cutBack(t.surveyed)
+	l.leader = leader
+	l.endKnown = false
 }
 
 // fetch asks each leader whose partitions are all drained. Asking for only
@@ -69,52 +82,45 @@ func (t *Tail) applySurvey(asked time.Time, leaders kafkaconn.Leaders) error {
 func (t *Tail) fetch() {
 	byLeader := map[string][]*lane{}
 	for _, l := range t.lanes {
-		if leader, err := t.leaders.Of(l.partition.Topic, l.partition.Number); err == nil &&
-			!t.fetching[leader] && !l.fetching {
-			byLeader[leader] = append(byLeader[leader], l)
+		if address := l.leader.Address; address != "" && t.fetching[address] == nil && !l.fetching {
+			byLeader[address] = append(byLeader[address], l)
 		}
 	}
-	for leader, lanes := range byLeader {
+	for address, lanes := range byLeader {
 		if !slices.ContainsFunc(lanes, func(l *lane) bool { return !l.drained() }) {
-			t.startFetch(leader, lanes)
+			t.startFetch(address, lanes)
 		}
 	}
 }
 
-func (t *Tail) startFetch(leader string, lanes []*lane) {
-	t.fetching[leader] = true
-	places := make([]place, len(lanes))
+func (t *Tail) startFetch(address string, lanes []*lane) {
+	ctx, abandon := context.WithCancel(t.background)
+	t.fetching[address] = abandon
+	r := &round{leaders: t.leaders}
 	failing := false
-	leaders := t.leaders
-	for i, l := range lanes {
-		l.fetching, places[i] = true, place{l.partition, l.next}
-		failing = failing || !l.failingSince.IsZero()
+	for _, l := range lanes {
+		l.fetching = true
+		r.places = append(r.places, place{l.partition, l.next})
+		if !l.endKnown {
+			r.newlyLed = append(r.newlyLed, l.partition)
+		}
+		failing = failing || l.failing != kafkaconn.Failing{}
 	}
 	t.running.Go(func() {
-		if failing && !kafkaconn.Pause(t.background, kafkaconn.RetryPause) {
-			return
+		defer abandon()
+		if failing {
+			kafkaconn.Pause(ctx, kafkaconn.RetryPause)
 		}
-		asked, started := t.now(), time.Now()
-		answers, failure := fetchFrom(t.background, t.client, leader, places)
-		extents := t.extentsWhereLost(leaders, answers)
-		finished := time.Now()
+		r.asked, r.started = t.now(), time.Now()
+		r.err = r.run(ctx, t.client)
 		t.deliver(func() error {
-			delete(t.fetching, leader)
-			var errs []error
+			delete(t.fetching, address)
+			var failure error
 			for _, l := range lanes {
 				l.fetching = false
-				got, answered := answers[l.partition]
-				if extent, lost := extents[l.partition]; lost {
-					errs = append(errs, t.keepWithin(l, extent), l.fail(errOutOfRange, started, finished))
-				} else if err := cmp.Or(failure, got.err); err != nil {
-					errs = append(errs, l.fail(err, started, finished))
-				} else if answered {
-					l.failingSince = time.Time{}
-					l.load(got.fetchedPartition)
-					l.observe(asked, got.LastStableOffset, got.HighWatermark)
-				}
+				failure = cmp.Or(failure, t.applyRound(l, r))
 			}
-			return cmp.Or(errs...)
+			return failure
 		})
 	})
 }
@@ -122,30 +128,30 @@ func (t *Tail) startFetch(leader string, lanes []*lane) {
 // errOutOfRange is retried, unlike Kafka's own code: the partition's extent tells whether anything is lost.
 var errOutOfRange = errors.New("the broker refuses an offset that the partition holds")
 
-// extentsWhereLost finds what is left of each partition whose offset was out of range.
-func (t *Tail) extentsWhereLost(
-	leaders kafkaconn.Leaders, answers map[ingest.Partition]answer,
-) map[ingest.Partition]Extent {
-	extents := map[ingest.Partition]Extent{}
-	for partition, got := range answers {
-		if !errors.Is(got.err, kafka.OffsetOutOfRange) {
-			continue
-		}
-		if extent, err := extentOf(t.background, t.client, leaders, partition); err != nil {
-			answers[partition] = answer{err: err}
-		} else {
-			extents[partition] = extent
-		}
+func (t *Tail) applyRound(l *lane, r *round) error {
+	got, answered := r.answers[l.partition]
+	extent, outOfRange := r.extents[l.partition]
+	switch {
+	case l.leader != r.leaders[l.partition.Topic][l.partition.Number], errors.Is(r.err, context.Canceled):
+		return nil
+	case r.err != nil:
+		return t.fail(l, r.started, r.err)
+	case outOfRange:
+		return cmp.Or(t.keepWithin(l, extent), t.fail(l, r.started, errOutOfRange))
+	case got.err != nil:
+		return t.fail(l, r.started, got.err)
+	case answered:
+		l.failing = kafkaconn.Failing{}
+		l.endKnown = true
+		l.load(got.fetchedPartition)
+		l.observe(r.asked, got.LastStableOffset, got.HighWatermark)
 	}
-	return extents
+	return nil
 }
 
-// fail notes a failed attempt, and returns an error once there is no point in another.
-func (l *lane) fail(err error, started, finished time.Time) error {
-	if l.failingSince.IsZero() {
-		l.failingSince = started
-	}
-	if kafkaconn.MayPass(err) && finished.Sub(l.failingSince) <= kafkaconn.Patience {
+// fail notes a failed attempt, if it is one, and returns an error once there is no point in another.
+func (t *Tail) fail(l *lane, started time.Time, err error) error {
+	if err == nil || !t.client.GivesUp(&l.failing, started, err) {
 		return nil
 	}
 	return fmt.Errorf("reading %s: %w", describe(l.partition), err)

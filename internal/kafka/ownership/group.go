@@ -25,7 +25,8 @@ const (
 	heartbeatEvery = 500 * time.Millisecond
 	// rebalanceTimeout is how long the broker waits for every member to join.
 	rebalanceTimeout = 10 * time.Second
-	answerWithin     = 3 * time.Second
+	// recheckEvery is how often a member asks whether its coordinator still is one.
+	recheckEvery = 3 * time.Second
 )
 
 // group is this daemon's side of Kafka's group protocol. kafka-go's ConsumerGroup
@@ -35,6 +36,7 @@ type group struct {
 	name        string
 	instance    string
 	coordinator string
+	checkedAt   time.Time
 	memberID    string
 	generation  int32
 }
@@ -46,12 +48,26 @@ type acknowledgement struct {
 	ErrorCode      int16 `kafka:"min=v0,max=v3"`
 }
 
+// answerWithin leaves the time for a second attempt within a session.
+func (g *group) answerWithin() time.Duration { return g.client.SessionTimeout() * 3 / 7 }
+
+// findCoordinator leaves the coordinator as it was where it fails.
+func (g *group) findCoordinator(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, g.answerWithin())
+	defer cancel()
+	found, err := g.client.Coordinator(ctx, g.name)
+	g.checkedAt = time.Now()
+	if err == nil {
+		g.coordinator = found
+	}
+	return err
+}
+
 func (g *group) ask(
 	ctx context.Context, within time.Duration, request protocol.Message, response any, code *int16,
 ) (err error) {
 	if g.coordinator == "" {
-		g.coordinator, err = g.client.Coordinator(ctx, g.name)
-		if err != nil {
+		if err := g.findCoordinator(ctx); err != nil {
 			return err
 		}
 	}
@@ -59,7 +75,7 @@ func (g *group) ask(
 	defer cancel()
 	err = g.client.Do(ctx, g.coordinator, request, response)
 	if err == nil {
-		err = kafkaconn.Code(*code)
+		err = kafkaconn.NameRight(kafkaconn.Code(*code), kafkaconn.Read, g.name)
 	}
 	if err != nil && !errors.Is(err, kafka.RebalanceInProgress) && !errors.Is(err, context.Canceled) {
 		g.coordinator = ""
@@ -74,7 +90,7 @@ func (g *group) join(ctx context.Context, own bid) (grant, error) {
 		return grant{}, err
 	}
 	var joined joingroup.Response
-	err = g.ask(ctx, rebalanceTimeout+answerWithin, &joingroup.Request{
+	err = g.ask(ctx, rebalanceTimeout+g.answerWithin(), &joingroup.Request{
 		GroupID: g.name, MemberID: g.memberID, GroupInstanceID: g.instance,
 		SessionTimeoutMS:   int32(g.client.SessionTimeout().Milliseconds()),
 		RebalanceTimeoutMS: int32(rebalanceTimeout.Milliseconds()),
@@ -101,7 +117,7 @@ func (g *group) join(ctx context.Context, own bid) (grant, error) {
 		}
 	}
 	var synced syncgroup.Response
-	if err := g.ask(ctx, rebalanceTimeout+answerWithin, request, &synced, &synced.ErrorCode); err != nil {
+	if err := g.ask(ctx, rebalanceTimeout+g.answerWithin(), request, &synced, &synced.ErrorCode); err != nil {
 		return grant{}, err
 	}
 	if len(synced.Assignments) == 0 {
@@ -134,11 +150,15 @@ func lead(members []joingroup.ResponseMember) ([]syncgroup.RequestAssignment, er
 
 // heartbeat succeeds only while the last grant stands.
 func (g *group) heartbeat(ctx context.Context) error {
+	// A coordinator that is cut off goes on accepting heartbeats, while another gives the desks away.
+	if g.coordinator != "" && time.Since(g.checkedAt) > recheckEvery {
+		_ = g.findCoordinator(ctx) // the heartbeat meets whatever is wrong
+	}
 	var response acknowledgement
 	request := &heartbeat.Request{
 		GroupID: g.name, GenerationID: g.generation, MemberID: g.memberID, GroupInstanceID: g.instance,
 	}
-	return g.ask(ctx, answerWithin, request, &response, &response.ErrorCode)
+	return g.ask(ctx, g.answerWithin(), request, &response, &response.ErrorCode)
 }
 
 func (g *group) leave(ctx context.Context) error {
@@ -149,5 +169,5 @@ func (g *group) leave(ctx context.Context) error {
 	request := &leavegroup.Request{
 		GroupID: g.name, Members: []leavegroup.RequestMember{{MemberID: g.memberID, GroupInstanceID: g.instance}},
 	}
-	return g.ask(ctx, answerWithin, request, &response, &response.ErrorCode)
+	return g.ask(ctx, g.answerWithin(), request, &response, &response.ErrorCode)
 }

@@ -21,6 +21,8 @@ type member struct {
 	work   func(context.Context, *Claim)
 	log    *slog.Logger
 	health func(error)
+	// keepFor is how long desks run on while the group is out of reach.
+	keepFor time.Duration
 
 	claims   map[string]*Claim
 	confirms chan chan struct{}
@@ -69,7 +71,7 @@ func (m *member) outOfTouch(ctx context.Context, err error) {
 	}
 	m.failing = true
 	m.health(fmt.Errorf("group %s: %w", m.name, err))
-	if time.Since(m.heard) > m.client.SessionTimeout() {
+	if time.Since(m.heard) > m.keepFor {
 		m.settled = false
 		m.keepOnly(ctx, nil, "the group is out of reach")
 	}

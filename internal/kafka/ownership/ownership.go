@@ -22,7 +22,10 @@ type Options struct {
 	// A daemon that was killed then takes its own place, and need not wait for it to lapse.
 	Instance string
 	Desks    []string
-	Log      *slog.Logger
+	// Fenced says that the daemons share a store, which stops an owner that has been replaced.
+	// Desks then run on for as long as it may take the cluster to replace a dead coordinator.
+	Fenced bool
+	Log    *slog.Logger
 	// Health is told why the daemon is out of touch with the group, and nil once it is a member, owner or standby.
 	Health func(error)
 }
@@ -65,8 +68,12 @@ func Run(ctx context.Context, client *kafkaconn.Client, options Options, work fu
 		work:     work,
 		log:      cmp.Or(options.Log, slog.New(slog.DiscardHandler)).With("group", options.Group),
 		health:   options.Health,
+		keepFor:  client.SessionTimeout(),
 		claims:   map[string]*Claim{},
 		confirms: make(chan chan struct{}),
+	}
+	if options.Fenced {
+		m.keepFor += client.Patience()
 	}
 	if m.health == nil {
 		m.health = func(error) {}
