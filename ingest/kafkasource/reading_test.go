@@ -91,3 +91,14 @@ func (r *reading) wantNext(number int, offset int64) {
 		r.t.Fatalf("the offsets are %v, want %d in partition %d", r.next, offset, number)
 	}
 }
+
+// idle polls for a while, so that the source's next requests meet a fault, and holds it to giving nothing.
+func (r *reading) idle(period time.Duration) {
+	r.t.Helper()
+	for until := time.Now().Add(period); time.Now().Before(until); {
+		batch, err := r.Poll(r.t.Context(), until)
+		if err != nil || len(batch.Records) > 0 {
+			r.t.Fatalf("got %v and %v, want nothing", batch.Records, err)
+		}
+	}
+}

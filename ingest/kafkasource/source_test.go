@@ -19,6 +19,7 @@ import (
 
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/ingest/kafkasource"
+	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/testkit"
 	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
@@ -138,6 +139,8 @@ func TestABrokerThatIsGoneOrSilentIsAnError(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			cluster := start(t, 1)
+			cluster.Client = kafkatest.Connect(t,
+				kafkaconn.Config{Brokers: cluster.Addrs, RequestTimeout: 2 * time.Second})
 			r := seek(t, cluster, nil)
 			r.want("")
 			breakIt(cluster)

@@ -1,0 +1,9 @@
+package ownership
+
+import (
+	"testing"
+
+	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
+)
+
+func TestMain(m *testing.M) { kafkatest.RunManyAtOnce(m) }
