@@ -21,7 +21,9 @@ type Config struct {
 	DataDir  string
 	Embedded struct{ Listen, Advertise string }
 	HTTP     struct{ Listen, Token string }
-	Log      struct {
+	// PlannerToken lets its holder act over HTTP, and MetricsToken opens the metrics alone.
+	PlannerToken, MetricsToken string
+	Log                        struct {
 		Level  slog.Level
 		Format string
 	}

@@ -40,7 +40,7 @@ func Load(path string, flags *pflag.FlagSet) (*Config, error) {
 		return nil, err
 	}
 	c.effective = describe(all, values, "")
-	err = errors.Join(c.addDesks(*shared, file, values[keyDesks]), c.checkKafka(), c.checkRedis(values))
+	err = errors.Join(c.addDesks(*shared, file, values[keyDesks]), c.checkKafka(), c.checkRedis(values), c.checkTokens())
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,9 @@ func (c *Config) settings() []setting {
 		{"http.listen", address(&c.HTTP.Listen),
 			"Where the board, the API, health and metrics are served, and where commands look for them."},
 		{"http.token", secret(&c.HTTP.Token),
-			"Demanded for all but the health checks. Beyond loopback, nothing else is served without one."},
+			"Allows reading, and is then demanded for all but the health checks. Beyond loopback, some token is needed."},
+		{"http.planner_token", secret(&c.PlannerToken), "Allows reading, and the board's actions."},
+		{"http.metrics_token", secret(&c.MetricsToken), "Opens /metrics, and nothing else."},
 		{"log.level", level(&c.Log.Level), "debug, info, warn or error."},
 		{"log.format", oneOf(&c.Log.Format, "text", "json"), "text or json."},
 

@@ -32,6 +32,7 @@ var byteOrderMark = []byte("\ufeff")
 // envelope is a CloudEvent's attributes, whichever mode they came in.
 type envelope struct {
 	specversion, id, source, eventType, time, contentType string
+	actor                                                 string
 	data                                                  []byte
 }
 
@@ -69,6 +70,8 @@ func fromHeaders(headers []Header) (e envelope, binary bool) {
 		name := strings.ToLower(header.Key)
 		if name == "content-type" {
 			e.contentType = string(header.Value)
+		} else if name == "ce_actor" {
+			e.actor = string(header.Value)
 		} else if attribute, ok := strings.CutPrefix(name, "ce_"); ok {
 			if field := e.attribute(attribute); field != nil {
 				*field, binary = string(header.Value), true
@@ -112,6 +115,8 @@ func fromStructured(value []byte) (e envelope, err error) {
 		case value.Type == gjson.Null:
 		case name.Str == "data":
 			e.data = []byte(value.Raw)
+		case name.Str == "actor":
+			e.actor = strings.Clone(value.Str) // another producer may use the name for what is not text
 		case name.Str == "data_base64":
 			e.data, err = base64.StdEncoding.DecodeString(value.Str)
 			if err != nil {
@@ -139,7 +144,7 @@ func (e *envelope) event() (roster.Event, []string, error) {
 	if err != nil {
 		return roster.Event{}, nil, err
 	}
-	event := roster.Event{Source: e.source, ID: e.id, Time: at}
+	event := roster.Event{Source: e.source, ID: e.id, Time: at, Actor: e.actor}
 	var unknown []string
 	if removed {
 		event.Key, err = roster.DecodeRemoval(kind, e.data)
@@ -236,7 +241,8 @@ func Encode(event roster.Event) ([]byte, error) {
 		Source      string    `json:"source"`
 		Type        string    `json:"type"`
 		Time        time.Time `json:"time"`
+		Actor       string    `json:"actor,omitempty"`
 		Data        any       `json:"data"`
-	}{"1.0", event.ID, event.Source, eventType, event.Time.UTC(), data})
+	}{"1.0", event.ID, event.Source, eventType, event.Time.UTC(), event.Actor, data})
 	return bytes.TrimSpace(line.Bytes()), err
 }

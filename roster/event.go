@@ -12,4 +12,6 @@ type Event struct {
 	Key  Key
 	// Fact is nil for a removal.
 	Fact Fact
+	// Actor is the person who sent it, where it says so. It changes nothing.
+	Actor string
 }

@@ -11,7 +11,7 @@ func newAvoid() *cobra.Command {
 	return avoid.attachWithForce(&cobra.Command{
 		Use:   "avoid FIXTURE OPERATOR",
 		Short: "Keep an operator off a fixture",
-		Long: `Avoid sends an exclusion.upserted event, and prints what the daemon then changes. The operator is never
+		Long: `Avoid keeps an operator off a fixture, and prints what changes. The operator is never
 given the fixture, even by a pin, whatever date it gets. Each argument is an id or a name.`,
 		Example: `  rosterd avoid fx-00412 op-0007 --dry-run
   rosterd avoid fx-00412 op-0007 --undo`,

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/rosterd/rosterd/internal/planner/overrule"
@@ -13,8 +11,7 @@ func newLock() *cobra.Command {
 	return onShifts(overrule.Planner.Lock, &cobra.Command{
 		Use:   "lock SHIFT...",
 		Short: "Keep a shift as it is",
-		Long: `Lock sends a lock.upserted event. The search then leaves the shift alone: only a pin, or an event that
-makes it illegal, changes it.
+		Long: `Lock keeps a shift as it is. Only a pin changes it then, or news that makes it illegal, such as a sick call.
 SHIFT is a shift's id, or an operator's id or name. Give --day where they have several shifts.`,
 		Example: `  rosterd lock av-00081
   rosterd lock op-0007 --day saturday`,
@@ -24,8 +21,8 @@ SHIFT is a shift's id, or an operator's id or name. Give --day where they have s
 func newUnlock() *cobra.Command {
 	return onShifts(overrule.Planner.Unlock, &cobra.Command{
 		Use:   "unlock SHIFT...",
-		Short: "Leave a locked shift to the search again",
-		Long: `Unlock sends a lock.removed event. The shift stays as it is until changing it is worth the disturbance.
+		Short: "Let a locked shift be changed again",
+		Long: `Unlock lets rosterd change a shift again. It stays as it is until changing it is worth the disturbance.
 SHIFT is a shift's id, or an operator's id or name. Give --day where they have several locked shifts.`,
 		Example: "  rosterd unlock op-0007 --day saturday",
 	})
@@ -37,22 +34,11 @@ func onShifts(
 ) *cobra.Command {
 	var day string
 	shifts := overruling{write: func(p overrule.Planner, args []string) (overrule.Order, error) {
-		if day == "" {
-			return write(p, args, roster.Always())
-		}
-		flag := dateFlag(p.Words().Location)
-		start, err := flag.Start(day)
-		if err != nil {
-			return overrule.Order{}, fmt.Errorf("--day: %w", err)
-		}
-		end, _, err := flag.End("", start)
-		if err != nil {
-			return overrule.Order{}, fmt.Errorf("--day: %w", err)
-		}
-		return write(p, args, roster.Span{Start: roster.Floor(start), End: roster.Ceil(end)})
+		return p.OnShifts(write, args, day)
 	}}
 	cmd.Args = cobra.MinimumNArgs(1)
 	shifts.attachWithForce(cmd)
+	shifts.addZoneFlag(cmd)
 	cmd.Flags().StringVar(&day, "day", "", "the `day` on which an operator's shift starts, such as today or friday")
 	cmd.MarkFlagsMutuallyExclusive("force", "day")
 	return cmd

@@ -141,7 +141,7 @@ op-2,DAY,12:00,14:00,derby
 	day := dated("DAY")
 	p.says(0, `would change.*Early desk: shift .* is off`, "sick", "Early desk", "--from", day, "--dry-run")
 	p.says(0, `Revision 3 changed.*Early desk: shift .* is off.*Left uncovered.*final`, "sick", "op-1", "--from", day)
-	p.says(1, `Unmet: pin final: the operator is absent`, "pin", "final", "op-1")
+	p.says(1, `Unmet: the pin of final to Early desk, as Early desk is absent`, "pin", "final", "op-1")
 	p.says(0, `Sent 3 events.*remove its pin`, "cancel", "final")
 	p.says(0, `Sent 1 event`, "unpin", "friendly")
 	p.says(1, `has no pin`, "unpin", "friendly")
@@ -181,7 +181,7 @@ func TestOrdersOutlastAnImportAndCanBeUndone(t *testing.T) {
 
 	p.says(0, `Would send 1 event.*loses final`, "avoid", "final", first, "--dry-run")
 	p.says(0, `keep .* off final.*loses final`, "avoid", "final", first)
-	p.says(1, `Unmet: pin final: the operator is kept off it`, "pin", "final", first)
+	p.says(1, `Unmet: the pin of final to .*, as .* is kept off it`, "pin", "final", first)
 	p.says(0, `let .* have final.*gains final`, "avoid", "final", first, "--undo")
 	p.says(0, `lock .*'s shift`, "lock", first, "--day", day)
 	p.says(1, `already locked`, "lock", first)

@@ -18,36 +18,29 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(
-		newCheck(),
-		newSend(),
-		newView(),
-		newExplain(),
-		newGaps(),
-		newPin(),
-		newUnpin(),
-		newAvoid(),
-		newLock(),
-		newUnlock(),
-		newSick(),
-		newCancel(),
-		newAdopt(),
-		newRecord(),
-		newReplay(),
-		newSolve(),
-		newBench(),
-		newConfig(),
-		newGenerate(),
-		newDemo(),
-		newBackup(),
-		newRestore(),
-		newRun(),
-		newStatus(),
-		newImport(),
-		newMIP(),
-	)
+	addGroup(root, "Run it", newDemo(), newRun())
+	addGroup(root, "Plan from files", newGenerate(), newSolve(), newCheck(), newReplay())
+	addGroup(root, "Feed it", newImport(), newSend(), newAdopt())
+	addGroup(root, "Ask it", newStatus(), newExplain(), newGaps(), newView(), newHours())
+	addGroup(root, "Overrule it",
+		newSick(), newCover(), newSwap(), newOverrun(), newDelay(), newAdd(), newCancel(),
+		newPin(), newUnpin(), newAvoid(), newLock(), newUnlock())
+	addGroup(root, "Operate it", newConfig(), newBackup(), newRestore(), newRecord())
+	addGroup(root, "Study the search", newBench(), newMIP())
 	addCompletionAndHelp(root)
+	speakPlainly(root)
 	return root
+}
+
+// Help lists the commands in the order of the README, and not of the alphabet.
+func init() { cobra.EnableCommandSorting = false }
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+	}
+	root.AddCommand(commands...)
 }
 
 // warnings is the log of a command that is over in moments, where a time on each line would be noise.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -48,4 +49,14 @@ func kafkaOf(c *config.Config) kafkaconn.Config {
 	return connection
 }
 
-func daemonOf(c *config.Config) *remote.Client { return remote.New(c.HTTP.Listen, c.HTTP.Token) }
+// withBrokerAdvice is for a failure to reach the broker, which with none named is that of a daemon that may not run.
+func withBrokerAdvice(c *config.Config, err error) error {
+	if len(c.Kafka.Brokers) > 0 {
+		return err
+	}
+	return fmt.Errorf("%w: start `rosterd run`, or name a cluster with --kafka-brokers", err)
+}
+
+func daemonOf(c *config.Config) *remote.Client {
+	return remote.New(c.HTTP.Listen, cmp.Or(c.HTTP.Token, c.PlannerToken))
+}

@@ -10,8 +10,8 @@ func newUnpin() *cobra.Command {
 	unpin := overruling{write: overrule.Planner.Unpin}
 	return unpin.attachWithForce(&cobra.Command{
 		Use:     "unpin FIXTURE...",
-		Short:   "Leave a pinned fixture to the search again",
-		Long:    "Unpin sends a pin.removed event. The fixture stays where it is until moving it is worth the change.",
+		Short:   "Let a pinned fixture be moved again",
+		Long:    "Unpin removes a pin. The fixture stays where it is until moving it is worth the change.",
 		Example: "  rosterd unpin fx-00412",
 		Args:    cobra.MinimumNArgs(1),
 	})

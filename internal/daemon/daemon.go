@@ -76,6 +76,8 @@ func Open(c *config.Config, log *slog.Logger) (_ *Daemon, err error) {
 			return nil, fmt.Errorf("data_dir: %w", err)
 		}
 	}
+	d.site.AllowMetrics(c.MetricsToken)
+	d.site.AllowActions(d.actions())
 	d.metrics = newMetrics(d.Status)
 	for _, settings := range c.Desks {
 		backend, err := OpenStore(c, settings)
@@ -211,7 +213,7 @@ func (d *Daemon) announce() {
 		attributes = append(attributes, "data_dir", folder)
 	}
 	d.log.Info("started", attributes...)
-	if address, ok := d.listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && d.config.HTTP.Token == "" {
+	if address, ok := d.listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && d.config.HTTP.Token+d.config.PlannerToken == "" {
 		d.log.Warn("http.listen is beyond loopback and http.token is not set, so only /healthz and /readyz are served")
 	}
 }

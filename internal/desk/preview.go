@@ -15,16 +15,9 @@ import (
 // has. The forced repair is exactly the daemon's. The search is seeded by its instant, so the daemon may choose
 // other improvements of like worth.
 func Preview(ctx context.Context, own Settings, view *View, events []roster.Event, now time.Time) (Replan, error) {
-	settings, err := view.Settings(own)
+	state, settings, err := stateAfter(own, view, events, now)
 	if err != nil {
 		return Replan{}, err
-	}
-	state := view.State(settings.Horizon)
-	for _, event := range events {
-		if _, err := state.Apply(event, now); err != nil {
-			key := event.Key
-			return Replan{}, fmt.Errorf("the daemon would reject the event for %s %q: %w", key.Kind, key.ID, err)
-		}
 	}
 	a := attempt{trigger: horizon.TriggerBurst, began: time.Now()}
 	a.replan = state.Begin(now, settings.Weights)
@@ -38,4 +31,32 @@ func Preview(ctx context.Context, own Settings, view *View, events []roster.Even
 		account.Revision = view.Revision + 1
 	}
 	return account, ctx.Err()
+}
+
+// PreviewRepair is the part of Preview that the events force. It has no search, so it is quick, and the same each time.
+func PreviewRepair(own Settings, view *View, events []roster.Event, now time.Time) (Replan, error) {
+	state, settings, err := stateAfter(own, view, events, now)
+	if err != nil {
+		return Replan{}, err
+	}
+	a := attempt{trigger: horizon.TriggerRepair, began: time.Now(), replan: state.BeginRepair(now, settings.Weights)}
+	if a.replan == nil {
+		return Replan{}, nil
+	}
+	return a.account(state.Finish(a.replan, nil)), nil
+}
+
+func stateAfter(own Settings, view *View, events []roster.Event, now time.Time) (*horizon.State, Settings, error) {
+	settings, err := view.Settings(own)
+	if err != nil {
+		return nil, settings, err
+	}
+	state := view.State(settings.Horizon)
+	for _, event := range events {
+		if _, err := state.Apply(event, now); err != nil {
+			key := event.Key
+			return nil, settings, fmt.Errorf("the daemon would reject the event for %s %q: %w", key.Kind, key.ID, err)
+		}
+	}
+	return state, settings, nil
 }

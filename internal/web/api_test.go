@@ -53,7 +53,8 @@ func TestEveryResponseIsAsOpenAPIDescribesIt(t *testing.T) {
 	site.Close()
 	doc := strictDescription(t, site)
 	described := slices.Sorted(maps.Keys(doc.Paths.Map()))
-	served := slices.Sorted(maps.Keys(site.handlers()))
+	served := slices.AppendSeq(slices.Collect(maps.Keys(site.handlers())), maps.Keys(site.postHandlers()))
+	slices.Sort(served)
 	if !slices.Equal(described, served) {
 		t.Fatalf("described %q, and served %q", described, served)
 	}
@@ -67,7 +68,9 @@ func TestEveryResponseIsAsOpenAPIDescribesIt(t *testing.T) {
 		"/api/v1/roster?desk=none":                  404, "/api/v1/gaps?timezone=Mars/Olympus": 400,
 		"/api/v1/gaps?timezone=Asia/Kolkata&limit=0": 200,
 	}
-	for path := range doc.Paths.Map() {
+	// The actions have a test of their own, with a desk that carries them out.
+	maps.Copy(targets, map[string]int{"/api/v1/cover": 400, "/api/v1/swaps": 400, "/api/v1/cover?operator=op-1": 422})
+	for path := range site.handlers() {
 		if _, needsMore := targets[path]; !needsMore {
 			for _, query := range []string{"", "?desk=empty", "?desk=handover"} {
 				targets[path+query] = 200

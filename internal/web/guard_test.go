@@ -57,7 +57,9 @@ func TestTheTokenIsDemandedForAllButHealth(t *testing.T) {
 					httptest.NewRecorder()
 				request.Header.Set("Authorization", credentials)
 				guarded(site, c.listening).ServeHTTP(response, request)
-				if admitted := response.Code != http.StatusUnauthorized; admitted != (right && c.token != "") {
+				wrongPlanner := path == actionsPath && response.Code == http.StatusForbidden
+				admitted := response.Code != http.StatusUnauthorized && !wrongPlanner
+				if admitted != (right && c.token != "") {
 					t.Errorf("%s: %s with %q gives %d", c.name, path, credentials, response.Code)
 				}
 			}

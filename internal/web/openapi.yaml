@@ -4,7 +4,7 @@ info:
   version: "1"
   license: {name: MIT}
   description: >-
-    The published roster, read-only: every change is an event. Times are RFC 3339 in UTC, and intervals are
+    The published roster, and the actions of a planner, which send events. Times are RFC 3339 in UTC, and intervals are
     half-open. Fields may be added. The token is needed beyond loopback, and wherever http.token is set.
     docs/operations.md describes /healthz, /readyz, /status and /metrics.
 security: [{}, {bearer: []}, {basic: []}]
@@ -89,6 +89,65 @@ paths:
           description: Each list has the greatest loss first.
           content: {application/json: {schema: {$ref: "#/components/schemas/Gaps"}}}
         default: {$ref: "#/components/responses/Error"}
+  /api/v1/actions:
+    get:
+      operationId: getRight
+      summary: Whether this request could confirm an action.
+      responses:
+        "200": {description: The right., content: {application/json: {schema: {$ref: "#/components/schemas/Right"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/actions/preview:
+    post:
+      operationId: previewAction
+      summary: The dry run of an action. It changes nothing, so whoever may read may ask.
+      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/timezone"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Action"}}}}
+      responses:
+        "200":
+          description: What would happen, with the key and expect that confirm it.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Report"}}}
+        default: {$ref: "#/components/responses/ActionError"}
+  /api/v1/actions/confirm:
+    post:
+      operationId: confirmAction
+      summary: Send an action's events, and wait up to 10 s for their effect.
+      description: >-
+        It needs http.planner_token. With none set, it is open only on loopback, with the embedded broker and no
+        http.token. The same key again sends nothing more, and gets the first answer.
+      security: [{}, {planner: []}]
+      parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/timezone"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Action"}}}}
+      responses:
+        "200": {description: What happened., content: {application/json: {schema: {$ref: "#/components/schemas/Report"}}}}
+        "409":
+          description: The outcome is no longer that of the dry run, so nothing was sent.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Outdated"}}}
+        default: {$ref: "#/components/responses/ActionError"}
+  /api/v1/cover:
+    get:
+      operationId: listCover
+      summary: Who could take what is uncovered of an operator's lost shift. It has contacts, which are for planners.
+      parameters:
+        - $ref: "#/components/parameters/desk"
+        - $ref: "#/components/parameters/timezone"
+        - $ref: "#/components/parameters/operator"
+        - $ref: "#/components/parameters/day"
+        - {name: from, in: query, description: "When they could be there, such as 10:30.", schema: {type: string}}
+      responses:
+        "200": {description: The best first., content: {application/json: {schema: {$ref: "#/components/schemas/Cover"}}}}
+        default: {$ref: "#/components/responses/ActionError"}
+  /api/v1/swaps:
+    get:
+      operationId: listSwaps
+      summary: With whom an operator could legally swap a shift.
+      parameters:
+        - $ref: "#/components/parameters/desk"
+        - $ref: "#/components/parameters/timezone"
+        - $ref: "#/components/parameters/operator"
+        - $ref: "#/components/parameters/day"
+      responses:
+        "200": {description: In order of start., content: {application/json: {schema: {$ref: "#/components/schemas/Swaps"}}}}
+        default: {$ref: "#/components/responses/ActionError"}
   /api/v1/updates:
     get:
       operationId: followUpdates
@@ -142,6 +201,7 @@ components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, description: The setting http.token.}
     basic: {type: http, scheme: basic, description: "The setting http.token as the password, with any user name."}
+    planner: {type: http, scheme: bearer, description: "The setting http.planner_token. It allows reading too."}
     feedKey:
       type: apiKey
       in: query
@@ -155,6 +215,11 @@ components:
       description: "Needed where the daemon has several desks, and none is named default."
       schema: {type: string}
     operator: {name: operator, in: query, required: true, description: The operator's id., schema: {type: string}}
+    day:
+      name: day
+      in: query
+      description: "The day on which the shift starts: a date, today, tomorrow or a weekday. The default is the next."
+      schema: {type: string}
     timezone:
       name: timezone
       in: query
@@ -167,8 +232,132 @@ components:
         400 for a bad parameter, 401 with no token or a wrong one, 403 for a foreign Host on loopback,
         404 for an unknown desk, operator or fixture, and 503 while the daemon shows no desk.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
+    ActionError:
+      description: >-
+        As for any route, and 403 without the right or from another origin, 413 for a body over 16 KiB, 415 for one
+        that is not JSON, 422 for what cannot be done to this roster, and 503 where the broker does not answer.
+      content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
 
   schemas:
+    Right:
+      type: object
+      required: [right]
+      properties:
+        right:
+          type: string
+          enum: [act, token, copy]
+          description: It may confirm; it may with the planner's token; or only a command can act.
+        why: {type: string}
+    Action:
+      type: object
+      description: A command of docs/actions.md. Its arguments and flags are fields, and take the same text.
+      required: [action]
+      properties:
+        action:
+          type: string
+          enum: [sick, cover, swap, overrun, delay, add, pin, unpin, avoid, lock, unlock, cancel]
+        operator: {type: string}
+        with: {type: string, description: "Who covers, or the other operator of a swap."}
+        fixture: {type: string}
+        shift: {type: string}
+        day: {type: string}
+        from: {type: string}
+        until: {type: string}
+        reason: {type: string}
+        by: {type: string, description: "The length of an overrun or a delay, such as 30m."}
+        name: {type: string, description: The name of a match that is added.}
+        group: {type: string}
+        start: {type: string}
+        end: {type: string}
+        length: {type: string}
+        priority: {type: integer}
+        skill: {type: integer}
+        parallel: {type: integer}
+        mandatory: {type: boolean}
+        undo: {type: boolean}
+        keep_cover: {type: boolean}
+        force: {type: boolean}
+        key: {type: string, description: "To confirm: the dry run's."}
+        expect: {type: string, description: "To confirm: the dry run's."}
+        actor: {type: string, description: "Who acts. The default is the user name of Basic, or else board."}
+    Report:
+      type: object
+      required: [title, lines, summary, changes, uncovered, warnings, command]
+      properties:
+        title: {type: string}
+        lines: {type: array, items: {type: string}, description: What the events say.}
+        summary: {type: string}
+        changes:
+          type: array
+          items:
+            type: object
+            properties:
+              {operator: {type: string}, name: {type: string}, shift: {type: string}, text: {type: string}}
+        uncovered:
+          type: array
+          items: {type: object, properties: {fixture: {type: string}, text: {type: string}}}
+        warnings: {type: array, items: {type: string}}
+        command: {type: string, description: The same action for a POSIX shell.}
+        blocked: {type: string, description: "In a dry run, why it would be refused."}
+        forcible: {type: boolean, description: It would be sent with force.}
+        key: {type: string, description: "In a dry run, a new one each time."}
+        expect: {type: string, description: "In a dry run, a digest of the changes that the action forces."}
+        sent: {type: boolean}
+        revision: {type: integer, description: It is 0 where no shift had to change.}
+        pending: {type: boolean, description: The daemon has not shown the effect yet.}
+    Outdated:
+      type: object
+      required: [error, preview]
+      properties: {error: {type: string}, preview: {$ref: "#/components/schemas/Report"}}
+    Unable:
+      type: array
+      items: {type: object, properties: {operator: {type: string}, name: {type: string}, text: {type: string}}}
+    Cover:
+      type: object
+      required: [operator, day, start, end, text, fixtures, candidates, unable]
+      properties:
+        operator: {type: string}
+        name: {type: string}
+        day: {type: string, format: date}
+        start: {$ref: "#/components/schemas/Time"}
+        end: {$ref: "#/components/schemas/Time"}
+        text: {type: string}
+        fixtures: {$ref: "#/components/schemas/Ids"}
+        candidates:
+          type: array
+          items:
+            type: object
+            properties:
+              operator: {type: string}
+              name: {type: string}
+              contact: {type: string}
+              "off": {type: boolean, description: They have offered no hours on that day.}
+              fixtures: {$ref: "#/components/schemas/Ids"}
+              priority: {type: integer}
+              share: {type: number, description: Of the uncovered priority.}
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              week_minutes: {type: integer}
+              week_minutes_after: {type: integer}
+              week_limit_minutes: {type: integer, description: It is 0 where there is none.}
+              text: {type: string}
+              week: {type: string}
+        unable: {$ref: "#/components/schemas/Unable"}
+    Swaps:
+      type: object
+      required: [candidates, unable]
+      properties:
+        candidates:
+          type: array
+          items:
+            type: object
+            properties:
+              operator: {type: string}
+              name: {type: string}
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              text: {type: string}
+        unable: {$ref: "#/components/schemas/Unable"}
     Time: {type: string, format: date-time}
     Revision: {type: integer, minimum: 0, description: It is 0 until something is published.}
     Ids: {type: array, items: {type: string}}

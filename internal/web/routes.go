@@ -15,7 +15,7 @@ import (
 
 const feedPath = "/feed.ics"
 
-// handlers has every route that openapi.yaml describes.
+// handlers has every route for reading that openapi.yaml describes.
 func (s *Site) handlers() map[string]http.Handler {
 	return map[string]http.Handler{
 		"/api/v1/desks":        http.HandlerFunc(s.serveDesks),
@@ -29,6 +29,9 @@ func (s *Site) handlers() map[string]http.Handler {
 		"/api/v1/gaps":         s.forDesk(s.serveGaps),
 		"/api/v1/board":        s.forDesk(s.serveBoard),
 		"/api/v1/view":         s.forDesk(serveView),
+		"/api/v1/cover":        s.forDesk(s.serveCover),
+		"/api/v1/swaps":        s.forDesk(s.serveSwaps),
+		actionsPath:            http.HandlerFunc(s.serveRight),
 		feedPath:               s.forDesk(serveFeed),
 	}
 }

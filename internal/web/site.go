@@ -1,4 +1,5 @@
-// Package web shows each desk's latest view over HTTP: the board, a JSON API, CSV and calendars. It changes nothing.
+// Package web shows each desk's latest view over HTTP: the board, a JSON API, CSV and calendars.
+// It changes a roster only as a command does, by sending events.
 package web
 
 import (
@@ -20,6 +21,13 @@ type Site struct {
 	closed chan struct{}
 	close  func()
 
+	metricsToken string
+	actions      Actions
+	// dryRuns holds one place, so that readers cannot take the processor from the desks.
+	dryRuns chan struct{}
+	// confirmations has a *confirmations for each desk.
+	confirmations sync.Map
+
 	mu    sync.Mutex
 	views map[string]*desk.View
 	// changed is closed and replaced with each new view, so that no reader can hold up a desk.
@@ -30,7 +38,7 @@ type Site struct {
 func New(token string) *Site {
 	s := &Site{
 		token: token, now: time.Now, closed: make(chan struct{}), views: map[string]*desk.View{},
-		changed: make(chan struct{}),
+		changed: make(chan struct{}), dryRuns: make(chan struct{}, 1),
 	}
 	s.close = sync.OnceFunc(func() { close(s.closed) })
 	s.routes = s.newRoutes()
@@ -90,9 +98,13 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Cross-Origin-Resource-Policy", "same-origin")
 	header.Set("Referrer-Policy", "no-referrer")
 	header.Set("X-Content-Type-Options", "nosniff")
+	if serve, posted := s.postHandlers()[r.URL.EscapedPath()]; posted {
+		s.servePost(w, r, serve)
+		return
+	}
 	if r.Method != http.MethodGet && r.Method != http.MethodHead {
 		header.Set("Allow", "GET, HEAD")
-		refuse(w, http.StatusMethodNotAllowed, "HTTP is read-only: changes are events")
+		refuse(w, http.StatusMethodNotAllowed, "this route is read-only: "+confirmPath+" takes actions")
 		return
 	}
 	s.routes.ServeHTTP(w, r)

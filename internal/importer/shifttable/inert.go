@@ -11,8 +11,8 @@ const cellBreaks = ",;\t\r\n"
 // formulaStarts has the apostrophe too, so that plain can tell ours from the text's own.
 const formulaStarts = "=+-@＝＋－＠'"
 
-// inert puts an apostrophe before whatever a spreadsheet could take for a formula.
-func inert(text string) string {
+// Inert puts an apostrophe before whatever a spreadsheet could take for a formula.
+func Inert(text string) string {
 	return eachCell(text, func(cell string) string {
 		if looksLikeFormula(cell) {
 			return "'" + cell
@@ -21,7 +21,7 @@ func inert(text string) string {
 	})
 }
 
-// plain undoes inert.
+// plain undoes Inert.
 func plain(text string) string {
 	return eachCell(text, func(cell string) string {
 		if rest, marked := strings.CutPrefix(cell, "'"); marked && looksLikeFormula(rest) {

@@ -84,7 +84,7 @@ func FuzzNoCellRunsAsAFormula(f *testing.F) {
 		if err := Write(&out, problem, shifts, time.UTC); err != nil {
 			t.Fatal(err)
 		}
-		if found := formula.FindString(out.String()); found != "" || plain(inert(text)) != text {
+		if found := formula.FindString(out.String()); found != "" || plain(Inert(text)) != text {
 			t.Errorf("%q has %q in\n%s", text, found, &out)
 		}
 	})

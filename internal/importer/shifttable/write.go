@@ -42,7 +42,7 @@ func Write(out io.Writer, problem *roster.Problem, shifts []roster.Shift, zone *
 	roster.SortShifts(shifts)
 	for _, shift := range shifts {
 		own := []string{
-			inert(shift.ID), inert(shift.Operator), inert(problem.Operators[shift.Operator].Name),
+			Inert(shift.ID), Inert(shift.Operator), Inert(problem.Operators[shift.Operator].Name),
 			at(shift.Start), at(shift.End), spans(shift.Breaks),
 		}
 		locked := ""
@@ -59,7 +59,7 @@ func Write(out io.Writer, problem *roster.Problem, shifts []roster.Shift, zone *
 				priority = strconv.Itoa(f.Priority)
 			}
 			rows = append(rows, slices.Concat(own, []string{
-				inert(held.ID), inert(f.Name), inert(held.Group), at(held.Start), at(held.End), priority,
+				Inert(held.ID), Inert(f.Name), Inert(held.Group), at(held.Start), at(held.End), priority,
 				spans(shift.Away), at(held.From), at(held.Until), locked,
 			}))
 		}

@@ -25,6 +25,8 @@ const (
 type Message struct {
 	Key, Value []byte
 	Headers    []kafka.Header
+	// Beside, where set, is a key whose partition takes the message, in place of its own key's.
+	Beside []byte
 }
 
 func (m Message) size() int {
@@ -74,7 +76,11 @@ func byPartition(messages []Message, partitions int) []share {
 		shares[i].partition, numbers[i] = i, i
 	}
 	for i, message := range messages {
-		to := &shares[kafka.Murmur2Balancer{Consistent: true}.Balance(kafka.Message{Key: message.Key}, numbers...)]
+		key := message.Key
+		if message.Beside != nil {
+			key = message.Beside
+		}
+		to := &shares[kafka.Murmur2Balancer{Consistent: true}.Balance(kafka.Message{Key: key}, numbers...)]
 		to.last, to.messages = i, append(to.messages, message)
 	}
 	shares = slices.DeleteFunc(shares, func(s share) bool { return len(s.messages) == 0 })

@@ -28,11 +28,19 @@ func New(client *kafkaconn.Client, topics kafkaconn.Topics) *Producer {
 
 // Events returns once the broker has acknowledged them all.
 func (p *Producer) Events(ctx context.Context, events ...roster.Event) error {
+	load, err := p.loadOf(events)
+	if err != nil {
+		return err
+	}
+	return p.flush(ctx, load)
+}
+
+func (p *Producer) loadOf(events []roster.Event) (load, error) {
 	load := load{}
 	for _, event := range events {
 		value, err := ingest.Encode(event)
 		if err != nil {
-			return fmt.Errorf("event %q: %w", event.ID, err)
+			return nil, fmt.Errorf("event %q: %w", event.ID, err)
 		}
 		key := event.Key
 		if event.Fact != nil {
@@ -40,7 +48,7 @@ func (p *Producer) Events(ctx context.Context, events ...roster.Event) error {
 		}
 		p.add(load, key, value)
 	}
-	return p.flush(ctx, load)
+	return load, nil
 }
 
 // load is what waits to be written, by topic.

@@ -86,7 +86,7 @@ func shows(view *desk.View, event roster.Event) bool {
 		waits := event.Key.Kind == roster.KindPin && Planner{View: view}.pinned(event.Key.ID)
 		return shown == nil && !waits
 	case roster.Fixture:
-		return shown != nil || !fact.Overlaps(view.Window.Span)
+		return shown == event.Fact || shown == nil && !fact.Overlaps(view.Window.Span)
 	case roster.Pin:
 		_, inWindow := view.Problem.Fixtures[fact.ID]
 		return shown == event.Fact || !inWindow

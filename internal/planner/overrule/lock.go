@@ -98,3 +98,14 @@ func (p Planner) shiftText(shift roster.Shift) string {
 	words := p.Words()
 	return fmt.Sprintf("%s's shift %s", words.Operator(shift.Operator), words.Span(shift.Span))
 }
+
+// OnShifts is Lock or Unlock for a day as it is typed.
+func (p Planner) OnShifts(
+	write func(Planner, []string, roster.Span) (Order, error), shifts []string, day string,
+) (Order, error) {
+	within, err := p.ParseDay(day)
+	if err != nil {
+		return Order{}, err
+	}
+	return write(p, shifts, within)
+}

@@ -44,7 +44,7 @@ func TestOrdersOnFixtures(t *testing.T) {
 		{said(p.Pin("final", "op")), "pin " + final + " to Early desk"},
 		{said(p.Pin("early", "op")), "pin early (Mon 2 Mar 10:00-12:00) to Early desk"},
 		{said(plannerAt(12).Pin("early", "op")), "early is over, and the past is fixed"},
-		{said(p.Pin("late", "opp")), `no operator has the id or name "opp"`},
+		{said(p.Pin("late", "opp")), `no operator has the id or name "opp"; close to it: op (Early desk)`},
 		{said(p.Unpin([]string{"Final", "never-heard-of"})), "unpin " + final + "; unpin never-heard-of"},
 		{said(p.Unpin([]string{"early"})), "early has no pin"},
 		{

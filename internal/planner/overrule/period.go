@@ -16,6 +16,33 @@ type Period struct {
 	FromDayStart, UntilDayEnd bool
 }
 
+// ParseDay reads a day such as today, friday or 2026-03-02. No text stands for any day.
+func (p Planner) ParseDay(text string) (roster.Span, error) {
+	if text == "" {
+		return roster.Always(), nil
+	}
+	start, err := p.dateFlag().Start(text)
+	if err != nil {
+		return roster.Span{}, fmt.Errorf("--day: %w", err)
+	}
+	return roster.DayOf(roster.Floor(start), p.zone()), nil
+}
+
+func (p Planner) zone() *time.Location { return cmp.Or(p.Words().Location, time.UTC) }
+
+func (p Planner) dateFlag() dates.Flag {
+	return dates.Flag{Options: dates.Options{Zone: dates.Zone{Location: p.zone()}}, Now: p.Now, Fixed: true}
+}
+
+// parseLength reads a length of time in whole minutes. A bare number is minutes.
+func parseLength(text string) (roster.Minutes, error) {
+	length, err := dates.Duration(text, time.Minute)
+	if err != nil || length < time.Minute || length%time.Minute != 0 {
+		return 0, fmt.Errorf("%.40q is not a length of time in whole minutes, such as 30m or 1h15m", text)
+	}
+	return roster.Minutes(length / time.Minute), nil
+}
+
 // ParsePeriod reads the values of --from and --until. Each is a time, a day, or both, and a day may be today,
 // tomorrow or a weekday. With no from it starts now, and with no until it lasts to the end of its first day.
 func ParsePeriod(from, until string, now time.Time, options dates.Options) (Period, error) {

@@ -22,7 +22,26 @@ func (p Planner) Pin(fixture, operator string) (Order, error) {
 	order := Order{fixtures: []string{fixture}}
 	pin := roster.Pin{ID: fixture, Operator: operator}
 	p.put(&order, "pin", pin, "pin %s to %s", p.fixtureText(fixture), p.Words().Operator(operator))
-	return order, nil
+	order.Blocked, err = p.spoilsGoodPin(order, pin)
+	return order, err
+}
+
+// spoilsGoodPin is empty unless the pin cannot be met, and would replace one that is.
+func (p Planner) spoilsGoodPin(order Order, pin roster.Pin) (string, error) {
+	if p.View == nil {
+		return "", nil
+	}
+	old, pinned := p.View.Problem.Pins[pin.ID]
+	if !pinned || old == pin || watchers(p.View.Shifts)[pin.ID] != old.Operator {
+		return "", nil
+	}
+	replan, err := p.forced(order)
+	if err != nil || !order.Unmet(replan) {
+		return "", err
+	}
+	words := p.Words()
+	return fmt.Sprintf("%s cannot take %s, so the pin to %s stays",
+		words.Operator(pin.Operator), words.Fixture(pin.ID), words.Operator(old.Operator)), nil
 }
 
 // Unpin leaves the fixtures to the search again.

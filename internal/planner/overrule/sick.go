@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -38,14 +39,36 @@ func (p Planner) Sick(operator string, period Period, reason string) (Order, err
 			return Order{}, Moot(fmt.Sprintf("%s is already absent %s", name, words.Span(sent.Span)))
 		}
 	}
-	order := Order{operator: found.ID}
 	absence := roster.Absence{ID: absencePrefix + randomID(), Operator: found.ID, Span: span, Reason: reason}
+	order := Order{Title: name + " is " + describe.Absence(p.View.Problem, absence), operator: found.ID}
 	p.put(&order, "sick", absence, "%s is absent %s", name, words.Span(span))
+	p.unpinTakenOver(&order, absence)
 	return order, nil
 }
 
+// unpinTakenOver removes the pins by which a cover or a swap gave the operator work in the time of an absence. They
+// have done their job, and would only be listed as unmet.
+func (p Planner) unpinTakenOver(order *Order, absence roster.Absence) {
+	var ids []string
+	for _, a := range p.sentAvailabilities(idPrefix) {
+		if a.Operator != absence.Operator {
+			continue
+		}
+		for _, f := range p.pinnedIn(a) {
+			if f.Overlaps(absence.Span) && !slices.Contains(ids, f.ID) {
+				ids = append(ids, f.ID)
+				p.remove(order, "sick", roster.Pin{ID: f.ID}.Key(), "")
+			}
+		}
+	}
+	if len(ids) > 0 {
+		order.Lines = append(order.Lines, "unpin "+describe.Count(len(ids), "fixture")+" from a cover or swap")
+	}
+}
+
 // UndoSick takes a period out of the absences that Sick sent. With no period it takes back all that are not over.
-func (p Planner) UndoSick(operator string, period *Period) (Order, error) {
+// Whoever was brought in for that time hands the work back, unless keepCover is set.
+func (p Planner) UndoSick(operator string, period *Period, keepCover bool) (Order, error) {
 	words := p.Words()
 	found, err := explain.FindOperator(words, operator)
 	if err != nil {
@@ -58,7 +81,7 @@ func (p Planner) UndoSick(operator string, period *Period) (Order, error) {
 			return Order{}, err
 		}
 	}
-	order := Order{operator: found.ID}
+	order := Order{Title: words.Operator(found.ID) + " is back", operator: found.ID}
 	for _, absence := range p.sentAbsences(found.ID) {
 		part := back
 		if period != nil && period.FromDayStart && absence.Start < period.Start {
@@ -72,7 +95,7 @@ func (p Planner) UndoSick(operator string, period *Period) (Order, error) {
 	if len(order.Events) == 0 {
 		return Order{}, p.nothingToUndo(found.ID, back)
 	}
-	return order, nil
+	return p.welcomeBack(order, back, keepCover)
 }
 
 // takeBack leaves of an absence what is still to come on either side of a span.

@@ -142,7 +142,7 @@ func TestUndoTakesBackOnlyWhatSickSent(t *testing.T) {
 		if c.from != "" {
 			period = new(periodOf(t, p, c.from, c.until))
 		}
-		carryOut(t, p)(p.UndoSick("op", period))
+		carryOut(t, p)(p.UndoSick("op", period, false))
 		var left []roster.Span
 		for _, absence := range p.absences("op") {
 			left = append(left, absence.Span)
@@ -153,7 +153,7 @@ func TestUndoTakesBackOnlyWhatSickSent(t *testing.T) {
 	}
 	p := plannerAt(6)
 	p.View.Problem.Put(roster.Absence{ID: "leave", Operator: "op", Span: hours(30, 40)})
-	if got := said(p.UndoSick("op", nil)); !strings.Contains(got, `("leave") came from elsewhere`) {
+	if got := said(p.UndoSick("op", nil, false)); !strings.Contains(got, `("leave") came from elsewhere`) {
 		t.Errorf("with no absence of its own it gives %q", got)
 	}
 }

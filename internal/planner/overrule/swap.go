@@ -1,0 +1,192 @@
+package overrule
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rosterd/rosterd/internal/planner/explain"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// A swap replaces each person's availability by one for the other's hours, and pins the other's fixtures to them.
+// The availabilities are new ones, since an import would undo a change to its own.
+
+// SwapList says with whom a shift could be swapped.
+type SwapList struct {
+	Candidates []SwapCandidate `json:"candidates"`
+	Unable     []Unable        `json:"unable"`
+}
+
+// SwapCandidate is somebody with a shift on the same day, for whom the swap is legal.
+type SwapCandidate struct {
+	Operator string `json:"operator"`
+	Name     string `json:"name"`
+	roster.Span
+	Text string `json:"text"`
+}
+
+// Swaps tries the operator's shift against each other one of its day. With no day it takes their next shift.
+func (p Planner) Swaps(operator, day string) (SwapList, error) {
+	shifts, err := p.shiftsToSwap(operator, day)
+	if err != nil {
+		return SwapList{}, err
+	}
+	words, own := p.Words(), shifts[0]
+	list := SwapList{Candidates: []SwapCandidate{}, Unable: []Unable{}}
+	for _, other := range p.View.Shifts {
+		if other.Operator == own.Operator || other.End <= p.minute() || !p.goTogether(own, other) {
+			continue
+		}
+		name := words.Operator(other.Operator)
+		_, err := p.swapShifts(own, other)
+		moot, illegal := errors.AsType[Moot](err)
+		switch {
+		case illegal:
+			list.Unable = append(list.Unable, Unable{other.Operator, name, string(moot) + "."})
+		case err != nil:
+			return SwapList{}, err
+		default:
+			list.Candidates = append(list.Candidates, SwapCandidate{other.Operator, name, other.Span, words.Span(other.Span)})
+		}
+	}
+	return list, nil
+}
+
+// Swap gives two operators each other's shift. The day may be empty where they both work on only one.
+func (p Planner) Swap(first, second, day string) (Order, error) {
+	firsts, err := p.shiftsToSwap(first, day)
+	if err != nil {
+		return Order{}, err
+	}
+	seconds, err := p.shiftsToSwap(second, day)
+	if err != nil {
+		return Order{}, err
+	}
+	words := p.Words()
+	if firsts[0].Operator == seconds[0].Operator {
+		return Order{}, fmt.Errorf("a swap takes two people, and both names are %s", words.Operator(firsts[0].Operator))
+	}
+	var pairs [][2]roster.Shift
+	var days []string
+	for _, a := range firsts {
+		for _, b := range seconds {
+			if p.goTogether(a, b) || len(firsts)+len(seconds) == 2 {
+				pairs = append(pairs, [2]roster.Shift{a, b})
+				days = append(days, words.Day(a.Start))
+			}
+		}
+	}
+	both := words.Operator(firsts[0].Operator) + " and " + words.Operator(seconds[0].Operator)
+	switch days = slices.Compact(days); {
+	case len(pairs) == 0:
+		return Order{}, Moot(both + " have no shifts on the same day. To swap across days, name the two shifts by id")
+	case len(days) > 1:
+		return Order{}, fmt.Errorf("%s both work on %s, so give --day", both, words.List(days))
+	case len(pairs) > 1:
+		return Order{}, fmt.Errorf("%s have more than two shifts on %s, so name the two by id", both, days[0])
+	}
+	return p.swapShifts(pairs[0][0], pairs[0][1])
+}
+
+func (p Planner) goTogether(a, b roster.Shift) bool {
+	return roster.DayOf(a.Start, p.zone()).Has(b.Start) || a.Has(p.minute()) && b.Has(p.minute())
+}
+
+// shiftsToSwap are an operator's on a day that are not over, or else the one shift with this id. There is one at least.
+func (p Planner) shiftsToSwap(text, dayText string) ([]roster.Shift, error) {
+	within, err := p.ParseDay(dayText)
+	if err != nil {
+		return nil, err
+	}
+	words := p.Words()
+	operator, unknown := explain.FindOperator(words, text)
+	var shifts []roster.Shift
+	for _, shift := range p.View.Shifts {
+		named := unknown == nil && shift.Operator == operator.ID && p.isOn(within, shift)
+		if shift.End > p.minute() && (named || unknown != nil && shift.ID == text) {
+			shifts = append(shifts, shift)
+		}
+	}
+	switch {
+	case len(shifts) > 0:
+		return shifts, nil
+	case unknown != nil:
+		return nil, unknown
+	case dayText == "":
+		return nil, Moot(words.Operator(operator.ID) + " has no shift to come")
+	}
+	return nil, Moot(fmt.Sprintf("%s has no shift to come on %s", words.Operator(operator.ID), words.Day(within.Start)))
+}
+
+func (p Planner) swapShifts(a, b roster.Shift) (Order, error) {
+	words := p.Words()
+	order := Order{Title: fmt.Sprintf("%s and %s swap shifts", words.Operator(a.Operator), words.Operator(b.Operator))}
+	order.cause = order.Title
+	for _, shift := range []roster.Shift{a, b} {
+		switch {
+		case p.locked(shift):
+			return Order{}, Moot(p.shiftText(shift) + " is locked, so unlock it first")
+		case len(p.toCome(shift)) == 0:
+			return Order{}, Moot(p.shiftText(shift) + " has no fixture left to hand over")
+		}
+	}
+	for _, pair := range [][2]roster.Shift{{a, b}, {b, a}} {
+		if err := p.takeOver(&order, pair[0], pair[1]); err != nil {
+			return Order{}, err
+		}
+	}
+	replan, err := p.forced(order)
+	if err != nil {
+		return Order{}, err
+	}
+	if !p.givesAll(replan, a.Operator, p.toCome(b)) || !p.givesAll(replan, b.Operator, p.toCome(a)) {
+		return Order{}, Moot("no legal hours were found in which each has all the other's fixtures")
+	}
+	for _, change := range replan.Changes {
+		before := change.Before
+		if before == nil || before.ID == a.ID || before.ID == b.ID {
+			continue
+		}
+		if before.Operator == a.Operator || before.Operator == b.Operator {
+			return Order{}, Moot(p.shiftText(*before) + " would have to change too")
+		}
+	}
+	return order, nil
+}
+
+// takeOver adds one half of a swap: the operator of one shift gives it up, and takes the other.
+func (p Planner) takeOver(order *Order, own, other roster.Shift) error {
+	words := p.Words()
+	name := words.Operator(own.Operator)
+	s := p.standIn(own.Operator, p.toCome(other))
+	old, available := s.presence().AvailabilityOf(own)
+	s.facts.Remove(old.Key())
+	s.shifts = slices.DeleteFunc(s.shifts, own.Equal)
+	id := idPrefix + "swap-" + randomID()
+	offered := s.offer(id, other.Span, old.Rules)
+	if own.Start < p.minute() {
+		// A shift under way keeps its start, and runs on into the other's hours.
+		offered.Span = roster.Span{Start: own.Start, End: other.End}
+		s.facts.Put(offered)
+		s.shifts = append(s.shifts, p.workedSoFar(own))
+	}
+	if shift, taken := s.take(); len(taken) < len(s.wanted) {
+		return Moot(fmt.Sprintf("%s cannot take %s: %s %s", name, p.shiftText(other), name, s.whyNot(shift)))
+	}
+	p.put(order, "swap", offered, "%s is available %s, in place of the hours that they had offered",
+		name, words.Span(offered.Span))
+	p.pinAll(order, "swap", own.Operator, s.wanted)
+	if available {
+		p.remove(order, "swap", old.Key(), "")
+	}
+	return nil
+}
+
+// workedSoFar is a shift under way, without the fixtures that it would hand over.
+func (p Planner) workedSoFar(shift roster.Shift) roster.Shift {
+	shift.Fixtures = slices.DeleteFunc(slices.Clone(shift.Fixtures), func(held roster.Assignment) bool {
+		return held.Watched().End > p.minute()
+	})
+	return shift
+}
