@@ -8,12 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/desk"
-	"github.com/rosterd/rosterd/internal/planner/describe"
-	"github.com/rosterd/rosterd/internal/planner/explain"
-	"github.com/rosterd/rosterd/roster"
 )
 
 // State is how a desk stands on one daemon.
@@ -60,30 +56,6 @@ type DeskStatus struct {
 type Lag struct {
 	ingest.Partition
 	Records int64 `json:"records"`
-}
-
-// RosterStatus sums up a desk's latest view. The score, fixtures and priority are those of the open days.
-type RosterStatus struct {
-	Revision   int64             `json:"revision"`
-	LastReplan time.Time         `json:"last_replan,omitzero"`
-	Window     horizon.Window    `json:"window"`
-	Score      roster.Score      `json:"score"`
-	Fixtures   int               `json:"fixtures"`
-	Priority   int               `json:"priority"`
-	Facts      int               `json:"facts"`
-	Unmet      []roster.Unmet    `json:"unmet"`
-	Waiting    []horizon.Waiting `json:"waiting"`
-	Rejected   []desk.Rejection  `json:"rejected"`
-	// Hours has each operator's present week, with the work that is done and published.
-	Hours []OperatorWeek `json:"hours"`
-	// Warnings are whole sentences about facts that probably do not do what was meant.
-	Warnings []string `json:"warnings"`
-}
-
-// OperatorWeek is a week with its operator's name, where they have one.
-type OperatorWeek struct {
-	roster.Week
-	Name string `json:"name,omitempty"`
 }
 
 // Status is how the daemon stands now.
@@ -141,66 +113,10 @@ func (s *supervisor) status() DeskStatus {
 		})
 	}
 	if s.view != nil {
-		status.Roster = Summarise(s.view)
+		status.Roster = summariseAt(s.view, time.Now())
 		status.Roster.LastReplan = s.lastReplan.UTC()
 	}
 	return status
-}
-
-// Summarise sums up a view, which does not know LastReplan.
-func Summarise(view *desk.View) *RosterStatus {
-	r := &RosterStatus{
-		Revision: view.Revision, Window: view.Window, Score: view.Score, Facts: view.Facts,
-		Unmet: view.Unmet, Waiting: view.Waiting, Rejected: view.Rejected,
-	}
-	exclusions := view.Problem.ExclusionsByFixture()
-	for _, f := range view.Problem.Fixtures {
-		if view.Window.Open.Has(f.Start) && !exclusions.Bar(f, "") {
-			r.Fixtures++
-			r.Priority += f.Priority
-		}
-	}
-	weeks := explain.Weeks(view)
-	r.Hours = presentWeeks(view, weeks)
-	r.Warnings = warnings(view, weeks)
-	return r
-}
-
-// presentWeeks has every operator, also one who neither works nor is available this week, in order of id.
-func presentWeeks(view *desk.View, weeks []roster.Week) []OperatorWeek {
-	now, facts := roster.Floor(view.At), view.Problem
-	work := map[string]roster.Week{}
-	for _, week := range weeks {
-		if week.Has(now) {
-			work[week.Operator] = week
-		}
-	}
-	present := []OperatorWeek{}
-	for _, id := range slices.Sorted(maps.Keys(facts.Operators)) {
-		week, listed := work[id]
-		if !listed {
-			rules, _ := facts.RulesFor(id)
-			span := roster.WeekOf(now, facts.ZoneOf(id))
-			week = roster.Week{Operator: id, Span: span, Limit: rules.MaxWeek, Target: rules.TargetWeek}
-		}
-		present = append(present, OperatorWeek{week, facts.Operators[id].Name})
-	}
-	return present
-}
-
-// warnings leaves out what is over, and what the list of waiting facts already says.
-func warnings(view *desk.View, weeks []roster.Week) []string {
-	texts := []string{}
-	if text := (describe.Words{Problem: view.Problem}).NoWeeklyLimit(weeks); text != "" {
-		texts = append(texts, text)
-	}
-	for _, warning := range view.Problem.Warnings() {
-		a, isAvailability := view.Problem.Get(warning.Key).(roster.Availability)
-		if !isAvailability || a.End > roster.Floor(view.At) && view.Problem.WaitsFor(a) == "" {
-			texts = append(texts, warning.Text)
-		}
-	}
-	return texts
 }
 
 func textOf(err error) string {

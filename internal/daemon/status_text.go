@@ -9,10 +9,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/planner/explain"
+	"github.com/rosterd/rosterd/roster"
 )
 
 const (
-	// mostListed is how many unmet, waiting or rejected items, or warnings, the text names. The JSON has them all.
+	// mostListed is how many items of each list the text names. The JSON has them all.
 	mostListed = 5
 	// nameWidth is the most that names are padded to, so that one long name does not push every line aside.
 	nameWidth = 30
@@ -44,7 +46,8 @@ func (s Status) String() string {
 			for _, partition := range d.Lag {
 				lag += partition.Records
 			}
-			text.line("  backlog   %d to read, %d to send", lag, d.Outbox)
+			text.line("  backlog   %s to read, %s to send",
+				describe.Count(int(lag), "event"), describe.Count(d.Outbox, "message"))
 		}
 		if d.Roster != nil {
 			text.roster(d.Roster)
@@ -65,39 +68,64 @@ func (t *statusText) roster(r *RosterStatus) {
 	if r.LastReplan.IsZero() {
 		t.line("  revision  %d", r.Revision)
 	} else {
-		t.line("  revision  %d, last replanned %s", r.Revision, r.LastReplan.Format(time.RFC3339))
+		at := roster.Floor(r.LastReplan)
+		t.line("  revision  %d, last planned on %s at %s", r.Revision, words.Day(at), words.Clock(at))
 	}
 	window, open := r.Window.Span, r.Window.Open
 	t.line("  window    %s to %s in %s, open from %s %s to the end of %s",
 		words.Day(window.Start), words.Day(window.End-1), r.Window.Timezone,
 		words.Day(open.Start), words.Clock(open.Start), words.Day(open.End-1))
-	t.line("  open days %s cover %d of %s and %.1f%% of the priority; objective %.0f",
-		describe.Count(r.Score.Shifts, "shift"), r.Score.Assigned, describe.Count(r.Fixtures, "fixture"),
-		100*share(r.Score.Priority, r.Priority), r.Score.Objective)
-	t.line("  facts     %d", r.Facts)
+	t.coverage(r)
+	t.attention(r, words)
 	t.hours(r.Hours)
-	t.list("unmet", len(r.Unmet), func(i int) string {
-		return fmt.Sprintf("%s %s: %s", r.Unmet[i].Kind, r.Unmet[i].Fixture, r.Unmet[i].Reason)
-	})
+	t.line("  facts     %d fixtures, operators, availabilities and the like are known", r.Facts)
 	t.list("waiting", len(r.Waiting), func(i int) string {
-		return fmt.Sprintf("%s %s, for %s", r.Waiting[i].Kind, r.Waiting[i].ID, r.Waiting[i].For)
+		return fmt.Sprintf("%s %s has no effect until rosterd is sent %s", r.Waiting[i].Kind, r.Waiting[i].ID, r.Waiting[i].For)
 	})
 	t.list("rejected", len(r.Rejected), func(i int) string {
 		event := r.Rejected[i]
-		return fmt.Sprintf("%s, partition %d, offset %d: %s", event.Topic, event.Partition, event.Offset, event.Reason)
+		return fmt.Sprintf("%s (topic %s, partition %d, offset %d)",
+			event.Reason, event.Topic, event.Partition, event.Offset)
 	})
 	t.list("warnings", len(r.Warnings), func(i int) string { return r.Warnings[i] })
 }
 
+func (t *statusText) coverage(r *RosterStatus) {
+	if r.Coverage == nil {
+		t.line("  open days %s", explain.Coverage{
+			Fixtures: r.Fixtures, Covered: r.Score.Assigned, Priority: r.Priority, CoveredPriority: r.Score.Priority,
+		})
+		return
+	}
+	if r.Coverage.Today != nil {
+		t.line("  today     %s", r.Coverage.Today)
+	}
+	t.line("  open days %s", r.Coverage.Open)
+}
+
+// attention makes do with what is unmet where the daemon is older than this command.
+func (t *statusText) attention(r *RosterStatus, words describe.Words) {
+	if r.Coverage == nil {
+		t.list("unmet", len(r.Unmet), func(i int) string {
+			return fmt.Sprintf("%s %s: %s", r.Unmet[i].Kind, r.Unmet[i].Fixture, r.Unmet[i].Reason)
+		})
+		return
+	}
+	t.list("attention", len(r.Attention), func(i int) string {
+		concern := r.Attention[i]
+		return fmt.Sprintf("%s (%s): %s", concern.Name, words.Span(concern.Span), concern.Text)
+	})
+}
+
 // hours has a line for every operator, with whoever works most first.
-func (t *statusText) hours(weeks []OperatorWeek) {
-	name := func(week OperatorWeek) string { return cmp.Or(week.Name, week.Operator) }
+func (t *statusText) hours(weeks []explain.OperatorWeek) {
+	name := func(week explain.OperatorWeek) string { return cmp.Or(week.Name, week.Operator) }
 	width := 0
 	for _, week := range weeks {
 		width = max(width, min(nameWidth, utf8.RuneCountInString(name(week))))
 	}
 	label := "this week"
-	mostFirst := func(a, b OperatorWeek) int { return cmp.Compare(b.Work, a.Work) }
+	mostFirst := func(a, b explain.OperatorWeek) int { return cmp.Compare(b.Work, a.Work) }
 	for _, week := range slices.SortedStableFunc(slices.Values(weeks), mostFirst) {
 		t.line("  %-9s %-*s  %s", label, width, name(week), describe.Week(week.Week))
 		label = ""
@@ -113,7 +141,7 @@ func (t *statusText) list(label string, count int, item func(int) string) {
 		label = ""
 	}
 	if count > mostListed {
-		t.line("  %-9s and %d more: see --json", "", count-mostListed)
+		t.line("  %-9s and %d more, which --json lists", "", count-mostListed)
 	}
 }
 

@@ -136,7 +136,7 @@ func (s *Site) serveUncovered(w http.ResponseWriter, r request) error {
 	return writeJSON(w, struct {
 		stamp
 		Fixtures []explain.Uncovered `json:"fixtures"`
-	}{stampOf(r.view), explain.NewAt(r.view, s.now()).Uncovered()})
+	}{stampOf(r.view), explain.StandingAt(r.view, s.now()).Uncovered()})
 }
 
 func (s *Site) serveExplanation(w http.ResponseWriter, r request) error {

@@ -21,19 +21,23 @@ const listedChanges = 30
 type board struct {
 	stamp
 	Desks []string `json:"desks"`
-	// Now is absent in a file, which has no clock.
-	Now       time.Time         `json:"now,omitzero"`
-	Window    horizon.Window    `json:"window"`
-	Problem   *roster.Problem   `json:"problem"`
-	Shifts    []roster.Shift    `json:"shifts"`
-	Weeks     []roster.Week     `json:"weeks"`
-	Uncovered []string          `json:"uncovered"`
-	Unmet     []roster.Unmet    `json:"unmet"`
-	Waiting   []horizon.Waiting `json:"waiting"`
-	Rejected  []desk.Rejection  `json:"rejected"`
-	Recent    []revision        `json:"recent"`
+	present
+	Window   horizon.Window    `json:"window"`
+	Problem  *roster.Problem   `json:"problem"`
+	Shifts   []roster.Shift    `json:"shifts"`
+	Weeks    []roster.Week     `json:"weeks"`
+	Unmet    []roster.Unmet    `json:"unmet"`
+	Waiting  []horizon.Waiting `json:"waiting"`
+	Rejected []desk.Rejection  `json:"rejected"`
+	Recent   []revision        `json:"recent"`
 	// Broken is what a plan file, or an adopted roster before its repair, did not keep.
 	Broken []roster.Violation `json:"broken"`
+
+	Absences  []absence              `json:"absences"`
+	Handovers []handover             `json:"handovers"`
+	Hours     []explain.OperatorWeek `json:"hours"`
+	// CalledOff holds the fixtures that Problem leaves out, in order of start.
+	CalledOff []roster.Fixture `json:"called_off"`
 }
 
 type revision struct {
@@ -57,32 +61,35 @@ type change struct {
 
 func (s *Site) serveBoard(w http.ResponseWriter, r request) error {
 	views, _ := s.latest()
-	b := newBoard(r.view, r.zone)
+	b := newBoard(r.view, r.zone, s.now())
 	b.Desks = slices.Sorted(maps.Keys(views))
-	b.Now = s.now().UTC()
 	return writeJSON(w, b)
 }
 
-func newBoard(view *desk.View, zone *time.Location) board {
+// newBoard takes a zero now for a file.
+func newBoard(view *desk.View, zone *time.Location, now time.Time) board {
+	standing := explain.StandingAt(view, now)
+	problem, calledOff := splitCalledOff(view.Problem)
 	b := board{
 		stamp:     stampOf(view),
 		Desks:     []string{},
 		Window:    view.Window,
-		Problem:   withoutCalledOff(view.Problem),
+		Problem:   problem,
 		Shifts:    list(view.Shifts),
 		Weeks:     list(explain.Weeks(view)),
-		Uncovered: []string{},
+		present:   newPresent(standing, now),
 		Unmet:     list(view.Unmet),
 		Waiting:   list(view.Waiting),
 		Rejected:  list(view.Rejected),
 		Recent:    []revision{},
 		Broken:    list(view.Adoption),
+		Absences:  absencesOf(view, now),
+		Handovers: handoversIn(view.Shifts),
+		Hours:     standing.PresentWeeks(),
+		CalledOff: calledOff,
 	}
-	for _, f := range explain.New(view).Uncovered() {
-		b.Uncovered = append(b.Uncovered, f.ID)
-	}
-	words := describe.Words{Location: zone, Problem: view.Problem, Most: 4}
 	for i, replan := range view.Recent {
+		words := describe.Words{Location: zone, Problem: view.Problem, Names: replan.Names, Most: 4}
 		changes := slices.SortedStableFunc(slices.Values(replan.Changes), mostUrgentFirst)
 		if i > 0 {
 			changes = changes[:min(len(changes), listedChanges)]
@@ -96,12 +103,21 @@ func newBoard(view *desk.View, zone *time.Location) board {
 	return b
 }
 
-// withoutCalledOff is a copy without the fixtures that an exclusion calls off, which nobody is to count.
-func withoutCalledOff(problem *roster.Problem) *roster.Problem {
+// splitCalledOff takes out of a copy the fixtures that an exclusion calls off, which nobody is to count.
+func splitCalledOff(problem *roster.Problem) (*roster.Problem, []roster.Fixture) {
 	shown := problem.Clone()
 	exclusions := problem.ExclusionsByFixture()
-	maps.DeleteFunc(shown.Fixtures, func(_ string, f roster.Fixture) bool { return exclusions.Bar(f, "") })
-	return shown
+	calledOff := []roster.Fixture{}
+	for id, f := range problem.Fixtures {
+		if exclusions.Bar(f, "") {
+			calledOff = append(calledOff, f)
+			delete(shown.Fixtures, id)
+		}
+	}
+	slices.SortFunc(calledOff, func(a, b roster.Fixture) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.ID, b.ID))
+	})
+	return shown, calledOff
 }
 
 var risingUrgency = []roster.Reason{

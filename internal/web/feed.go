@@ -30,7 +30,7 @@ func serveFeed(w http.ResponseWriter, r request) error {
 	}
 	calendar := ics.NewCalendarFor("rosterd")
 	calendar.SetProductId("-//rosterd//roster//EN")
-	calendar.SetMethod(ics.MethodPublish)
+	// There is no METHOD, since RFC 5546 would then demand an ORGANIZER in each event.
 	calendar.SetXWRCalName("Shifts of " + words.Operator(operator))
 	calendar.SetRefreshInterval("PT15M")
 	calendar.SetXPublishedTTL("PT15M")

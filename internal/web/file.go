@@ -9,10 +9,11 @@ import (
 	"html/template"
 	"io"
 	"path"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/planner/explain"
-	"github.com/rosterd/rosterd/roster"
 )
 
 // pageFile is what the page needs to stand alone.
@@ -27,9 +28,9 @@ type pageFile struct {
 
 // WriteFile writes the board as one HTML file that needs no server, with these explanations behind its fixtures.
 func WriteFile(out io.Writer, view *desk.View, explanations []explain.Explanation) error {
-	file := pageFile{Board: newBoard(view, explain.Zone(view))}
+	file := pageFile{Board: newBoard(view, explain.Zone(view), time.Time{})}
 	file.Board.Broken = list(view.Problem.Check(view.Shifts))
-	removePrivate(file.Board.Problem)
+	file.Board.removePrivate()
 	for _, name := range assetNames(".css") {
 		style, err := assets.ReadFile(name)
 		if err != nil {
@@ -50,7 +51,12 @@ func WriteFile(out io.Writer, view *desk.View, explanations []explain.Explanatio
 }
 
 // removePrivate takes out what is for the planner's eyes alone, since a file gets passed around.
-func removePrivate(problem *roster.Problem) {
+func (b *board) removePrivate() {
+	for i, a := range b.Absences {
+		a.Reason = ""
+		b.Absences[i] = absence{Absence: a.Absence, What: describe.Absent}
+	}
+	problem := b.Problem
 	for _, operator := range problem.Operators {
 		operator.Contact = ""
 		problem.Put(operator)

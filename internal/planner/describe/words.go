@@ -26,6 +26,9 @@ type Words struct {
 
 // Text escapes whatever in s could start a new line, steer a terminal or turn the text around.
 func Text(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return s
+	}
 	var safe strings.Builder
 	for _, r := range s {
 		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {

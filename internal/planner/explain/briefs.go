@@ -16,7 +16,7 @@ func (x *Explainer) Briefs(
 ) ([]Explanation, error) {
 	ids := slices.Sorted(maps.Keys(x.problem.Fixtures))
 	briefs := make([]Explanation, len(ids))
-	next := make(chan int)
+	next := make(chan int, 64) // so that no worker waits for this goroutine to get a core
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {

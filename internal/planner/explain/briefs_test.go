@@ -14,7 +14,7 @@ func BenchmarkBriefs(b *testing.B) {
 	size := sample.CaseStudy()
 	size.Start = monday
 	request := solver.Request{Problem: sample.Problem(size, 1), Weights: roster.DefaultWeights()}
-	result, err := solver.Solve(b.Context(), request, solver.Options{Iterations: 20_000, Threads: 1, Seed: 1})
+	result, err := solver.Solve(b.Context(), request, solver.Options{Iterations: 200_000, Threads: 1, Seed: 1})
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -17,7 +17,7 @@ const near roster.Minutes = 120
 func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate, int) {
 	found := x.nearCandidates(f)
 	x.findSwaps(f, found, enough)
-	var best, others []Candidate
+	var best, others []*Candidate
 	for _, c := range found {
 		if c.Swap != nil {
 			best = append(best, c)
@@ -25,7 +25,7 @@ func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate,
 			others = append(others, c)
 		}
 	}
-	slices.SortFunc(best, func(a, b Candidate) int {
+	slices.SortFunc(best, func(a, b *Candidate) int {
 		return cmp.Or(compareSwaps(f, a.Swap, b.Swap), cmp.Compare(a.Operator, b.Operator))
 	})
 	best = first(best, most)
@@ -36,30 +36,42 @@ func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate,
 		for i := range others {
 			others[i].inTheWay = x.finder.AsItStands(f, others[i].Operator)
 		}
-		slices.SortFunc(others, func(a, b Candidate) int {
+		slices.SortFunc(others, func(a, b *Candidate) int {
 			return cmp.Or(obstacle.Compare(a.inTheWay, b.inTheWay), cmp.Compare(a.Operator, b.Operator))
 		})
 		best = first(append(best, others...), most)
 	}
 	shown := make([]Candidate, len(best))
 	for i, c := range best {
-		shown[i] = x.complete(f, c)
+		shown[i] = x.complete(f, *c)
 	}
 	return shown, len(found) - len(shown)
 }
 
-// nearCandidates know only what the facts put in their way.
-func (x *Explainer) nearCandidates(f roster.Fixture) []Candidate {
-	var found []Candidate
+// nearCandidates know only whether the facts allow them the fixture, and what they might then gain.
+func (x *Explainer) nearCandidates(f roster.Fixture) []*Candidate {
+	var found []*Candidate
+	rest := roster.Span{Start: max(x.now, f.Start), End: f.End}
 	around := roster.Span{Start: max(x.now, f.Start.Add(-near)), End: f.End.Add(near)}
-	for _, operator := range x.operators {
-		if operator == x.holders[f.ID].Operator || !x.presences[operator].Offered.Overlaps(around) {
+	var forgone float64
+	holder, covered := x.holders[f.ID]
+	if covered {
+		forgone = x.view.Weights.Worth(f, x.problem.Operators[holder.Operator].Skills[f.Group])
+	}
+	for _, c := range x.colleagues {
+		if c.id == holder.Operator || !c.presence.Offered.Overlaps(around) {
 			continue
 		}
-		byFacts := x.finder.ByFacts(f, operator)
-		if byFacts.Rule != roster.RuleSkill || byFacts.Missing == 0 && !x.presences[operator].Absent.Overlaps(f.Span) {
-			found = append(found, Candidate{Operator: operator, inTheWay: byFacts})
+		_, skilled := c.skills[f.Group]
+		if !skilled && (!c.presence.Offered.Covers(rest) || c.presence.Absent.Overlaps(f.Span)) {
+			continue
 		}
+		candidate := &Candidate{Operator: c.id}
+		candidate.allowed = skilled && c.presence.Present.Covers(rest) && !x.exclusions.Bar(f, c.id)
+		if candidate.allowed {
+			candidate.estimate = c.estimate(f, x.view.Weights) - forgone
+		}
+		found = append(found, candidate)
 	}
 	return found
 }
@@ -69,14 +81,8 @@ const mostTried = 16
 
 // findSwaps tries a pin to each candidate whom the facts allow it, from the most hopeful down. It stops once enough
 // have a swap, and the best of those gains as much as the next one hopes for.
-func (x *Explainer) findSwaps(f roster.Fixture, found []Candidate, enough int) {
-	var allowed []*Candidate
-	for i := range found {
-		if c := &found[i]; c.inTheWay.Rule == "" {
-			c.estimate = x.estimate(f, c.Operator)
-			allowed = append(allowed, c)
-		}
-	}
+func (x *Explainer) findSwaps(f roster.Fixture, found []*Candidate, enough int) {
+	allowed := slices.DeleteFunc(slices.Clone(found), func(c *Candidate) bool { return !c.allowed })
 	slices.SortStableFunc(allowed, func(a, b *Candidate) int { return cmp.Compare(b.estimate, a.estimate) })
 	best := math.Inf(-1)
 	for tried, c := range allowed {
@@ -94,6 +100,7 @@ func (x *Explainer) findSwaps(f roster.Fixture, found []Candidate, enough int) {
 // complete fills in what a reader sees of a candidate.
 func (x *Explainer) complete(f roster.Fixture, c Candidate) Candidate {
 	c.Rule = c.inTheWay.Rule
+	c.RuleText = cmp.Or(ruleTexts[c.Rule], string(c.Rule))
 	c.Availability = c.inTheWay.Availability
 	if c.Swap != nil {
 		c.Availability = c.Swap.Shifts[0].ID
@@ -120,8 +127,7 @@ func compareSwaps(f roster.Fixture, a, b *Swap) int {
 // comes before any that does not pay: then that is the true answer to "why not".
 func swapRank(f roster.Fixture, s *Swap) int {
 	rank := slices.Index(obstacles, s.Obstacle)
-	outranked := s.Obstacle == ObstacleMandatory || s.Obstacle == ObstaclePin
-	if (s.pays() || f.Mandatory) && !outranked {
+	if (s.pays() || f.Mandatory) && !s.outranked() {
 		return rank - len(obstacles)
 	}
 	return rank

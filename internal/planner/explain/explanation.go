@@ -57,6 +57,8 @@ type Explanation struct {
 	Candidates []Candidate `json:"candidates"`
 	// More counts the candidates that a limit left out.
 	More int `json:"more"`
+	// Ways are what a planner can do about it, best first. There are none where all is well.
+	Ways []Way `json:"-"`
 }
 
 // Candidate is an operator who has the skill and is available near the time, or is available and lacks the skill.
@@ -67,11 +69,14 @@ type Candidate struct {
 	Hours *roster.Span `json:"hours,omitempty"`
 	// Rule is what breaks if they take the fixture and give up nothing, however their hours and breaks are laid.
 	Rule roster.Rule `json:"rule,omitempty"`
+	// RuleText is Rule in a few plain words.
+	RuleText string `json:"-"`
 	// Swap is what a pin to them would do, or nil where it would stay unmet.
 	Swap *Swap  `json:"swap,omitempty"`
 	Text string `json:"text"`
 
 	inTheWay obstacle.Obstacle
+	allowed  bool
 	estimate float64
 }
 
@@ -100,5 +105,8 @@ type Swap struct {
 const rounding = 1e-6
 
 func (s *Swap) pays() bool { return s.net() > rounding }
+
+// outranked reports whether it would cost a mandatory or a pinned fixture its operator.
+func (s *Swap) outranked() bool { return s.Obstacle == ObstacleMandatory || s.Obstacle == ObstaclePin }
 
 func (s *Swap) net() float64 { return s.Gain - s.ChangeCost }

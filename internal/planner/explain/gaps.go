@@ -11,12 +11,15 @@ import (
 
 const maxOpenings = 100
 
-// Gaps is where priority goes uncovered. It leaves out what starts after the open days, which is not planned yet.
+// Gaps is where priority goes uncovered. It runs from now to the end of the open days: what is over cannot be
+// mended, and what comes later is not planned yet.
 type Gaps struct {
 	Loss
 	// Total is all that there was to cover.
-	Total Loss `json:"total"`
-	// Hours and Groups have the greatest loss first. A fixture counts in the hour in which it starts.
+	Total    Loss      `json:"total"`
+	Coverage Coverages `json:"-"`
+	// Hours and Groups have the greatest loss first. A fixture counts in the hour in which it starts, and one that is
+	// running in this hour.
 	Hours    []HourGap  `json:"hours"`
 	Groups   []GroupGap `json:"groups"`
 	Openings []Opening  `json:"openings"`
@@ -61,22 +64,26 @@ func lossOf(fixtures []roster.Fixture) (loss Loss) {
 // Gaps counts by the hours of the zone, and suggests up to so many openings. With 0 it suggests the most that it may.
 func (x *Explainer) Gaps(zone *time.Location, openings int) Gaps {
 	openings = min(cmp.Or(openings, maxOpenings), maxOpenings)
-	var all, open []roster.Fixture
+	var all, coming []roster.Fixture
 	byHour := map[roster.Minute][]roster.Fixture{}
 	for _, u := range x.Uncovered() {
-		if u.Stage == StageLater {
+		if u.Stage == StageLater || x.over(u.Span) {
 			continue
 		}
-		hour := u.Start - roster.Minute(u.Start.Time().In(zone).Minute())
+		from := max(u.Start, x.now)
+		hour := from - roster.Minute(from.Time().In(zone).Minute())
 		all = append(all, u.Fixture)
 		byHour[hour] = append(byHour[hour], u.Fixture)
-		if u.Stage == StageOpen {
-			open = append(open, u.Fixture)
+		if u.Start > x.now {
+			coming = append(coming, u.Fixture)
 		}
 	}
-	gaps := Gaps{Loss: lossOf(all), Hours: []HourGap{}, Groups: groupGaps(all), Openings: x.openings(open, openings)}
+	gaps := Gaps{
+		Loss: lossOf(all), Coverage: x.Coverage(), Hours: []HourGap{}, Groups: groupGaps(all),
+		Openings: x.openings(coming, openings),
+	}
 	for _, f := range x.problem.Fixtures {
-		if x.view.Window.Has(f.Start) && x.stage(f.Start) != StageLater && !x.calledOff(f) {
+		if x.stage(f.Start) != StageLater && x.wanted(f) {
 			gaps.Total = gaps.Total.with(f)
 		}
 	}

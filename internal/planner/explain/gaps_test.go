@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"maps"
 	"strings"
 	"testing"
 	"time"
@@ -31,8 +32,8 @@ func TestOpeningsAreLegalTogetherAndGainWhatTheySay(t *testing.T) {
 				ID: shift.Operator, Skills: map[string]roster.Skill{opening.Group: {Parallel: opening.Parallel}},
 			})
 			p.Put(roster.Availability{ID: shift.ID, Operator: shift.Operator, Span: opening.Span})
-			if !w.Window.Open.Has(opening.Start) {
-				t.Fatalf("%+v starts in frozen time", opening)
+			if opening.Start <= w.now || opening.Frozen == w.Window.Open.Has(opening.Start) {
+				t.Fatalf("%+v starts in the past, or is wrong about frozen time", opening)
 			}
 			shifts = append(shifts, shift)
 			promised += opening.Priority
@@ -44,10 +45,15 @@ func TestOpeningsAreLegalTogetherAndGainWhatTheySay(t *testing.T) {
 		if gained := p.Score(shifts, w.Weights).Priority - w.Score.Priority; gained != promised {
 			t.Fatalf("promised %d, and gained %d", promised, gained)
 		}
+		maps.DeleteFunc(p.Fixtures, func(_ string, f roster.Fixture) bool { return f.End <= w.now })
 		planned := roster.Span{Start: w.Window.Start, End: w.Window.Open.End}
-		if covered := p.ScoreWithin(w.Shifts, w.Weights,
-			planned).Priority; covered+gaps.Priority != gaps.Total.Priority {
+		covered := p.ScoreWithin(w.Shifts, w.Weights, planned).Priority
+		if covered+gaps.Priority != gaps.Total.Priority {
 			t.Fatalf("%d covered and %d uncovered, of %d", covered, gaps.Priority, gaps.Total.Priority)
+		}
+		open, score := gaps.Coverage.Open, p.ScoreWithin(w.Shifts, w.Weights, w.Window.Open)
+		if open.Covered != score.Assigned || open.CoveredPriority != score.Priority {
+			t.Fatalf("the open days have %+v, and the checker finds %+v", open, score)
 		}
 	})
 	if suggested == 0 {
@@ -63,9 +69,10 @@ func TestGapsAreCountedByTheHoursOfTheZone(t *testing.T) {
 	if err := New(view).Gaps(words.Location, 2).Print(&got, words, 2); err != nil {
 		t.Fatal(err)
 	}
-	want := `Uncovered: 4 of 5 fixtures (1 mandatory), priority 105 of 155. Times are in UTC+5:30.
+	want := `In this plan, nobody covers 4 of 5 fixtures (1 mandatory), with a priority of 105 out of 155.
+The tables show the priority that goes uncovered. Times are in UTC+5:30.
 
-            00    03    06    09    12    15    18    21     (9 is priority 90 in the hour)
+            00    03    06    09    12    15    18    21     (9 is the worst hour, with priority 90)
 Mon 2 Mar   . . . . . . . . . . . . . . . . . 1 9 1 . . . .
 
 Hour             Priority  Fixtures                Mostly

@@ -18,6 +18,8 @@ type Opening struct {
 	Parallel int           `json:"parallel"`
 	Breaks   []roster.Span `json:"breaks"`
 	Covers   []string      `json:"covers"`
+	// Frozen says that it starts in frozen time, where only pins make a new shift.
+	Frozen bool `json:"-"`
 }
 
 // openings takes the best one again and again, so that no two count the same fixture.
@@ -73,10 +75,11 @@ func (x *Explainer) bestOpening(group string, fixtures []roster.Fixture) Opening
 			continue
 		}
 		tried[hour] = true
-		from := max(hour*60, x.open().Start)
+		from := max(hour*60, x.now.Add(1))
 		within := roster.Span{Start: from, End: from.Add(rules.MaxShift + 59)}
 		opening := x.fill(shiftfit.Frame{Rules: rules, Within: within, Zone: x.problem.Zone}, skill, fixtures)
 		opening.Group = group
+		opening.Frozen = opening.Start < x.open().Start
 		if compareOpenings(opening, best) < 0 {
 			best = opening
 		}

@@ -41,16 +41,17 @@ func (x *Explainer) price(swap *Swap, f roster.Fixture) {
 	stability, weights := x.view.Stability, x.view.Weights
 	var before []roster.Shift
 	var differences []describe.Difference
+	after := x.total.Plus(x.problem.Tally(swap.Shifts, roster.Always()))
 	for _, change := range swap.changes {
 		if change.Before != nil {
 			before = append(before, *change.Before)
+			after = after.Minus(x.tallies[change.Before.ID])
 		}
 		d := describe.Compare(change.Before, change.After)
 		differences = append(differences, d)
 		swap.ChangeCost += d.Disturbance().Cost(stability.Assignment, stability.Hours, stability.Shift)
 		swap.meets(x.obstacleTo(change, d))
 	}
-	after := x.total.Minus(x.problem.Tally(before, roster.Always())).Plus(x.problem.Tally(swap.Shifts, roster.Always()))
 	gain := after.Score(weights).WithFairness(fairness(x.view), x.addedImbalance(before, swap.Shifts))
 	swap.Gain = gain.Objective - x.total.Score(weights).Objective
 	swap.forFairness = gain.Objective - after.Score(weights).Objective
@@ -74,6 +75,9 @@ func (x *Explainer) oustedPin(swap *Swap) string {
 			continue
 		}
 		for _, held := range change.Before.Fixtures {
+			if _, pinned := x.problem.Pins[held.ID]; !pinned {
+				continue
+			}
 			f := x.problem.Fixtures[held.ID]
 			if !x.keptByPin(f) {
 				continue

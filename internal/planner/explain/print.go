@@ -22,14 +22,16 @@ func (e Explanation) Print(out io.Writer, words describe.Words) {
 	}
 	fmt.Fprintf(out, "\n%s\n", e.Summary)
 	for _, c := range e.Candidates {
-		fmt.Fprintf(out, "\n%s, %s", withID(words.Operator(c.Operator), c.Operator), c.hoursText(words))
-		if c.Rule != "" {
-			fmt.Fprintf(out, " [%s]", c.Rule)
-		}
-		fmt.Fprintf(out, "\n  %s\n", c.Text)
+		fmt.Fprintf(out, "\n%s, %s\n  %s\n", withID(words.Operator(c.Operator), c.Operator), c.hoursText(words), c.Text)
 	}
 	if e.More > 0 {
-		fmt.Fprintf(out, "\n%s: --limit 0 lists all.\n", describe.Count(e.More, "more candidate"))
+		fmt.Fprintf(out, "\nAdd --limit 0 to see %s.\n", describe.Count(e.More, "more candidate"))
+	}
+	for _, way := range e.Ways {
+		if way.Action == "cover" {
+			fmt.Fprintf(out, "\nTo learn who could stand in for %s, run rosterd cover with their name and --day %s.\n",
+				words.Operator(way.Operator), way.Day)
+		}
 	}
 }
 
@@ -56,13 +58,14 @@ func withID(name, id string) string {
 
 // Print writes the gaps for a terminal, with so many lines in each table, or all with 0.
 func (g Gaps) Print(out io.Writer, words describe.Words, lines int) error {
-	if g.Fixtures == 0 {
-		_, err := fmt.Fprintf(out, "Nothing is uncovered, of %s.\n", describe.Count(g.Total.Fixtures, "fixture"))
-		return err
+	if today := g.Coverage.Today; today != nil {
+		fmt.Fprintf(out, "Today:     %s.\nOpen days: %s.\n\n", today, g.Coverage.Open)
 	}
-	fmt.Fprintf(out, "Uncovered: %d of %s (%d mandatory), priority %d of %d. Times are in %s.\n",
-		g.Fixtures, describe.Count(g.Total.Fixtures, "fixture"), g.Mandatory, g.Priority, g.Total.Priority,
-		words.Location)
+	fmt.Fprintln(out, g.summary())
+	if g.Fixtures == 0 {
+		return nil
+	}
+	fmt.Fprintf(out, "The tables show the priority that goes uncovered. Times are in %s.\n", words.Location)
 	g.printDays(out, words)
 
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
@@ -82,11 +85,35 @@ func (g Gaps) Print(out io.Writer, words describe.Words, lines int) error {
 	if len(g.Openings) > 0 {
 		fmt.Fprint(table, "\nOne more availability\tPriority\tFixtures\tFor an operator of\n")
 	}
+	var note string
 	for _, opening := range g.Openings {
-		fmt.Fprintf(table, "%s\t%s\t%s, %d at once\n", words.Span(opening.Span), opening.cells(),
-			describe.Text(opening.Group), opening.Parallel)
+		hours := words.Span(opening.Span)
+		if opening.Frozen {
+			hours += " *"
+			note = "\n* This is too soon for rosterd to add a shift by itself. Pin the fixtures to whoever comes in.\n"
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s, %d at once\n", hours, opening.cells(), describe.Text(opening.Group),
+			opening.Parallel)
 	}
+	fmt.Fprint(table, note)
 	return table.Flush()
+}
+
+func (g Gaps) summary() string {
+	period := "In this plan"
+	if g.Coverage.Today != nil {
+		period = "From now to the end of the open days"
+	}
+	fixtures := describe.Count(g.Total.Fixtures, "fixture")
+	if g.Fixtures == 0 {
+		return fmt.Sprintf("%s, nothing is uncovered, out of %s.", period, fixtures)
+	}
+	var mandatory string
+	if g.Mandatory > 0 {
+		mandatory = fmt.Sprintf(" (%d mandatory)", g.Mandatory)
+	}
+	return fmt.Sprintf("%s, nobody covers %d of %s%s, with a priority of %d out of %d.",
+		period, g.Fixtures, fixtures, mandatory, g.Priority, g.Total.Priority)
 }
 
 func (l Loss) cells() string {
@@ -112,7 +139,7 @@ func (g Gaps) printDays(out io.Writer, words describe.Words) {
 		worst = max(worst, *cell)
 	}
 	fmt.Fprintf(out,
-		"\n%-11s 00    03    06    09    12    15    18    21     (9 is priority %d in the hour)\n", "", worst)
+		"\n%-11s 00    03    06    09    12    15    18    21     (9 is the worst hour, with priority %d)\n", "", worst)
 	for _, day := range days {
 		fmt.Fprintf(out, "%-11s", words.Day(day))
 		for _, priority := range lost[day] {

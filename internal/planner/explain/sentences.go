@@ -2,9 +2,7 @@ package explain
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
@@ -12,51 +10,99 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
+// ruleTexts say in a few words what each rule means for a candidate.
+var ruleTexts = map[roster.Rule]string{
+	roster.RuleSkill:        "lacks the skill",
+	roster.RuleAvailability: "not available",
+	roster.RuleAbsence:      "absent",
+	roster.RuleExcluded:     "kept off it",
+	roster.RuleBandwidth:    "busy then",
+	roster.RuleGroups:       "too many sports at once",
+	roster.RuleLength:       "shift would not fit",
+	roster.RuleBreak:        "no room for a break",
+	roster.RuleLongBreak:    "no room for a long break",
+	roster.RuleStretch:      "too long without a break",
+	roster.RuleRest:         "too little rest",
+	roster.RuleDay:          "too many hours that day",
+	roster.RuleWeek:         "too many hours that week",
+	roster.RuleWeeklyRest:   "no weekly rest",
+	roster.RuleDaysInARow:   "too many days in a row",
+}
+
 func (x *Explainer) candidateText(f roster.Fixture, c Candidate) string {
+	name := x.words.Operator(c.Operator)
 	if c.Swap == nil {
 		return x.noSwapText(f, c)
 	}
-	sentences := []string{sentence(c.inTheWay), x.swapText(c), x.passedOnText(f, c)}
-	if penalty := x.problem.Operators[c.Operator].Skills[f.Group].Penalty(f); penalty > 0 {
-		sentences = append(sentences, fmt.Sprintf("That counts a level %d short of the one wanted.", penalty))
+	subject := name
+	if c.Rule != "" {
+		subject = "They"
 	}
-	switch fair := c.Swap.forFairness; {
-	case fair > rounding:
-		sentences = append(sentences, fmt.Sprintf("Fairer hours count %s for it.", points(fair)))
-	case fair < -rounding:
-		sentences = append(sentences, fmt.Sprintf("Less fair hours count %s against it.", points(-fair)))
+	var worth string
+	if !c.Swap.outranked() { // its gain does not count what it would cost
+		worth = "That " + outcome(c.Swap) + "."
 	}
-	return joined(append(sentences, x.obstacleText(f, c))...)
+	return joined(
+		x.ruleSentence(name, c.inTheWay),
+		subject+" "+x.swapText(c),
+		x.passedOnText(f, c),
+		x.levelText(f, c),
+		fairnessText(c.Swap),
+		worth,
+		x.obstacleText(f, c),
+	)
+}
+
+func (x *Explainer) levelText(f roster.Fixture, c Candidate) string {
+	skill := x.problem.Operators[c.Operator].Skills[f.Group]
+	if skill.Penalty(f) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Their level in %s is %d, and it asks for %d.", describe.Text(f.Group), skill.Level, f.Skill)
+}
+
+func fairnessText(s *Swap) string {
+	switch {
+	case s.forFairness > rounding:
+		return "The week's hours would be shared more fairly."
+	case s.forFairness < -rounding:
+		return "The week's hours would be shared less fairly."
+	}
+	return ""
 }
 
 func joined(sentences ...string) string {
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
 }
 
-// sentence is empty where no rule is in the way.
-func sentence(o obstacle.Obstacle) string {
+// ruleSentence is empty where no rule is in the way.
+func (x *Explainer) ruleSentence(name string, o obstacle.Obstacle) string {
 	if o.Phrase == "" {
 		return ""
 	}
-	return strings.ToUpper(o.Phrase[:1]) + describe.Text(o.Phrase[1:]) + "."
+	return name + " " + x.plain(o.Phrase) + "."
 }
 
+// plain gives a reason names in place of its ids.
+func (x *Explainer) plain(reason string) string { return x.words.Reason(roster.Unmet{Reason: reason}) }
+
 func (x *Explainer) noSwapText(f roster.Fixture, c Candidate) string {
+	name := x.words.Operator(c.Operator)
+	rule := x.ruleSentence(name, c.inTheWay)
 	switch {
 	case c.Rule == roster.RuleSkill:
-		return "Is available, but " + describe.Text(c.inTheWay.Phrase) + "."
+		return name + " is available, but " + x.plain(c.inTheWay.Phrase) + "."
 	case c.inTheWay.Missing > 0:
-		return fmt.Sprintf("Would have to be available for %s more.", describe.Count(int(c.inTheWay.Missing), "minute"))
+		return fmt.Sprintf("%s would have to be available for %s more.", name, describe.Duration(c.inTheWay.Missing))
 	case c.Rule == roster.RuleAvailability || c.Rule == roster.RuleAbsence || c.Rule == roster.RuleExcluded:
-		return sentence(c.inTheWay)
+		return rule
 	}
-	rule := sentence(c.inTheWay)
 	switch barrier := x.finder.WhateverGoes(f, c.Operator); barrier.Phrase {
 	case "":
 	case c.inTheWay.Phrase:
-		return joined(rule, "Dropping what can be dropped does not help.")
+		return joined(rule, "Dropping other fixtures would not help.")
 	default:
-		return joined(rule, "Even with all else dropped, "+describe.Text(barrier.Phrase)+".")
+		return joined(rule, "Even with everything else dropped, "+x.ruleSentence(name, barrier))
 	}
 	var names []string
 	for _, id := range x.finder.BesidePins(f, c.Operator).Blamed {
@@ -64,13 +110,14 @@ func (x *Explainer) noSwapText(f roster.Fixture, c Candidate) string {
 	}
 	switch len(names) {
 	case 0:
-		return joined(rule, "No swap was found.")
+		return joined(rule, "No way was found to give it to them.")
 	case 1:
 		return joined(rule, names[0]+" is pinned to them.")
 	}
 	return joined(rule, x.words.List(names)+" are pinned to them.")
 }
 
+// swapText goes on from the candidate's name.
 func (x *Explainer) swapText(c Candidate) string {
 	steps := x.words.List(stepsOf(c))
 	var drops []string
@@ -87,11 +134,11 @@ func (x *Explainer) swapText(c Candidate) string {
 	switch {
 	case len(ways) > 0:
 	case c.Rule == "":
-		ways = []string{"in spare capacity"}
+		ways = []string{"with no other change"}
 	default:
 		ways = []string{"with no fixture left uncovered"}
 	}
-	return fmt.Sprintf("Could take it %s: that %s.", strings.Join(ways, ", "), outcome(c.Swap))
+	return "could take it " + strings.Join(ways, ", ") + "."
 }
 
 // stepsOf names what a swap does to the candidate's hours.
@@ -101,7 +148,7 @@ func stepsOf(c Candidate) []string {
 	case taker.Before == nil:
 		steps = append(steps, "a new shift")
 	case taker.Before.Span != taker.After.Span:
-		steps = append(steps, "other hours")
+		steps = append(steps, "a change to their hours")
 	case !slices.Equal(taker.Before.Breaks, taker.After.Breaks):
 		steps = append(steps, "a moved break")
 	}
@@ -142,38 +189,37 @@ func (x *Explainer) passedOnText(f roster.Fixture, c Candidate) string {
 	if len(moves) == 0 {
 		return ""
 	}
-	return "That passes " + x.words.List(moves) + "."
+	return "That would pass " + x.words.List(moves) + "."
 }
 
 func (x *Explainer) obstacleText(f roster.Fixture, c Candidate) string {
 	switch c.Swap.Obstacle {
 	case ObstaclePin:
 		if !x.keptByPin(f) {
-			return x.words.Fixture(x.oustedPin(c.Swap)) + " is pinned to them."
+			return "But " + x.words.Fixture(x.oustedPin(c.Swap)) + " is pinned to them."
 		}
 		return fmt.Sprintf("The pin to %s stands in the way.", x.words.Operator(x.problem.Pins[f.ID].Operator))
 	case ObstacleMandatory:
 		at := slices.IndexFunc(c.Swap.Drops, func(id string) bool { return x.problem.Fixtures[id].Mandatory })
-		return x.words.Fixture(c.Swap.Drops[at]) + " is mandatory."
+		return "But " + x.words.Fixture(c.Swap.Drops[at]) + " is mandatory."
 	case ObstacleLocked:
-		return "It changes a locked shift, so it takes a pin."
+		return "It would change a locked shift, which only a pin may do."
 	case ObstacleFrozen:
-		return "It changes frozen time, so it takes a pin."
+		return "Only a pin can make that change, because that part of the roster is frozen."
 	}
 	return ""
 }
 
+// outcome goes on from "that". It gives no figure, since the points of the objective mean nothing to a planner, who has
+// the priorities to compare.
 func outcome(s *Swap) string {
-	switch gain := points(s.Gain); {
-	case gain == "0" || gain == "-0":
-		return "gains nothing"
-	case s.Gain < 0:
-		return "loses " + points(-s.Gain)
+	switch {
+	case s.Gain < -rounding:
+		return "would make the roster worse"
+	case s.Gain <= rounding:
+		return "would leave the roster no better"
 	case !s.pays():
-		return fmt.Sprintf("gains %s, where the change costs %s", gain, points(s.ChangeCost))
-	default:
-		return "gains " + gain
+		return "would gain too little to be worth changing published shifts"
 	}
+	return "would make the roster better"
 }
-
-func points(value float64) string { return strconv.FormatFloat(math.Round(value*100)/100, 'f', -1, 64) }

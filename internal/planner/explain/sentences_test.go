@@ -56,82 +56,91 @@ func TestWhatAPlannerIsTold(t *testing.T) {
 	fair := tuesday(soccer("it", hours(37, 39), 5))
 	fair.Planning = &desk.Planning{Fairness: 1}
 	fair.Draft = []roster.Shift{{ID: "sat", Operator: "op", Span: hours(130, 132)}}
+	// The week goes from 4 h, and 2 h in the draft, to 7 h: 49 less 36, against a priority of 5.
+	if e, _ := New(fair).Explain("it", 0); e.Candidates[0].Swap.Gain != -8 {
+		t.Errorf("with fairness the swap is %+v", e.Candidates[0].Swap)
+	}
+	skilled := soccer("it", hours(36, 38), 60)
+	skilled.Skill = 55
+	const (
+		notWorthIt = "It is not worth covering: the best choice is op, and that "
+		notFound   = "op could take it, but the search has not found that change."
+	)
 	for _, c := range []struct {
 		view               *desk.View
 		summary, candidate string
 	}{
 		{
-			tuesday(clash), "Not worth it: the best swap, with op, loses 30.",
-			"Has no bandwidth left for it. Could take it by dropping held (priority 50): that loses 30.",
+			tuesday(clash), notWorthIt + "would make the roster worse.",
+			"op already has too much to watch at that time. They could take it by dropping held (priority 50). " +
+				"That would make the roster worse.",
 		},
 		{
-			liveAt(12, tuesday(dear)), "Not worth it: the best swap, with op, gains 10, where the change costs 25.",
-			"op, on a shift Tue 3 Mar 10:00-14:00 [bandwidth]",
+			liveAt(12, tuesday(dear)), notWorthIt + "would gain too little to be worth changing published shifts.",
+			"op, on a shift Tue 3 Mar 10:00-14:00\n",
+		},
+		{tuesday(dear), notFound, "That would make the roster better."},
+		{
+			tuesday(soccer("it", hours(44, 46), 5)), notWorthIt,
+			"on a shift Tue 3 Mar 10:00-14:00, which would become Tue 3 Mar 18:00-22:00\n  " +
+				"op would need a shift of 12 h, and may work one of 9 h. " +
+				"They could take it by dropping held (priority 50), with a change to their hours.",
+		},
+		{tuesday(soccer("it", hours(36, 41), 5)), notWorthIt, "op would have no room for the 30 minutes of breaks"},
+		{
+			tuesday(soccer("it", hours(50, 54), 5), weekly), notFound,
+			"op would be at 8 h of 7 this week. They could take it with a new shift and other breaks in another",
 		},
 		{
-			tuesday(dear), "It could be covered: the search has not found the swap that gives it to op.",
-			"that gains 10.",
-		},
-		{
-			tuesday(soccer("it", hours(44, 46), 5)), "Not worth it",
-			"on a shift Tue 3 Mar 10:00-14:00, which would become Tue 3 Mar 18:00-22:00 [length]\n  " +
-				"Would need a shift of 12 h, and may work one of 9 h. " +
-				"Could take it by dropping held (priority 50), with other hours",
-		},
-		{tuesday(soccer("it", hours(36, 41), 5)), "Not worth it", "Would have no room for the 30 minutes of breaks"},
-		{
-			tuesday(soccer("it", hours(50, 54), 5), weekly), "It could be covered",
-			"[week]\n  Would be at 8 h of 7 this week. Could take it with a new shift and other breaks in another",
-		},
-		{
-			tuesday(soccer("it", hours(48, 50), 5)), "It could be covered",
-			"and needs 11 h. Could take it with a new shift and another of their shifts moved or cut: that gains 5.",
+			tuesday(soccer("it", hours(48, 50), 5)), notFound,
+			"and needs 11 h. They could take it with a new shift and another of their shifts moved or cut. " +
+				"That would make the roster better.",
 		},
 		{
 			tuesday(soccer("it", hours(31.5, 33), 5)),
-			`Nobody could: nobody with a skill in "soccer" is available for all of it.`,
-			"Would have to be available for 30 minutes more.",
+			"Nobody can take it: nobody with a skill in soccer is available for all of it.",
+			"op would have to be available for 30 min more.",
 		},
 		{
 			tuesday(soccer("it", hours(33, 40), 5)),
-			"Nobody could: op comes closest, but would have no room for the 30 minutes of breaks that the shift needs.",
-			"Even with all else dropped, would have no room",
+			"Nobody can take it: op comes closest, but would have no room for the 30 minutes of breaks that the shift",
+			"Even with everything else dropped, op would have no room",
 		},
 		{
 			tuesday(roster.Fixture{ID: "it", Group: "darts", Span: hours(37, 38)}),
-			`Nobody could: nobody has a skill in "darts".`, `Is available, but has no skill in "darts".`,
+			"Nobody can take it: nobody has a skill in darts.", "op is available, but has no skill in darts.",
 		},
 		{
 			tuesday(soccer("it", hours(40, 41), 5), roster.Absence{ID: "a", Operator: "op", Span: hours(39, 48)}),
-			"Nobody could: op comes closest, but is absent.", "[absence]",
+			"Nobody can take it: op comes closest, but is absent.", "  op is absent.",
 		},
 		{
 			tuesday(dear, roster.Exclusion{ID: "x", Fixture: "it", Operator: "op"},
 				roster.Pin{ID: "it", Operator: "op"}),
-			"Nobody could: op comes closest, but is kept off it. Its pin to op is not met: the operator is kept off " +
-				"it.",
-			"[excluded]",
+			"Nobody can take it: op comes closest, but is kept off it. Its pin to op is not met: op is kept off it.",
+			"  op is kept off it.",
 		},
+		{fair, notWorthIt + "would make the roster worse.", "The week's hours would be shared less fairly."},
+		{tuesday(skilled), notFound, "Their level in soccer is 50, and it asks for 55."},
+		{tuesday(dear, roster.Exclusion{ID: "x", Fixture: "it"}), "It is called off", ""},
 		{
-			// The week goes from 4 h, and 2 h in the draft, to 7 h: 49 less 36.
-			fair, "Not worth it: the best swap, with op, loses 8.", "Less fair hours count 13 against it.",
+			tuesday(dear, roster.Lock{ID: "tue"}), "The best choice is op, but that would change a locked shift.",
+			"It would change a locked shift",
 		},
-		{tuesday(dear, roster.Exclusion{ID: "x", Fixture: "it"}), "Called off", ""},
-		{tuesday(dear, roster.Lock{ID: "tue"}), "Locked: the best swap, with op,", "It changes a locked shift"},
-		{tuesday(dear, roster.Pin{ID: "held", Operator: "op"}), "Outranked", "held is pinned to them."},
-		{tuesday(dear, mandatory), "Outranked", "held is mandatory."},
+		{tuesday(dear, roster.Pin{ID: "held", Operator: "op"}), outrankedText, "held is pinned to them."},
+		{tuesday(dear, mandatory), outrankedText, "(priority 50). But held is mandatory."},
 		{
 			liveAt(25, tuesday(dear)),
-			"Frozen: it starts in frozen time, which the search leaves alone. A pin can give it to op, which gains 10",
-			"It changes frozen time, so it takes a pin.",
+			"It starts too soon for rosterd to change the roster by itself. A pin can give it to op, and would gain",
+			"Only a pin can make that change",
 		},
-		{liveAt(-60, tuesday(dear)), "Not planned yet", "so it takes a pin."},
-		{liveAt(34.5, tuesday(dear)), "Frozen", "Could take it by dropping held"},
+		{liveAt(-60, tuesday(dear)), "It is not planned yet", "Only a pin can make that change"},
+		{liveAt(34.5, tuesday(dear)), "It starts too soon", "They could take it by dropping held"},
 		{
 			liveAt(35.5, tuesday(dear)),
-			"Unwatched: it has begun, and no shift holds it. A pin can give the rest to op.", "dropping held",
+			"It has begun, and nobody is watching it. A pin can give the rest to op.", "dropping held",
 		},
-		{liveAt(37, tuesday(dear)), "Too late: it is over, and no shift holds it.", ""},
+		{liveAt(37, tuesday(dear)), "It is over, and nobody watched it.", ""},
 	} {
 		e, _ := New(c.view).Explain("it", 0)
 		var printed strings.Builder
@@ -148,7 +157,7 @@ func TestAFixtureThatItsWatcherLeftDidNotBeginUncovered(t *testing.T) {
 	view.Shifts[0].Fixtures[0].Until = view.Shifts[0].End
 	x := New(view)
 	e, _ := x.Explain("held", 0)
-	want := "Unfinished: op left it 1 h before its end, and nobody has taken it over. Nobody could take the rest."
+	want := "op left it 1 h before its end, and nobody has taken it over. Nobody could take the rest."
 	if e.Verdict != VerdictBegun || e.Summary != want {
 		t.Errorf("got %s: %s", e.Verdict, e.Summary)
 	}

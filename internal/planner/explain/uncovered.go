@@ -19,18 +19,21 @@ const (
 	StageLater Stage = "later"
 )
 
-// Uncovered is a fixture that nobody watches to its end, and that is not called off.
+// Uncovered is a fixture that nobody watches to its end, or that is running with nobody on it.
+// One that is called off is not.
 type Uncovered struct {
 	roster.Fixture
 	Stage Stage `json:"stage"`
 }
 
-// Uncovered lists those that start in the window: mandatory ones first, then by priority, then by start.
-func (x *Explainer) Uncovered() []Uncovered {
+// Uncovered lists those that start in the window or are still running: mandatory ones first, then by priority,
+// then by start.
+func (s *Standing) Uncovered() []Uncovered {
 	list := []Uncovered{}
-	for id, f := range x.problem.Fixtures {
-		if _, covered := x.holders[id]; !covered && x.view.Window.Has(f.Start) && !x.calledOff(f) {
-			list = append(list, Uncovered{f, x.stage(f.Start)})
+	for _, f := range s.problem.Fixtures {
+		shown := s.view.Window.Has(f.Start) || s.live() && f.Has(s.now)
+		if shown && !s.covered(f) && !s.calledOff(f) {
+			list = append(list, Uncovered{f, s.stage(f.Start)})
 		}
 	}
 	slices.SortFunc(list, func(a, b Uncovered) int {
@@ -50,13 +53,13 @@ func mandatoryFirst(a, b roster.Fixture) int {
 	return 1
 }
 
-func (x *Explainer) stage(start roster.Minute) Stage {
+func (s *Standing) stage(start roster.Minute) Stage {
 	switch {
-	case start < x.now:
+	case start < s.now:
 		return StageBegun
-	case start < x.open().Start:
+	case start < s.open().Start:
 		return StageFrozen
-	case start < x.open().End:
+	case start < s.open().End:
 		return StageOpen
 	}
 	return StageLater

@@ -20,7 +20,7 @@ func (x *Explainer) judge(e Explanation) (Verdict, string) {
 	case e.Shift != "":
 		return VerdictCovered, x.coveredText(e, best != nil, who)
 	case x.calledOff(f):
-		return VerdictCalledOff, "Called off: an exclusion keeps it from everybody."
+		return VerdictCalledOff, "It is called off, so it needs nobody."
 	case f.Start < x.now:
 		return VerdictBegun, x.begunText(f, best != nil, who)
 	case best == nil:
@@ -28,31 +28,31 @@ func (x *Explainer) judge(e Explanation) (Verdict, string) {
 	}
 	switch {
 	case best.Obstacle == ObstacleLocked:
-		return VerdictLocked, fmt.Sprintf("Locked: the best swap, with %s, changes a locked shift. "+
-			"A pin can make that change, which %s.", who, outcome(best))
+		return VerdictLocked, fmt.Sprintf("The best choice is %s, but that would change a locked shift. "+
+			"A pin can do it, and %s.", who, outcome(best))
 	case best.Obstacle == ObstacleFrozen:
 		return VerdictFrozen, x.frozenText(f, best, who)
 	case best.Obstacle != ObstacleNone:
 		return VerdictOutranked, outrankedText
 	case best.pays() || f.Mandatory:
-		return VerdictImprovable, "It could be covered: the search has not found the swap that gives it to " + who + "."
+		return VerdictImprovable, who + " could take it, but the search has not found that change. A pin can make it."
 	}
-	return VerdictNotWorthIt, fmt.Sprintf("Not worth it: the best swap, with %s, %s.", who, outcome(best))
+	return VerdictNotWorthIt, fmt.Sprintf("It is not worth covering: the best choice is %s, and that %s.", who, outcome(best))
 }
 
-const outrankedText = "Outranked: whoever took it would have to drop a pinned or mandatory fixture."
+const outrankedText = "Whoever took it would have to drop a pinned or mandatory fixture."
 
 func (x *Explainer) judgeWithNoSwap(f roster.Fixture) (Verdict, string) {
 	if f.Start >= x.view.Window.End {
-		return VerdictFrozen, "Not planned yet: it starts after the window."
+		return VerdictFrozen, "It is not planned yet, because it starts after the last day of the roster."
 	}
-	if why := x.finder.WhyNobodyCan(f, x.words.Operator); why != "" {
-		return VerdictImpossible, "Nobody could: " + describe.Text(why) + "."
+	if why := x.finder.WhyNobodyCan(f, func(id string) string { return fmt.Sprintf("operator %q", id) }); why != "" {
+		return VerdictImpossible, "Nobody can take it: " + x.plain(why) + "."
 	}
-	for _, operator := range x.operators {
-		if x.finder.BesidePins(f, operator).Rule == "" {
-			return VerdictImprovable, "No rule keeps it from " + x.words.Operator(operator) +
-				", but no swap was found that gives it to them."
+	for _, c := range x.colleagues {
+		if x.finder.BesidePins(f, c.id).Rule == "" {
+			return VerdictImprovable, "No rule keeps it from " + x.words.Operator(c.id) +
+				", but no way was found to give it to them."
 		}
 	}
 	return VerdictOutranked, outrankedText
@@ -60,7 +60,10 @@ func (x *Explainer) judgeWithNoSwap(f roster.Fixture) (Verdict, string) {
 
 func (x *Explainer) coveredText(e Explanation, hasSwap bool, who string) string {
 	f := e.Fixture
-	text := "Covered by " + x.words.Operator(e.Operator)
+	if x.unwatched(f) {
+		return x.unwatchedText(f)
+	}
+	text := "It is covered by " + x.words.Operator(e.Operator)
 	if x.keptByPin(f) {
 		text += ", to whom it is pinned"
 	}
@@ -89,15 +92,15 @@ func (x *Explainer) begunText(f roster.Fixture, hasSwap bool, who string) string
 	var text string
 	switch {
 	case f.End <= x.now && wasWatched:
-		return fmt.Sprintf("Too late: it is over. %s left it %s before its end, and nobody took it over.", name, left)
+		return fmt.Sprintf("It is over. %s left it %s before its end, and nobody took it over.", name, left)
 	case f.End <= x.now:
-		return "Too late: it is over, and no shift holds it."
+		return "It is over, and nobody watched it."
 	case wasWatched && leftAt(leaver, f.ID) > x.now:
-		text = fmt.Sprintf("Unfinished: %s must leave it %s before its end, and nobody takes it over.", name, left)
+		text = fmt.Sprintf("%s must leave it %s before its end, and nobody takes it over.", name, left)
 	case wasWatched:
-		text = fmt.Sprintf("Unfinished: %s left it %s before its end, and nobody has taken it over.", name, left)
+		text = fmt.Sprintf("%s left it %s before its end, and nobody has taken it over.", name, left)
 	default:
-		text = "Unwatched: it has begun, and no shift holds it."
+		text = "It has begun, and nobody is watching it."
 	}
 	if hasSwap {
 		return text + " A pin can give the rest to " + who + "."
@@ -108,13 +111,14 @@ func (x *Explainer) begunText(f roster.Fixture, hasSwap bool, who string) string
 func (x *Explainer) frozenText(f roster.Fixture, best *Swap, who string) string {
 	switch {
 	case f.Start >= x.open().End:
-		return fmt.Sprintf("Not planned yet: it starts after the open days. A pin can give it to %s now.", who)
+		return fmt.Sprintf("It is not planned yet, because it starts after the open days. "+
+			"A pin can give it to %s now.", who)
 	case f.Start < x.open().Start:
-		return fmt.Sprintf("Frozen: it starts in frozen time, which the search leaves alone. "+
-			"A pin can give it to %s, which %s.", who, outcome(best))
+		return fmt.Sprintf("It starts too soon for rosterd to change the roster by itself. "+
+			"A pin can give it to %s, and %s.", who, outcome(best))
 	}
-	return fmt.Sprintf("Frozen: the best swap, with %s, changes frozen time. A pin can make that change, which %s.",
-		who, outcome(best))
+	return fmt.Sprintf("The best choice is %s, but that would change a frozen part of the roster. "+
+		"A pin can do it, and %s.", who, outcome(best))
 }
 
 // pinText gives the same reason as the list of what is unmet. It is empty unless f has a pin that is not met.
@@ -123,6 +127,5 @@ func (x *Explainer) pinText(f roster.Fixture) string {
 	if !pinned || x.keptByPin(f) || x.calledOff(f) || f.Start >= x.view.Window.End {
 		return ""
 	}
-	why := describe.Text(x.finder.WhyPinIsUnmet(pin))
-	return fmt.Sprintf(" Its pin to %s is not met: %s.", x.words.Operator(pin.Operator), why)
+	return " " + x.unmetPinText(roster.Unmet{Operator: pin.Operator, Reason: x.finder.WhyPinIsUnmet(pin)})
 }

@@ -73,13 +73,6 @@ func fairness(view *desk.View) float64 {
 	return view.Planning.Fairness
 }
 
-// Weeks are each operator's weeks that touch the view's window, with all the work that it shows in them.
-func Weeks(view *desk.View) []roster.Week {
-	return slices.DeleteFunc(view.Problem.Weeks(view.Shifts), func(week roster.Week) bool {
-		return !week.Overlaps(view.Window.Span)
-	})
-}
-
 // Zone is the time zone of a view's window, or UTC where this machine does not know it.
 func Zone(view *desk.View) *time.Location {
 	zone, err := time.LoadLocation(view.Window.Timezone)
