@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -25,6 +26,8 @@ The file holds no absence's reason and no operator's contact.`,
   rosterd solve problem.json | rosterd view problem.json - --timezone Europe/Vienna --out board.html`,
 		Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			// The pins that are tried leave much garbage and little that lives, so collecting seldom costs little memory.
+			defer debug.SetGCPercent(debug.SetGCPercent(400))
 			view, _, err := of.load(cmd, args)
 			if err != nil {
 				return err

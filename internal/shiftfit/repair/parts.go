@@ -62,6 +62,7 @@ func (t *trial) isFinished(f roster.Fixture) bool {
 // split parts a shift's fixtures into history, and the parts that are still to be fitted, with the times that the
 // facts now give them. What the operator can no longer watch is in neither, but for what they have seen of it.
 func (t *trial) split(shift roster.Shift) (history, live []roster.Assignment) {
+	live = make([]roster.Assignment, 0, len(shift.Fixtures))
 	for _, held := range shift.Fixtures {
 		if !t.isLive(held) {
 			history = append(history, held)

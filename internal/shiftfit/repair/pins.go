@@ -57,27 +57,43 @@ func (t *trial) unmetPin(id string) (roster.Assignment, bool) {
 func (t *trial) bestWayToPin(part roster.Assignment, operator string) (*trial, bool) {
 	var options []*trial
 	for _, shift := range t.shiftsThatCouldHold(part, operator) {
-		frame, ok := t.pinFrame(shift, part)
-		if !ok {
-			continue
-		}
-		for i, others := range t.roomsFor(shift, frame) {
-			frame.Others = others
-			option := t.fork()
-			met := option.pinInto(shift, frame, part)
-			if !met {
-				continue
-			}
-			options = append(options, option)
-			if i == 0 && !option.displacesFrom(shift.ID) {
-				break // nothing is to be won by moving another shift
-			}
+		if frame, ok := t.pinFrame(shift, part); ok {
+			options = append(options, t.waysToPin(shift, frame, part)...)
 		}
 	}
 	if len(options) == 0 {
 		return nil, false
 	}
 	return bestOf(options), true
+}
+
+// waysToPin has one trial for each different shift that the rooms allow.
+func (t *trial) waysToPin(shift roster.Shift, frame shiftfit.Frame, part roster.Assignment) []*trial {
+	var options []*trial
+	var tried []roster.Shift
+	shift, part = joinedUp(shift, part)
+	c := t.pinChoice(shift, frame, part)
+	try := func(others []shiftfit.Neighbour) {
+		within := frame
+		within.Others = others
+		pinned, ok := t.refit(shift, within, c)
+		if !ok || slices.ContainsFunc(tried, pinned.Equal) {
+			return
+		}
+		tried = append(tried, pinned)
+		option := t.fork()
+		if option.setPinned(shift, pinned, part) {
+			options = append(options, option)
+		}
+	}
+	try(frame.Others)
+	if len(options) > 0 && !options[0].displacesFrom(shift.ID) {
+		return options // nothing is to be won by moving another shift
+	}
+	for _, others := range t.smallerRooms(shift, frame) {
+		try(others)
+	}
+	return options
 }
 
 func (t *trial) displacesFrom(shift string) bool {
@@ -129,9 +145,9 @@ func (t *trial) pinFrame(shift roster.Shift, part roster.Assignment) (shiftfit.F
 	return t.frameOf(shift, within)
 }
 
-// roomsFor lists ever smaller forms of a shift's neighbours: as they are, drawn in to their fixtures, to their pinned
-// and mandatory fixtures, and to their past. Hours that keep clear of one form leave the neighbours that much.
-func (t *trial) roomsFor(shift roster.Shift, frame shiftfit.Frame) [][]shiftfit.Neighbour {
+// smallerRooms lists ever smaller forms of a shift's neighbours: drawn in to their fixtures, to their pinned and
+// mandatory fixtures, and to their past. Hours that keep clear of one form leave the neighbours that much.
+func (t *trial) smallerRooms(shift roster.Shift, frame shiftfit.Frame) [][]shiftfit.Neighbour {
 	rooms := [][]shiftfit.Neighbour{frame.Others}
 	keeps := []func(roster.Assignment) bool{
 		func(roster.Assignment) bool { return true },
@@ -144,7 +160,9 @@ func (t *trial) roomsFor(shift roster.Shift, frame shiftfit.Frame) [][]shiftfit.
 	for _, keep := range keeps {
 		var room []shiftfit.Neighbour
 		for _, n := range frame.Others {
-			if least, stays := t.drawnIn(n.Shift, keep); stays {
+			if !mayBind(n, frame) {
+				room = append(room, n)
+			} else if least, stays := t.drawnIn(n.Shift, keep); stays {
 				room = append(room, shiftfit.Neighbour{Shift: least, Rest: n.Rest})
 			}
 		}
@@ -152,7 +170,14 @@ func (t *trial) roomsFor(shift roster.Shift, frame shiftfit.Frame) [][]shiftfit.
 			rooms = append(rooms, room)
 		}
 	}
-	return rooms
+	return rooms[1:]
+}
+
+// mayBind is false for a neighbour that leaves all of a frame free, where only rest ties shifts to each other.
+func mayBind(n shiftfit.Neighbour, frame shiftfit.Frame) bool {
+	rest := frame.Rules.Rest
+	needed := roster.Span{Start: n.Shift.Start.Add(-n.Rest), End: n.Shift.End.Add(rest)}
+	return shiftfit.Reach(frame.Rules) > rest || needed.Overlaps(frame.Within)
 }
 
 // drawnIn is the least of a shift that holds its past and some of its fixtures.
@@ -160,7 +185,7 @@ func (t *trial) drawnIn(shift roster.Shift, keep func(roster.Assignment) bool) (
 	if shift.End <= t.Now || t.isOver(shift) {
 		return shift, true
 	}
-	var needed []roster.Span
+	needed := make([]roster.Span, 0, 1+len(shift.Fixtures))
 	if t.hasBegun(shift) {
 		needed = append(needed, roster.Span{Start: shift.Start, End: t.Now})
 	}
@@ -176,10 +201,8 @@ func (t *trial) drawnIn(shift roster.Shift, keep func(roster.Assignment) bool) (
 	return shift, stays
 }
 
-// pinInto fits a part into a shift with as many of the operator's other pins as
-// go with it, takes them from whoever had them, and clears the way for the new hours.
-func (t *trial) pinInto(shift roster.Shift, frame shiftfit.Frame, part roster.Assignment) bool {
-	shift, part = joinedUp(shift, part)
+// pinChoice is a part with as many of the shift's fixtures, and of its operator's other pins, as go with it.
+func (t *trial) pinChoice(shift roster.Shift, frame shiftfit.Frame, part roster.Assignment) choice {
 	history, live := t.split(shift)
 	c := choice{history: history, required: []roster.Assignment{part}, optional: live}
 	for _, id := range sortedIDs(t.Facts.Pins) {
@@ -190,10 +213,12 @@ func (t *trial) pinInto(shift roster.Shift, frame shiftfit.Frame, part roster.As
 			c.optional = append(c.optional, other)
 		}
 	}
-	pinned, ok := t.refit(shift, frame, c)
-	if !ok {
-		return false
-	}
+	return c
+}
+
+// setPinned puts a shift that has gained a part in the place of its earlier form, takes what it gained from whoever
+// had that, and clears the way for its hours.
+func (t *trial) setPinned(shift, pinned roster.Shift, part roster.Assignment) bool {
 	why := Cause{Reason: roster.ReasonPinned}
 	for _, held := range pinned.Fixtures {
 		if held.ID == part.ID || !shift.Holds(held.ID) {
@@ -213,7 +238,7 @@ func (t *trial) takeFromOthers(taker string, part roster.Assignment, why Cause) 
 		if holder.ID == taker || t.isOver(holder) {
 			continue
 		}
-		var left []roster.Assignment
+		left := make([]roster.Assignment, 0, len(holder.Fixtures))
 		for _, held := range holder.Fixtures {
 			if held.ID == part.ID && t.isLive(held) {
 				left = append(left, watchedUntil(held, max(part.Watched().Start, min(t.Now, held.End)))...)

@@ -40,6 +40,7 @@ func (t *trial) choose(shift roster.Shift, frame shiftfit.Frame, c choice) (rost
 		Span:     fitted.Hours,
 		Breaks:   fitted.Breaks,
 		Away:     fitted.Away,
+		Fixtures: make([]roster.Assignment, 0, len(fitted.Kept)+len(c.history)),
 	}
 	for _, item := range fitted.Kept {
 		chosen.Fixtures = append(chosen.Fixtures, item.Assignment)
@@ -58,15 +59,18 @@ func (t *trial) choose(shift roster.Shift, frame shiftfit.Frame, c choice) (rost
 func (t *trial) itemsOf(shift roster.Shift, c choice) []shiftfit.Item {
 	parts := slices.Concat(c.required, c.optional)
 	values := make([]value, len(parts))
+	items := make([]shiftfit.Item, len(parts))
+	skills := t.Facts.Operators[shift.Operator].Skills
 	unit := 1.0
 	for i, part := range parts {
-		values[i] = t.valueOfPart(shift, part)
+		f := t.Facts.Fixtures[part.ID]
+		items[i] = shiftfit.NewItem(f, skills[f.Group], t.Weights)
+		items[i].Assignment = part
+		values[i] = t.valueAt(items[i].Worth, &shift, part, &f)
 		unit += math.Abs(values[i].worth)
 	}
-	items := make([]shiftfit.Item, len(parts))
 	for i, part := range parts {
 		v := values[i]
-		items[i] = t.itemOf(shift.Operator, part)
 		items[i].Rank = rankOf(v)
 		items[i].Worth = v.worth + float64(unit*float64(4*v.mandatory+2*v.running+v.keptPins))
 		switch pin, pinned := t.Facts.Pins[part.ID]; {
@@ -109,6 +113,9 @@ func (t *trial) refit(shift roster.Shift, frame shiftfit.Frame, c choice) (roste
 	chosen, ok := t.choose(shift, frame, c)
 	if !ok {
 		return roster.Shift{}, false
+	}
+	if !slices.ContainsFunc(c.optional, func(part roster.Assignment) bool { return part.Watched().Start < t.Now }) {
+		return chosen, true
 	}
 	kept := slices.DeleteFunc(slices.Clone(chosen.Fixtures), func(held roster.Assignment) bool {
 		return slices.Contains(c.history, held)

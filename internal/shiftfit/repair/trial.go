@@ -126,8 +126,9 @@ func (t *trial) withCreated(ids []string) []string {
 
 // shiftsOf lists an operator's shifts in order of time, completed ones too.
 func (t *trial) shiftsOf(operator string) []roster.Shift {
-	var shifts []roster.Shift
-	for _, id := range t.withCreated(t.byOperator[operator]) {
+	ids := t.withCreated(t.byOperator[operator])
+	shifts := make([]roster.Shift, 0, len(ids))
+	for _, id := range ids {
 		if shift, ok := t.shift(id); ok && shift.Operator == operator {
 			shifts = append(shifts, shift)
 		}
@@ -153,11 +154,12 @@ func (t *trial) holdersOf(fixture string) []roster.Shift {
 }
 
 func (t *trial) changedIDs() []string {
-	ids := map[string]entry{}
+	var ids []string
 	for at := t; at != nil; at = at.parent {
-		maps.Copy(ids, at.changed)
+		ids = slices.AppendSeq(ids, maps.Keys(at.changed))
 	}
-	return sortedIDs(ids)
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 // changes lists the shifts that differ from the published ones, in order of id.
@@ -243,7 +245,11 @@ func (t *trial) record(id string, e entry, why Cause, mayJoinLate bool) []string
 // noteDisplaced keeps the first displacement of a fixture, which names the shift that it was published in.
 func (t *trial) noteDisplaced(before, after roster.Shift, why Cause, mayJoinLate bool) []string {
 	var ids []string
+	goesOn := !t.isOver(after)
 	for _, held := range before.Fixtures {
+		if goesOn && slices.Contains(after.Fixtures, held) {
+			continue // most stay, and need not be looked up
+		}
 		f, known := t.Facts.Fixtures[held.ID]
 		if !known || held.Until != 0 || !t.isLive(held) || t.finishes(after, f) {
 			continue

@@ -64,9 +64,10 @@ func (v value) betterThan(other value) bool {
 // valueOf is one shift's share of a trial's value.
 func (r *Roster) valueOf(id string, e entry) value {
 	var v value
+	skills := r.Facts.Operators[e.shift.Operator].Skills
 	for _, held := range e.shift.Fixtures {
 		if f := r.Facts.Fixtures[held.ID]; held.Until == 0 && held.Span == f.Span {
-			v = v.plus(r.valueOfPart(e.shift, held), 1)
+			v = v.plus(r.valueAt(r.Weights.Worth(f, skills[f.Group]), &e.shift, held, &f), 1)
 		}
 	}
 	published, wasPublished := r.published[id]
@@ -84,8 +85,13 @@ func (r *Roster) valueOf(id string, e entry) value {
 // valueOfPart is what it adds that this shift watches a part.
 func (r *Roster) valueOfPart(shift roster.Shift, part roster.Assignment) value {
 	f := r.Facts.Fixtures[part.ID]
+	return r.valueAt(r.worth(shift.Operator, f), &shift, part, &f)
+}
+
+// valueAt is valueOfPart for a caller that has looked the fixture up, and knows its worth to the operator.
+func (r *Roster) valueAt(worth float64, shift *roster.Shift, part roster.Assignment, f *roster.Fixture) value {
 	// Even a fixture of no worth is kept where it can be: dropping it is a change.
-	v := value{worth: max(r.worth(shift.Operator, f), 0) + 1000*worthTolerance}
+	v := value{worth: max(worth, 0) + 1000*worthTolerance}
 	if f.Mandatory {
 		v.mandatory = 1
 	}
@@ -98,7 +104,7 @@ func (r *Roster) valueOfPart(shift roster.Shift, part roster.Assignment) value {
 	if v.pins == 0 && f.Start >= r.Now {
 		return v
 	}
-	if held, ok := r.publishedPart(shift, f.ID); ok {
+	if held, ok := r.publishedPart(*shift, f.ID); ok {
 		v.keptPins = v.pins
 		if f.Start < r.Now && held.Watched().Start < r.Now {
 			v.running = 1
