@@ -132,8 +132,8 @@ op-2,DAY,12:00,14:00,derby
 	}
 	p.says(1, `already published`, adopt...)
 
-	p.says(0, `Not worth it.*op-2.*dropping derby \(priority 50\): that loses 40`, "explain", "friendly")
-	p.says(0, `Uncovered: 1 of 3 fixtures.*12:00 +10 +1 +soccer 10`, "gaps")
+	p.says(0, `not worth covering.*op-2.*dropping derby \(priority 50\).*roster worse`, "explain", "friendly")
+	p.says(0, `nobody covers 1 of 3 fixtures.*12:00 +10 +1 +soccer 10`, "gaps")
 	p.says(0, `Would send.*1 shift would change.*gains friendly; loses derby`, "pin", "friendly", "op-2", "--dry-run")
 	p.says(0, `Sent 1 event.*Revision 2 changed 1 shift.*gains friendly; loses derby \(friendly was pinned.*Left uncovered.*derby`,
 		"pin", "friendly", "op-2")
@@ -201,7 +201,7 @@ func TestOrdersOutlastAnImportAndCanBeUndone(t *testing.T) {
 	if final, derby := p.watching("final"), p.watching("derby"); final != "nobody" || derby == "op-2" {
 		t.Errorf("after an import, %s has the final and %s the derby", final, derby)
 	}
-	p.says(0, `Called off`, "explain", "final")
+	p.says(0, `is called off`, "explain", "final")
 	p.says(0, `this week.*op-2 +0 h`, "status")
 	p.says(0, `take back op-2's absence`, "sick", "op-2", "--undo")
 	p.says(1, `no absence from rosterd sick`, "sick", "op-2", "--undo")
@@ -215,7 +215,7 @@ func TestAPlanFileIsExplainedAndDrawnWithNoDaemon(t *testing.T) {
 	plan := p.file("plan.json",
 		`{"shifts": [{"id": "av-1", "operator": "op-1",
 			"start": "DAYT12:00:00Z", "end": "DAYT16:00:00Z", "fixtures": ["friendly"]}]}`)
-	p.says(0, `13:00-15:00 \S*1.*It could be covered.*op-2.*a new shift: that gains 90`, "explain", "final", facts,
+	p.says(0, `13:00-15:00 \S*1.*op-2 could take it, but.*a new shift.*roster better`, "explain", "final", facts,
 		plan, "--timezone", "Etc/GMT-1")
 	p.says(0, `"priority": 140`, "gaps", facts, plan, "--json")
 	p.says(0, `^<!doctype html>.*"id":"friendly"`, "view", facts, plan)

@@ -100,7 +100,7 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 		{prints: `"legal": true`},
 		{}, // rosterd run
 		{prints: `"invalid": 0`, rosterShows: `north-reds-v-south-blues-3,.*T15:00:00Z`},
-		{prints: `(?s)consuming.*Covered by op-.*Uncovered`},
+		{prints: `(?s)consuming.*covered by .*nobody covers`},
 		{
 			prints:      `(?s)would change.*op-1: shift .* is off.*op-1: shift .* is off`,
 			rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`,

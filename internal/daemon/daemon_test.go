@@ -45,8 +45,9 @@ func TestEmbeddedItReportsARosterAndKeepsItOverARestart(t *testing.T) {
 
 	var status Status
 	kafkatest.Must(t, json.Unmarshal([]byte(strings.TrimPrefix(r.get(StatusPath), "200 ")), &status))
-	wantAll(t, status.String(), "ready\n", "1 of 2 fixtures", "mandatory fx-2: nobody",
-		`availability av-2, for operator "op-\x1b[2J"`, "offset 2: not valid JSON")
+	wantAll(t, status.String(), "ready\n", "1 of 2 fixtures", "It must be covered, and is not: nobody",
+		`availability av-2 has no effect until rosterd is sent operator "op-\x1b[2J"`,
+		"not valid JSON", "partition 0, offset 2)")
 
 	if _, err := Open(c, slog.New(slog.DiscardHandler)); err == nil || !strings.Contains(err.Error(), "in use") {
 		t.Errorf("a second daemon on the same folder gave %v", err)

@@ -27,10 +27,11 @@ func (d *Daemon) serve(stop context.CancelCauseFunc) (shutDown func()) {
 		_ = json.NewEncoder(w).Encode(d.Status()) // it fails only where the client has gone
 	})
 	routes.Handle("/", d.site)
-	// There is no WriteTimeout, because the board's live updates are one long response.
+	// The site sets deadlines of its own in place of WriteTimeout, so the board's live updates outlast it.
 	server := &http.Server{
 		Handler: d.site.Guard(d.listener.Addr(), routes), ErrorLog: slog.NewLogLogger(d.log.Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		WriteTimeout: 2 * time.Minute,
 	}
 	server.RegisterOnShutdown(d.site.Close)
 	go func() {

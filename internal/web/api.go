@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	"net/url"
 	"slices"
 	"strconv"
 	"time"
@@ -104,10 +103,6 @@ func (s *Site) serveShifts(w http.ResponseWriter, r request) error {
 	if err != nil {
 		return err
 	}
-	feed := url.Values{"desk": {r.view.Desk}, "operator": {operator}}
-	if s.token != "" {
-		feed.Set("key", s.feedKey(r.view.Desk, operator))
-	}
 	own := scheduleOf(r.view, func(id string) bool { return id == operator })
 	return writeJSON(w, struct {
 		stamp
@@ -115,7 +110,11 @@ func (s *Site) serveShifts(w http.ResponseWriter, r request) error {
 		Sequence int64  `json:"sequence"`
 		schedule
 		Feed string `json:"feed"`
-	}{stampOf(r.view), operator, r.view.Sequences[operator], own, feedPath + "?" + feed.Encode()})
+		Page string `json:"page"`
+	}{
+		stampOf(r.view), operator, r.view.Sequences[operator], own,
+		s.ownAddress(feedPath, r.view.Desk, operator), s.ownAddress(operatorPath, r.view.Desk, operator),
+	})
 }
 
 // operatorShifts also answers for an operator who has been removed, so that their calendar empties.
@@ -127,7 +126,7 @@ func (r request) operatorShifts() (string, []roster.Shift, error) {
 	shifts := shiftsOf(r.view, func(id string) bool { return id == operator })
 	_, known := r.view.Problem.Operators[operator]
 	if !known && len(shifts) == 0 && r.view.Sequences[operator] == 0 {
-		return "", nil, refusal{http.StatusNotFound, fmt.Sprintf("operator: %.60q is unknown", operator)}
+		return "", nil, refusal{http.StatusNotFound, fmt.Sprintf("no operator has the id %.60q", operator)}
 	}
 	return operator, shifts, nil
 }
@@ -150,7 +149,8 @@ func (s *Site) serveExplanation(w http.ResponseWriter, r request) error {
 	}
 	explanation, known := explain.NewAt(r.view, s.now()).Explain(id, limit)
 	if !known {
-		return refusal{http.StatusNotFound, fmt.Sprintf("fixture: %.60q is not in the window", id)}
+		message := fmt.Sprintf("the roster has no fixture with the id %.60q: it may be past, removed or too far ahead", id)
+		return refusal{http.StatusNotFound, message}
 	}
 	return writeJSON(w, struct {
 		stamp
@@ -176,7 +176,7 @@ func (r request) limit() (int, error) {
 	}
 	limit, err := strconv.Atoi(text)
 	if err != nil || limit < 0 {
-		return 0, refusal{http.StatusBadRequest, fmt.Sprintf("limit: %.60q is not a whole number from 0", text)}
+		return 0, refusal{http.StatusBadRequest, fmt.Sprintf("limit must be a whole number from 0, not %.60q", text)}
 	}
 	return limit, nil
 }

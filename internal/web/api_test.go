@@ -63,6 +63,7 @@ func TestEveryResponseIsAsOpenAPIDescribesIt(t *testing.T) {
 		"/api/v1/shifts": 400, "/api/v1/shifts?operator=nobody": 404, "/api/v1/shifts?operator=op%2F2": 200,
 		"/api/v1/shifts?operator=op-10": 200,
 		"/feed.ics":                     400, "/feed.ics?operator=nobody": 404, "/feed.ics?operator=op-1": 200,
+		"/operator": 400, "/operator?operator=nobody": 404, "/operator?operator=op-1": 200,
 		"/api/v1/explanation": 400, "/api/v1/explanation?fixture=none": 404,
 		"/api/v1/explanation?fixture=late&limit=-1": 400,
 		"/api/v1/roster?desk=none":                  404, "/api/v1/gaps?timezone=Mars/Olympus": 400,

@@ -1,13 +1,10 @@
 package web
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"net/http"
-	"slices"
 	"strings"
-	"time"
 
 	ics "github.com/arran4/golang-ical"
 
@@ -22,12 +19,8 @@ func serveFeed(w http.ResponseWriter, r request) error {
 	if err != nil {
 		return err
 	}
-	words := describe.Words{Location: r.zone, Problem: r.view.Problem}
-	if own := r.view.Problem.Operators[operator].Timezone; own != "" && !r.URL.Query().Has("timezone") {
-		if zone, err := time.LoadLocation(own); err == nil {
-			words.Location = zone
-		}
-	}
+	zone, _ := r.zoneOf(operator)
+	words := describe.Words{Location: zone, Problem: r.view.Problem}
 	calendar := ics.NewCalendarFor("rosterd")
 	calendar.SetProductId("-//rosterd//roster//EN")
 	// There is no METHOD, since RFC 5546 would then demand an ORGANIZER in each event.
@@ -53,35 +46,11 @@ func addShift(calendar *ics.Calendar, view *desk.View, shift roster.Shift, words
 	event.SetStartAt(shift.Start.Time())
 	event.SetEndAt(shift.End.Time())
 	event.SetSummary("Shift: " + describe.Count(len(shift.Fixtures), "fixture"))
-	event.SetDescription("Times are in " + words.Location.String() + "." + agenda(shift, words))
-}
-
-// agenda has a line for each fixture, break and time away, in order of time. It never says why somebody is away.
-func agenda(shift roster.Shift, words describe.Words) string {
-	type entry struct {
-		roster.Span
-		what string
+	lines := []string{"Times are in " + words.Location.String() + "."}
+	for _, entry := range agenda(shift, words) {
+		lines = append(lines, words.Hours(entry.Span)+" "+entry.what)
 	}
-	var entries []entry
-	for _, held := range shift.Fixtures {
-		what := fmt.Sprintf("%s (%s)", words.Fixture(held.ID), describe.Text(held.Group))
-		if held.Watched() != held.Span {
-			what += ", part of " + words.Hours(held.Span)
-		}
-		entries = append(entries, entry{held.Watched(), what})
-	}
-	for _, part := range shift.Breaks {
-		entries = append(entries, entry{part, "Break"})
-	}
-	for _, part := range shift.Away {
-		entries = append(entries, entry{part, "Away"})
-	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.Start, b.Start) })
-	var lines strings.Builder
-	for _, e := range entries {
-		fmt.Fprintf(&lines, "\n%s %s", words.Hours(e.Span), e.what)
-	}
-	return lines.String()
+	event.SetDescription(strings.Join(lines, "\n"))
 }
 
 func addUTC(calendar *ics.Calendar) {

@@ -38,10 +38,10 @@ func worksAsOneFile(b tab) {
 	live := sampleView(b.t)
 	open(live.Problem, live.Shifts)
 	b.click("#rows .fixture")
-	b.shows("#details .verdict", "Covered by </script><img")
+	b.shows("#details .verdict", "It is covered by </script><img")
 	b.click("#close")
 	b.click("#uncovered .entry")
-	b.shows("#details .verdict", `Nobody could: nobody with a skill in "soccer" is available for all of it.`)
+	b.shows("#details .verdict", "Nobody can take it: nobody with a skill in soccer is available for all of it.")
 	b.expect("what needs a clock", b.texts("#overlay .now, #backdrop .frozen"), "")
 	if browser.Eval[bool](b.Page, `Boolean(window.struck) || performance.getEntriesByType("resource").length > 0`) {
 		b.t.Error("the file ran a name, or loaded something")

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/hmac"
 	"crypto/sha256"
-	"encoding/base64"
 	"net"
 	"net/http"
 	"net/netip"
@@ -32,8 +31,11 @@ func (s *Site) Guard(listening net.Addr, next http.Handler) http.Handler {
 		case path == "/metrics" && presents(r, s.metricsToken):
 			next.ServeHTTP(w, r)
 		// Keys are made from http.token, so with none anybody could make one.
-		case s.token != "" && s.hasFeedKey(r):
+		case s.token != "" && s.hasOwnKey(r):
 			next.ServeHTTP(w, r)
+		case path == operatorPath && r.URL.Query().Has("key"):
+			// An operator whose link has lapsed has no token to answer a challenge with.
+			refuseOperator(w, http.StatusForbidden)
 		case s.token == "" && s.actions.Token == "":
 			refuse(w, http.StatusUnauthorized,
 				"this server listens beyond loopback, so it needs the setting http.token")
@@ -82,20 +84,6 @@ func bearer(r *http.Request) string {
 		return ""
 	}
 	return strings.TrimSpace(token)
-}
-
-func (s *Site) hasFeedKey(r *http.Request) bool {
-	query := r.URL.Query()
-	return r.URL.EscapedPath() == feedPath &&
-		sameSecret(query.Get("key"), s.feedKey(query.Get("desk"), query.Get("operator")))
-}
-
-// feedKey opens one operator's feed on one desk, and tells nothing of the token or of other keys.
-func (s *Site) feedKey(desk, operator string) string {
-	mac := hmac.New(sha256.New, []byte(s.token))
-	deskHash := sha256.Sum256([]byte(desk)) // of fixed length, so that no two pairs run together
-	mac.Write(append(deskHash[:], operator...))
-	return base64.RawURLEncoding.EncodeToString(mac.Sum(nil)[:18])
 }
 
 // sameSecret compares hashes, so that the time taken tells nothing of the length either.

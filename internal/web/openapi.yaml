@@ -40,7 +40,7 @@ paths:
   /api/v1/shifts:
     get:
       operationId: getOperatorShifts
-      summary: One operator's shifts, and the address of their calendar feed.
+      summary: One operator's shifts, and the addresses of their calendar feed and their page.
       parameters: [{$ref: "#/components/parameters/desk"}, {$ref: "#/components/parameters/operator"}]
       responses:
         "200":
@@ -50,12 +50,22 @@ paths:
   /api/v1/uncovered:
     get:
       operationId: listUncovered
-      summary: The fixtures that start in the window and that nobody watches to their end.
+      summary: The fixtures that start in the window and that nobody watches to their end, or is watching now.
       parameters: [{$ref: "#/components/parameters/desk"}]
       responses:
         "200":
           description: "Mandatory ones first, then by priority."
           content: {application/json: {schema: {$ref: "#/components/schemas/Uncovered"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/attention:
+    get:
+      operationId: listAttention
+      summary: Today's coverage and what needs a planner. The answer moves with the clock, with no new revision.
+      parameters: [{$ref: "#/components/parameters/desk"}]
+      responses:
+        "200":
+          description: For planners alone, since it may say that somebody is off sick.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Attention"}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/explanation:
     get:
@@ -76,7 +86,7 @@ paths:
   /api/v1/gaps:
     get:
       operationId: getGaps
-      summary: Uncovered priority by hour and group, up to the end of the open days.
+      summary: Uncovered priority by hour and group, from now to the end of the open days.
       parameters:
         - $ref: "#/components/parameters/desk"
         - $ref: "#/components/parameters/timezone"
@@ -173,6 +183,22 @@ paths:
           description: An event for each shift. Its description is in the operator's own zone, unless one is asked for.
           content: {text/calendar: {schema: {type: string}}}
         default: {$ref: "#/components/responses/Error"}
+  /operator:
+    get:
+      operationId: getOperatorPage
+      summary: One operator's own page, which shows nothing of anybody else.
+      security: [{}, {bearer: []}, {basic: []}, {pageKey: []}]
+      parameters:
+        - {$ref: "#/components/parameters/desk"}
+        - {$ref: "#/components/parameters/operator"}
+        - {$ref: "#/components/parameters/timezone"}
+      responses:
+        "200":
+          description: "Their next shifts, last change and hours, in their own zone unless one is asked for."
+          content: {text/html: {schema: {type: string}}}
+        default:
+          description: A page that says what to do. A wrong key gives 403.
+          content: {text/html: {schema: {type: string}}}
   /api/v1/openapi.yaml:
     get:
       operationId: getDescription
@@ -207,6 +233,11 @@ components:
       in: query
       name: key
       description: "Part of the feed address that /api/v1/shifts gives. It opens that feed alone."
+    pageKey:
+      type: apiKey
+      in: query
+      name: key
+      description: "Part of the page address that /api/v1/shifts gives. It opens that page alone."
 
   parameters:
     desk:
@@ -504,7 +535,7 @@ components:
               reason: {type: string}
     OperatorShifts:
       type: object
-      required: [desk, revision, at, operator, sequence, shifts, completed, locked, absences, weeks, feed]
+      required: [desk, revision, at, operator, sequence, shifts, completed, locked, absences, weeks, feed, page]
       properties:
         desk: {type: string}
         revision: {$ref: "#/components/schemas/Revision"}
@@ -517,6 +548,7 @@ components:
         absences: {$ref: "#/components/schemas/Absences"}
         weeks: {$ref: "#/components/schemas/Weeks"}
         feed: {type: string, description: "The feed's path and query, with its key where a token is set."}
+        page: {type: string, description: "The same for the operator's own page."}
     Uncovered:
       type: object
       required: [desk, revision, at, fixtures]
@@ -525,6 +557,75 @@ components:
         revision: {$ref: "#/components/schemas/Revision"}
         at: {$ref: "#/components/schemas/Time"}
         fixtures: {type: array, items: {$ref: "#/components/schemas/Fixture"}}
+    Coverage:
+      type: object
+      description: The fixtures of a period that are neither over nor called off.
+      required: [start, end, fixtures, covered, uncovered, priority, covered_priority, percent]
+      properties:
+        start: {$ref: "#/components/schemas/Time"}
+        end: {$ref: "#/components/schemas/Time"}
+        fixtures: {type: integer}
+        covered: {type: integer, description: "Somebody sees each to its end, and is on it now if it is running."}
+        uncovered: {type: integer}
+        priority: {type: integer}
+        covered_priority: {type: integer}
+        percent:
+          type: string
+          description: >-
+            The covered share of the priority, such as 97.3%. It is rounded down, is below 100.0% while anything is
+            uncovered, and is empty where there are no fixtures.
+    Coverages:
+      type: object
+      description: Today is what is running or still starts today. Open is what starts on the open days.
+      required: [today, open]
+      properties: {today: {$ref: "#/components/schemas/Coverage"}, open: {$ref: "#/components/schemas/Coverage"}}
+    Attention:
+      type: object
+      required: [desk, revision, at, now, coverage, attention, uncovered, lost_shifts]
+      properties:
+        desk: {type: string}
+        revision: {$ref: "#/components/schemas/Revision"}
+        at: {$ref: "#/components/schemas/Time"}
+        now: {$ref: "#/components/schemas/Time"}
+        coverage: {$ref: "#/components/schemas/Coverages"}
+        uncovered: {$ref: "#/components/schemas/Ids"}
+        attention:
+          type: array
+          description: "Each fixture once, the most urgent first."
+          items:
+            type: object
+            required: [kind, fixture, name, group, start, end, priority, mandatory, label, text]
+            properties:
+              kind: {type: string, enum: [unwatched, mandatory, lost, pin]}
+              fixture: {type: string}
+              name: {type: string}
+              group: {type: string}
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              priority: {type: integer}
+              mandatory: {type: boolean}
+              label: {type: string}
+              text: {type: string}
+              operator: {type: string, description: "Who lost it, or else whom its unmet pin names."}
+              shift: {type: string, description: The shift that lost it.}
+        lost_shifts:
+          type: array
+          description: "Shifts with hours, not all over, that their operator can no longer work. Each is as it was."
+          items:
+            type: object
+            required: [shift, operator, start, end, day, hours, whole, why, fixtures, uncovered]
+            properties:
+              shift: {type: string}
+              operator: {type: string}
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              day: {type: string, format: date}
+              hours: {$ref: "#/components/schemas/Spans"}
+              whole: {type: boolean, description: Nothing is left of the shift.}
+              absence: {type: string}
+              why: {type: string, enum: [off sick, away, absent, no longer available]}
+              fixtures: {$ref: "#/components/schemas/Ids"}
+              uncovered: {$ref: "#/components/schemas/Ids"}
     Explanation:
       type: object
       required: [desk, revision, at, fixture, verdict, summary, candidates, more]
@@ -540,6 +641,20 @@ components:
         operator: {type: string, description: Who has a covered fixture.}
         shift: {type: string}
         more: {type: integer, description: How many candidates the limit left out.}
+        ways:
+          type: array
+          description: "What a planner can do about it, best first. Absent where all is well."
+          items:
+            type: object
+            required: [action, label, text]
+            properties:
+              action: {type: string, enum: [pin, cover, unpin, cancel]}
+              fixture: {type: string}
+              operator: {type: string}
+              shift: {type: string}
+              day: {type: string, format: date}
+              label: {type: string}
+              text: {type: string}
         candidates:
           type: array
           description: "One for each near operator, best first."
@@ -558,6 +673,7 @@ components:
                 description: What breaks if they give up nothing.
                 enum: [skill, availability, absence, excluded, bandwidth, groups, length, break, long break, stretch,
                   rest, day, week, weekly rest, days in a row]
+              rule_text: {type: string, description: The rule in a few plain words.}
               swap: {$ref: "#/components/schemas/Swap"}
               text: {type: string}
     Swap:
@@ -589,7 +705,7 @@ components:
           mandatory: {type: integer}
     Gaps:
       type: object
-      required: [desk, revision, at, fixtures, priority, mandatory, total, hours, groups, openings]
+      required: [desk, revision, at, fixtures, priority, mandatory, total, coverage, hours, groups, openings]
       properties:
         desk: {type: string}
         revision: {$ref: "#/components/schemas/Revision"}
@@ -601,10 +717,11 @@ components:
           type: object
           description: All that there was to cover.
           properties: {fixtures: {type: integer}, priority: {type: integer}, mandatory: {type: integer}}
+        coverage: {$ref: "#/components/schemas/Coverages"}
         groups: {$ref: "#/components/schemas/GroupGaps"}
         hours:
           type: array
-          description: A fixture counts in the hour in which it starts.
+          description: A fixture counts in the hour in which it starts, and one that is running in this hour.
           items:
             type: object
             required: [start, end, fixtures, priority, mandatory, groups]
@@ -631,3 +748,4 @@ components:
               parallel: {type: integer, description: How many the operator is taken to watch at once.}
               breaks: {$ref: "#/components/schemas/Spans"}
               covers: {$ref: "#/components/schemas/Ids"}
+              frozen: {type: boolean, description: "It starts in frozen time, where only pins make a new shift."}

@@ -38,7 +38,7 @@ func servePage(w http.ResponseWriter, _ *http.Request) {
 func serveAsset(w http.ResponseWriter, r *http.Request) {
 	content, err := assets.ReadFile("assets/" + r.PathValue("name"))
 	if err != nil {
-		refuse(w, http.StatusNotFound, "no such asset")
+		refuse(w, http.StatusNotFound, "the board has no file of that name")
 		return
 	}
 	w.Header().Set("Content-Type", assetTypes[path.Ext(r.PathValue("name"))])

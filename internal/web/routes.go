@@ -19,7 +19,7 @@ const feedPath = "/feed.ics"
 func (s *Site) handlers() map[string]http.Handler {
 	return map[string]http.Handler{
 		"/api/v1/desks":        http.HandlerFunc(s.serveDesks),
-		"/api/v1/updates":      http.HandlerFunc(s.serveUpdates),
+		updatesPath:            http.HandlerFunc(s.serveUpdates),
 		"/api/v1/openapi.yaml": http.HandlerFunc(serveOpenAPI),
 		"/api/v1/roster":       s.forDesk(serveRoster),
 		"/api/v1/roster.csv":   s.forDesk(serveCSV),
@@ -32,6 +32,8 @@ func (s *Site) handlers() map[string]http.Handler {
 		"/api/v1/cover":        s.forDesk(s.serveCover),
 		"/api/v1/swaps":        s.forDesk(s.serveSwaps),
 		actionsPath:            http.HandlerFunc(s.serveRight),
+		"/api/v1/attention":    s.forDesk(s.serveAttention),
+		operatorPath:           http.HandlerFunc(s.serveOperator),
 		feedPath:               s.forDesk(serveFeed),
 	}
 }
@@ -46,7 +48,7 @@ func (s *Site) newRoutes() http.Handler {
 	routes.HandleFunc("/{$}", servePage)
 	routes.HandleFunc("/assets/{name}", serveAsset)
 	routes.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) {
-		refuse(w, http.StatusNotFound, "no such route: /api/v1/openapi.yaml lists them")
+		refuse(w, http.StatusNotFound, "there is nothing at this address: /api/v1/openapi.yaml lists the routes")
 	})
 	return routes
 }
@@ -80,7 +82,7 @@ func (s *Site) newRequest(r *http.Request) (request, error) {
 	if name := r.URL.Query().Get("timezone"); name != "" {
 		zone, err = time.LoadLocation(name)
 		if err != nil {
-			message := fmt.Sprintf("timezone: %.60q is not a zone such as Europe/Vienna", name)
+			message := fmt.Sprintf("%.60q is not a known time zone: give one such as Europe/Vienna", name)
 			return request{}, refusal{http.StatusBadRequest, message}
 		}
 	}
@@ -90,7 +92,7 @@ func (s *Site) newRequest(r *http.Request) (request, error) {
 func (r request) required(name string) (string, error) {
 	value := r.URL.Query().Get(name)
 	if value == "" {
-		return "", refusal{http.StatusBadRequest, name + ": missing"}
+		return "", refusal{http.StatusBadRequest, "the address needs the parameter " + name}
 	}
 	return value, nil
 }

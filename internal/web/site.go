@@ -7,6 +7,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -20,6 +21,9 @@ type Site struct {
 	now    func() time.Time
 	closed chan struct{}
 	close  func()
+
+	sender  *sender
+	streams streams
 
 	metricsToken string
 	actions      Actions
@@ -41,6 +45,7 @@ func New(token string) *Site {
 		changed: make(chan struct{}), dryRuns: make(chan struct{}, 1),
 	}
 	s.close = sync.OnceFunc(func() { close(s.closed) })
+	s.sender = newSender(defaultSendLimits())
 	s.routes = s.newRoutes()
 	return s
 }
@@ -85,7 +90,8 @@ func (s *Site) view(name string) (*desk.View, error) {
 	}
 	view, shown := views[name]
 	if !shown {
-		return nil, refusal{http.StatusNotFound, fmt.Sprintf("desk: this daemon shows %q, and not %q", names, name)}
+		message := fmt.Sprintf("this daemon has no desk named %.60q: it shows %s", name, strings.Join(names, ", "))
+		return nil, refusal{http.StatusNotFound, message}
 	}
 	return view, nil
 }
@@ -107,5 +113,9 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		refuse(w, http.StatusMethodNotAllowed, "this route is read-only: "+confirmPath+" takes actions")
 		return
 	}
-	s.routes.ServeHTTP(w, r)
+	if r.URL.Path == updatesPath {
+		s.routes.ServeHTTP(w, r)
+		return
+	}
+	s.sender.serve(w, r, s.routes)
 }

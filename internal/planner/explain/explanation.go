@@ -58,7 +58,7 @@ type Explanation struct {
 	// More counts the candidates that a limit left out.
 	More int `json:"more"`
 	// Ways are what a planner can do about it, best first. There are none where all is well.
-	Ways []Way `json:"-"`
+	Ways []Way `json:"ways,omitempty"`
 }
 
 // Candidate is an operator who has the skill and is available near the time, or is available and lacks the skill.
@@ -70,7 +70,7 @@ type Candidate struct {
 	// Rule is what breaks if they take the fixture and give up nothing, however their hours and breaks are laid.
 	Rule roster.Rule `json:"rule,omitempty"`
 	// RuleText is Rule in a few plain words.
-	RuleText string `json:"-"`
+	RuleText string `json:"rule_text,omitempty"`
 	// Swap is what a pin to them would do, or nil where it would stay unmet.
 	Swap *Swap  `json:"swap,omitempty"`
 	Text string `json:"text"`

@@ -17,7 +17,7 @@ type Gaps struct {
 	Loss
 	// Total is all that there was to cover.
 	Total    Loss      `json:"total"`
-	Coverage Coverages `json:"-"`
+	Coverage Coverages `json:"coverage"`
 	// Hours and Groups have the greatest loss first. A fixture counts in the hour in which it starts, and one that is
 	// running in this hour.
 	Hours    []HourGap  `json:"hours"`

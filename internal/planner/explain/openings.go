@@ -19,7 +19,7 @@ type Opening struct {
 	Breaks   []roster.Span `json:"breaks"`
 	Covers   []string      `json:"covers"`
 	// Frozen says that it starts in frozen time, where only pins make a new shift.
-	Frozen bool `json:"-"`
+	Frozen bool `json:"frozen,omitempty"`
 }
 
 // openings takes the best one again and again, so that no two count the same fixture.
