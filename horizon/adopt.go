@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -52,6 +53,7 @@ func (s *State) adoptedShifts(now roster.Minute) (*adoption, map[string]roster.S
 	for _, adopted := range s.adopted {
 		a.events = append(a.events, adopted.Key())
 	}
+	slices.SortFunc(a.events, compareKeys)
 	shifts := map[string]roster.Shift{}
 	for _, shift := range s.facts.Resolve(s.latestPlan()) {
 		if id, ok := s.availabilityFor(shift, shifts); ok {
@@ -76,10 +78,11 @@ func (s *State) adoptedShifts(now roster.Minute) (*adoption, map[string]roster.S
 
 func (s *State) finishAdoption(a *adoption) []roster.Violation {
 	for _, key := range a.events {
-		s.forgetFact(key)
+		s.forgetAndNote(key)
 	}
 	for _, shift := range a.over {
 		s.complete(shift)
+		s.journal.Add(journal.Step{Worked: &shift})
 	}
 	s.progress.PlannedUntil = 0 // the open days are still to be searched in full
 	return a.broken

@@ -7,17 +7,17 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
-
-// maxAhead is how far ahead of the clock an event may be dated. A later one would outrank every correction.
-const maxAhead = day
 
 // dated is what is kept about a fact's latest event.
 type dated struct {
 	Time time.Time     `json:"time"`
 	Read roster.Minute `json:"read"`
+	// OfferedUntil is the latest end that an availability has had, where it has since been shortened or removed.
+	OfferedUntil roster.Minute `json:"offered_until,omitempty"`
 	// event is the id of an event that said what was already known, in case an older one is still to be read.
 	// It is not stored, since it only names the cause of a change.
 	event string
@@ -29,50 +29,108 @@ func (s *State) Apply(event roster.Event, now time.Time) (Outcome, error) {
 	s.forget(now)
 	digest := latest.DigestOf(event)
 	if _, repeated := s.seen[digest]; repeated {
+		s.doubtRepeat(event)
 		return OutcomeRepeated, nil
 	}
 	if err := s.admit(event, now); err != nil {
 		return OutcomeRejected, err
 	}
-	s.remember(digest, now)
+	s.makeRoomForID()
+	stale := latest.Stale(event, s.dates[event.Key].Time)
+	return s.take(event, reading{digest: digest, at: roster.Floor(now), stale: stale}, now), nil
+}
 
-	before := version{time: s.dates[event.Key].Time, fact: s.fact(event.Key)}
-	if latest.Stale(event, before.time) {
-		s.noteStale(event, now)
-		return OutcomeStale, nil
+// reading is how an event that is neither repeated nor rejected was read.
+type reading struct {
+	digest latest.Digest
+	at     roster.Minute
+	stale  bool
+	// served says that a replan has already taken it into account, as it may have before a rebuild.
+	served bool
+}
+
+// take decides nothing by the clock or a limit, so that a rebuild can do it again.
+func (s *State) take(event roster.Event, how reading, now time.Time) Outcome {
+	s.seen[how.digest] = how.at
+	s.touch(seenKey(how.digest))
+	s.doubtRules(event)
+
+	held, known := s.dates[event.Key]
+	before := version{time: held.Time, fact: s.fact(event.Key)}
+	if how.stale {
+		if until := offeredUntil(held, event.Fact, before.fact); known && until != held.OfferedUntil {
+			held.OfferedUntil = until
+			s.setDate(event.Key, held)
+		}
+		if !how.served {
+			s.noteStale(event, now)
+			s.doubtStale(event, now)
+		}
+		return OutcomeStale
 	}
 	unchanged := reflect.DeepEqual(before.fact, event.Fact)
-	date := dated{Time: event.Time, Read: roster.Floor(now)}
+	tied := !unchanged && event.Time.Equal(held.Time)
+	s.journal.Winning(journal.Win{Key: event.Key, Time: event.Time, First: !known, Tied: tied})
+	date := dated{Time: event.Time, Read: how.at, OfferedUntil: offeredUntil(held, before.fact, event.Fact)}
 	if unchanged {
 		date.event = event.ID
 	}
-	s.dates[event.Key] = date
-	s.touch(recordKey{tableFact, event.Key})
-	if s.bearsOnRoster(event, before.fact, unchanged, now) {
+	s.setDate(event.Key, date)
+	if !how.served && s.bearsOnRoster(event, before.fact, unchanged, now) {
 		s.note(event, before)
 	}
 	if unchanged {
-		return OutcomeUnchanged, nil
+		return OutcomeUnchanged
 	}
 	s.keepLastRules(event)
 	s.setFact(event.Key, event.Fact)
+	s.noteIfExpired(event)
 	s.lastChange = now
-	return OutcomeApplied, nil
+	return OutcomeApplied
 }
 
-func (s *State) admit(event roster.Event, now time.Time) error {
-	if latest.TooFarAhead(event.Time, now, maxAhead) {
+func (s *State) setDate(key roster.Key, date dated) {
+	s.dates[key] = date
+	s.touch(recordKey{tableFact, key})
+}
+
+// offeredUntil is the same in whatever order an availability's versions are read.
+func offeredUntil(held dated, loser, winner roster.Fact) roster.Minute {
+	lost, _ := loser.(roster.Availability)
+	won, _ := winner.(roster.Availability)
+	if until := max(held.OfferedUntil, lost.End); until > won.End {
+		return until
+	}
+	return 0
+}
+
+var errAdoptedLate = errors.New("a roster can be adopted only before the first shift is published")
+
+func checkDate(event roster.Event, now time.Time) error {
+	if latest.TooFarAhead(event.Time, now, journal.MaxAhead) {
 		return fmt.Errorf("time: %s is over a day ahead of the clock, %s",
 			event.Time.Format(time.RFC3339), now.Format(time.RFC3339))
 	}
-	if event.Key.Kind == roster.KindShift && s.progress.Started {
-		return errors.New("a roster can be adopted only before the first shift is published")
+	return nil
+}
+
+func (s *State) admit(event roster.Event, now time.Time) error {
+	if err := checkDate(event, now); err != nil {
+		return err
 	}
-	if _, known := s.dates[event.Key]; !known && len(s.dates) >= s.settings.MaxFacts {
+	if event.Key.Kind == roster.KindShift && s.progress.Started {
+		return errAdoptedLate
+	}
+	if _, known := s.dates[event.Key]; !known && !s.makeRoomForFact() {
 		return fmt.Errorf("the desk already holds its limit of %d facts and removals (horizon.max_facts)",
 			s.settings.MaxFacts)
 	}
 	return nil
+}
+
+func (s *State) hasRuleset(id string) bool {
+	_, known := s.facts.Rulesets[id]
+	return known || id == roster.DefaultRuleset
 }
 
 // keepLastRules notes the rules of the operators whom an event is about to leave waiting for a ruleset.
@@ -83,11 +141,7 @@ func (s *State) keepLastRules(event roster.Event) {
 			s.touch(recordKey{tableLastRules, roster.Key{ID: operator}})
 		}
 	}
-	isKnown := func(ruleset string) bool {
-		_, known := s.facts.Rulesets[ruleset]
-		return known || ruleset == roster.DefaultRuleset
-	}
-	if operator, ok := event.Fact.(roster.Operator); ok && !isKnown(operator.RulesetID()) {
+	if operator, ok := event.Fact.(roster.Operator); ok && !s.hasRuleset(operator.RulesetID()) {
 		keep(operator.ID)
 	}
 	if event.Key.Kind == roster.KindRuleset && event.Fact == nil {

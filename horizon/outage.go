@@ -12,6 +12,23 @@ import (
 // or restored a published shift. A desk that was down gives each a replan of its own,
 // from BeginAt, so that the outage does not change what is paid.
 func (s *State) Outages(now time.Time) []time.Time {
+	var instants []time.Time
+	for _, change := range s.changesToPay(s.histories, now) {
+		if change.time.Before(now) {
+			instants = append(instants, s.Instant(change.time))
+		}
+	}
+	slices.SortFunc(instants, time.Time.Compare)
+	return slices.CompactFunc(instants, time.Time.Equal)
+}
+
+// changeToPay is a version of a fact that may change a published shift's hours, with the one before it.
+type changeToPay struct {
+	version
+	earlier roster.Fact
+}
+
+func (s *State) changesToPay(histories map[roster.Key]*factHistory, now time.Time) []changeToPay {
 	// A fixture's events matter to pay only in a shift that has begun by now. The others can wait for the next replan.
 	operators := map[string]bool{}
 	fixtures := map[string]bool{}
@@ -21,18 +38,17 @@ func (s *State) Outages(now time.Time) []time.Time {
 			fixtures[held.ID] = fixtures[held.ID] || shift.Start < roster.Ceil(now)
 		}
 	}
-	var instants []time.Time
-	for _, history := range s.histories {
+	var changes []changeToPay
+	for _, history := range histories {
 		for i, v := range history.versions[1:] {
 			earlier := history.versions[i].fact
 			bears := mayChangePay(earlier, operators, fixtures) || mayChangePay(v.fact, operators, fixtures)
-			if bears && v.time.Before(now) && !rostersAlike(earlier, v.fact) {
-				instants = append(instants, s.Instant(v.time))
+			if bears && !rostersAlike(earlier, v.fact) {
+				changes = append(changes, changeToPay{v, earlier})
 			}
 		}
 	}
-	slices.SortFunc(instants, time.Time.Compare)
-	return slices.CompactFunc(instants, time.Time.Equal)
+	return changes
 }
 
 func mayChangePay(fact roster.Fact, operators, fixtures map[string]bool) bool {

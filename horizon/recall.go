@@ -9,7 +9,11 @@ import (
 // Recall takes in what a published message said, where the store has lost it: changes,
 // completed shifts, or what is unmet. Any of the three may be nil.
 func (s *State) Recall(at time.Time, changes []roster.Change, completed []roster.Shift, unmet []roster.Unmet) {
-	s.publish(changes)
+	for _, change := range changes {
+		// Its id was free by then, so any completed shift of that id had been forgotten.
+		s.setShift(tableCompleted, change.Shift().ID, nil)
+	}
+	s.publish(changes, at)
 	for _, shift := range completed {
 		s.complete(shift)
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -26,6 +27,8 @@ type Replan struct {
 	completed []roster.Shift
 	// servesChanges is false where a replan with a search has still to follow.
 	servesChanges bool
+	// input is how far the input had been read when it began.
+	input journal.Offsets
 	// adoption is nil unless this replan adopts a roster.
 	adoption *adoption
 }
@@ -40,6 +43,7 @@ func (s *State) Begin(now time.Time, weights roster.Weights) *Replan {
 	}
 	replan := s.beginRepair(now, weights)
 	replan.servesChanges = true
+	replan.input = s.journal.Mark()
 	replan.Search = s.searchFor(replan)
 	return replan
 }

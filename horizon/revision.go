@@ -73,7 +73,7 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 	}
 	revision.Publish = len(revision.Changes) > 0 || s.unmetDiffers(revision.Unmet, replan.situation.Now)
 	if revision.Publish {
-		s.publish(revision.Changes)
+		s.publish(revision.Changes, replan.At)
 		s.progress.Unmet = revision.Unmet
 	}
 	s.advance(replan.At)
@@ -81,12 +81,16 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 		s.progress.PlannedUntil = replan.Window.Open.End
 		s.progress.Recalled = false
 		s.serve(replan.changes.histories)
+		s.journal.Serve(replan.input, replan.Window.Open.End)
+		if !revision.Publish {
+			s.doubtQuietReplan(replan)
+		}
 		s.forgetWhatIsServed(replan.situation.Now)
 	}
 	return revision
 }
 
-func (s *State) publish(changes []roster.Change) {
+func (s *State) publish(changes []roster.Change, at time.Time) {
 	// An availability can pass to another operator, and then the removal and the new shift share an id.
 	for _, change := range changes {
 		if change.After == nil && s.published[change.Before.ID].Operator == change.Before.Operator {
@@ -95,6 +99,10 @@ func (s *State) publish(changes []roster.Change) {
 		}
 	}
 	for _, change := range changes {
+		if change.Before == nil && s.originals[change.After.ID].Start < roster.Floor(at) {
+			// It can no longer return. Whether a replan has dropped it yet is more than a rebuild can know.
+			s.setShift(tableOriginal, change.After.ID, nil)
+		}
 		if change.After != nil {
 			s.setShift(tablePublished, change.After.ID, change.After)
 			s.keepOriginal(change)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/internal/files/latest"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -35,6 +36,11 @@ type State struct {
 	unsaved    map[recordKey]bool
 	lastChange time.Time
 	forgotAt   time.Time
+	// swept is the last sweep, and overdue lists the facts read since that it would have dropped.
+	swept   journal.Sweep
+	overdue []roster.Key
+	// journal is nil where nothing will ever be rebuilt.
+	journal *journal.Keeper
 	// lastFixtures sizes the next copy of the window, which is then made without growing.
 	lastFixtures int
 }

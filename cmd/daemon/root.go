@@ -25,7 +25,7 @@ func newRoot() *cobra.Command {
 	addGroup(root, "Overrule it",
 		newSick(), newCover(), newSwap(), newOverrun(), newDelay(), newAdd(), newCancel(),
 		newPin(), newUnpin(), newAvoid(), newLock(), newUnlock())
-	addGroup(root, "Operate it", newConfig(), newBackup(), newRestore(), newRecord())
+	addGroup(root, "Operate it", newConfig(), newBackup(), newRestore(), newVerify(), newRecord())
 	addGroup(root, "Study the search", newBench(), newMIP())
 	addCompletionAndHelp(root)
 	speakPlainly(root)

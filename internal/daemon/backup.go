@@ -14,18 +14,9 @@ import (
 // Backup reads a desk's store without fencing its owner, and returns it with its revision.
 // It refuses one that is empty or would not load, since that would be found out only when it is needed.
 func Backup(ctx context.Context, c *config.Config, d config.Desk) (store.Backup, int64, error) {
-	from, err := OpenStore(c, d)
+	snapshot, err := readStore(ctx, c, d)
 	if err != nil {
 		return store.Backup{}, 0, err
-	}
-	defer func() { _ = from.Close() }()
-	snapshot, err := from.Read(ctx)
-	if err != nil {
-		return store.Backup{}, 0, err
-	}
-	if len(snapshot.Records) == 0 {
-		return store.Backup{}, 0, fmt.Errorf("nothing is stored for desk %s in %s: are these the daemon's settings?",
-			d.Name, placeOfStore(c))
 	}
 	view, err := desk.Stored(d.Settings, snapshot)
 	if err != nil {
@@ -33,6 +24,21 @@ func Backup(ctx context.Context, c *config.Config, d config.Desk) (store.Backup,
 	}
 	backup := store.Backup{Desk: d.Name, At: time.Now(), Records: snapshot.Records, Outbox: snapshot.Outbox}
 	return backup, view.Revision, nil
+}
+
+// readStore refuses an empty store, which most likely means that the settings are not the daemon's.
+func readStore(ctx context.Context, c *config.Config, d config.Desk) (store.Snapshot, error) {
+	from, err := OpenStore(c, d)
+	if err != nil {
+		return store.Snapshot{}, err
+	}
+	defer func() { _ = from.Close() }()
+	snapshot, err := from.Read(ctx)
+	if err == nil && len(snapshot.Records) == 0 {
+		err = fmt.Errorf("nothing is stored for desk %s in %s: are these the daemon's settings?",
+			d.Name, placeOfStore(c))
+	}
+	return snapshot, err
 }
 
 // Restore puts a backup into a desk's store, and returns its revision. Without replace it

@@ -17,6 +17,7 @@ import (
 type metrics struct {
 	registry                                            *prometheus.Registry
 	events, replans, changes, refused, failures, losses *prometheus.CounterVec
+	rejectedWrites                                      *prometheus.CounterVec
 	replanSeconds, eventToRoster                        *prometheus.HistogramVec
 }
 
@@ -41,6 +42,8 @@ func newMetrics(status func() Status) *metrics {
 	m.failures = counter("rosterd_failures_total", "Failures after which the desk was run again.", "desk", "part")
 	m.losses = counter("rosterd_store_losses_total", "Times that the store lost data or went back in time under a "+
 		"running desk.", "desk")
+	m.rejectedWrites = counter("rosterd_rejected_write_failures_total", "Writes to the rejected topic that failed.",
+		"desk")
 	m.replanSeconds = seconds("rosterd_replan_seconds", "How long a replan took.", "desk", "trigger")
 	m.eventToRoster = seconds("rosterd_event_to_roster_seconds", "From reading the first change of a burst to the "+
 		"acknowledgement of its revision.", "desk")
@@ -71,6 +74,7 @@ func (m *metrics) startAtZero(name string) {
 	}
 	m.refused.WithLabelValues(name)
 	m.losses.WithLabelValues(name)
+	m.rejectedWrites.WithLabelValues(name)
 	m.eventToRoster.WithLabelValues(name)
 }
 

@@ -28,7 +28,8 @@ func (s *supervisor) observer() desk.Observer {
 			s.update(func() { s.view = view })
 			d.site.Show(view)
 		},
-		Outbox: func(depth int) { s.update(func() { s.outbox = depth }) },
+		Outbox:              func(depth int) { s.update(func() { s.outbox = depth }) },
+		RejectedWriteFailed: d.metrics.rejectedWrites.WithLabelValues(s.desk.Name).Inc,
 		Replan: func(replan desk.Replan) {
 			s.update(func() { s.lastReplan = time.Now() })
 			d.metrics.replanned(s.desk.Name, replan)

@@ -93,7 +93,7 @@ func (s *supervisor) runOnce(ctx context.Context) error {
 	c := s.daemon.config
 	client := s.daemon.kafka
 	topics := s.desk.Topics
-	if err := client.EnsureTopics(ctx, c.NewTopics, topics.All()...); err != nil {
+	if err := s.ensureTopics(ctx); err != nil {
 		return &desk.PortError{Part: desk.PartSource, Err: err}
 	}
 	if s.desk.AcceptLoss {
@@ -106,9 +106,11 @@ func (s *supervisor) runOnce(ctx context.Context) error {
 	defer source.Close()
 	s.update(func() { s.source = source })
 	defer s.update(func() { s.source = nil })
+	sink := recreatingSink{kafkasink.New(client, topics.Rosters, topics.Rejected, time.Now), s}
+	beside := func(work func()) { go work() }
 	return desk.Run(ctx, s.desk.Settings, desk.Ports{
-		Source: source, Store: s.store, Sink: kafkasink.New(client, topics.Rosters, topics.Rejected, time.Now),
-		Now: time.Now, Launch: func(search func()) { go search() }, Log: s.log, Observer: s.observer(),
+		Source: source, Store: s.store, Sink: sink, Archive: archiveOf(client, topics),
+		Now: time.Now, Launch: beside, Beside: beside, Log: s.log, Observer: s.observer(),
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/rosterd/rosterd/ingest"
@@ -25,32 +26,47 @@ func (d *desk) commit(ctx context.Context, records []publish.Record) error {
 	ctx, release := outlasting(ctx, shutdownGrace)
 	defer release()
 
-	var change store.Commit
-	for _, record := range records {
-		entry, err := json.Marshal(record)
-		if err != nil {
-			return err
-		}
-		change.Append = append(change.Append, entry)
+	entries, err := outboxEntries(records)
+	if err != nil {
+		return err
 	}
-	if err := d.write(ctx, change); err != nil {
+	if err := d.write(ctx, store.Commit{Append: entries}); err != nil {
 		return err
 	}
 	d.outbox = append(d.outbox, records...)
 	return d.relay(ctx)
 }
 
-// relay sends the outbox, and trims it only once the broker has acknowledged all of it.
+func outboxEntries(records []publish.Record) ([][]byte, error) {
+	var entries [][]byte
+	for _, record := range records {
+		entry, err := json.Marshal(record)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, entry)
+	}
+	return entries, nil
+}
+
+// relay sends the outbox, and trims it only once the broker has acknowledged all of its messages.
 func (d *desk) relay(ctx context.Context) error {
 	if len(d.outbox) == 0 {
 		return nil
 	}
 	d.reportOutbox()
-	sent, err := d.Sink.Send(ctx, d.outbox)
-	if err != nil {
-		return d.failed(PartSink, err)
+	isLetter := func(record publish.Record) bool { return record.Rejected }
+	isMessage := func(record publish.Record) bool { return !record.Rejected }
+	if messages := slices.DeleteFunc(slices.Clone(d.outbox), isLetter); len(messages) > 0 {
+		sent, err := d.Sink.Send(ctx, messages)
+		if err != nil {
+			return d.failed(PartSink, err)
+		}
+		maps.Copy(d.ledger.Sent, sent)
 	}
-	maps.Copy(d.ledger.Sent, sent)
+	if err := d.post(ctx, slices.DeleteFunc(slices.Clone(d.outbox), isMessage)); err != nil {
+		return err
+	}
 	if err := d.write(ctx, store.Commit{Trim: len(d.outbox)}); err != nil {
 		return err
 	}
@@ -67,13 +83,32 @@ func (d *desk) reportOutbox() {
 
 // write adds the records that have changed to a commit, and makes it.
 func (d *desk) write(ctx context.Context, change store.Commit) error {
-	records, err := d.state.Flush()
+	records, err := d.flush()
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(d.ledger.flush(records), d.recent.flush(records)); err != nil {
+	if err := d.writeRecords(ctx, change, records); err != nil {
 		return err
 	}
+	if d.unsaved > 0 {
+		d.unsaved = 0
+		d.savedAt = d.clock
+		d.Source.Stored(maps.Clone(d.ledger.offsets))
+	}
+	return nil
+}
+
+// flush returns the records that have changed, with nil for each that has gone.
+func (d *desk) flush() (map[string][]byte, error) {
+	records, err := d.state.Flush()
+	if err != nil {
+		return nil, err
+	}
+	d.letters.flush(records)
+	return records, errors.Join(d.ledger.flush(records), d.recent.flush(records), d.journal.Flush(records))
+}
+
+func (d *desk) writeRecords(ctx context.Context, change store.Commit, records map[string][]byte) error {
 	for name, value := range records {
 		if value == nil {
 			change.Delete = append(change.Delete, name)
@@ -88,11 +123,6 @@ func (d *desk) write(ctx context.Context, change store.Commit) error {
 	}
 	d.serial = change.Serial
 	d.verifiedAt = d.clock
-	if d.unsaved > 0 {
-		d.unsaved = 0
-		d.savedAt = d.clock
-		d.Source.Stored(maps.Clone(d.ledger.offsets))
-	}
 	return nil
 }
 

@@ -8,19 +8,26 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver"
 )
 
-// desk is one run of the loop. Only the search runs on another goroutine, and it shares nothing with the desk.
+// desk is one run of the loop. Only the search and writes to the rejected topic run on other goroutines,
+// and they share nothing with the desk.
 type desk struct {
 	Ports
 	settings Settings
 	state    *horizon.State
 	schedule *horizon.Schedule
 	ledger   ledger
+	// journal is nil without an archive.
+	journal *journal.Keeper
+	letters letters
+	// background ends with the run.
+	background context.Context
 
 	lease      store.Lease
 	serial     uint64
@@ -68,16 +75,25 @@ func newDesk(settings Settings, ports Ports) *desk {
 	if ports.Launch == nil {
 		ports.Launch = func(search func()) { search() }
 	}
-	return &desk{
+	if ports.Beside == nil {
+		ports.Beside = func(write func()) { write() }
+	}
+	d := &desk{
 		Ports:    ports,
 		settings: settings,
 		state:    horizon.NewState(settings.Horizon),
 		ledger:   newLedger(),
+		letters:  newLetters(),
 		warned:   warned{fields: map[string]bool{}},
 		recent:   newRecent(),
 		rejected: []Rejection{},
 		adoption: []roster.Violation{},
 	}
+	if ports.Archive != nil {
+		d.journal = journal.NewKeeper(d.ledger.offsets)
+		d.state.KeepJournal(d.journal)
+	}
+	return d
 }
 
 // Run acquires the store, catches up with the input, and then plans and publishes. It returns nil when ctx
@@ -86,6 +102,9 @@ func newDesk(settings Settings, ports Ports) *desk {
 // It does not retry. All that matters is in the store, so after a *PortError the caller runs it again.
 func Run(ctx context.Context, settings Settings, ports Ports) error {
 	d := newDesk(settings, ports)
+	background, stop := context.WithCancel(context.WithoutCancel(ctx))
+	defer stop()
+	d.background = background
 	err := d.run(ctx)
 	if d.search != nil {
 		d.search.cancel()
@@ -110,6 +129,12 @@ func (d *desk) run(ctx context.Context) error {
 			return err
 		}
 		if err := d.act(ctx); err != nil {
+			return err
+		}
+		if err := d.sendJournal(ctx); err != nil {
+			return err
+		}
+		if err := d.retryLetters(ctx); err != nil {
 			return err
 		}
 		d.showIfStale()
@@ -186,5 +211,5 @@ func (d *desk) complete(ctx context.Context) error {
 		return err
 	}
 	d.viewStale = true
-	return d.commit(ctx, records)
+	return d.publish(ctx, records)
 }

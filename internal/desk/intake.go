@@ -7,6 +7,7 @@ import (
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
 )
 
 const (
@@ -22,17 +23,9 @@ const (
 func (d *desk) take(ctx context.Context, batch ingest.Batch) error {
 	var rejected []publish.Record
 	for _, record := range batch.Records {
-		reason := d.apply(record)
-		if reason == nil {
-			continue
+		if reason := d.apply(record); reason != nil {
+			rejected = append(rejected, d.reject(record, reason, len(rejected)))
 		}
-		if len(rejected) < maxRejectionLogs {
-			d.Log.Warn("rejected an event", "topic", record.Partition.Topic, "partition", record.Partition.Number,
-				"offset", record.Offset, "reason", reason)
-		}
-		rejected = append(rejected, deadLetter(record, reason))
-		d.rejected = newestFirst(newRejection(record, reason, d.clock), d.rejected, recentRejections)
-		d.viewStale = true
 	}
 	if batch.Through.After(d.readThrough) {
 		d.readThrough = batch.Through.Round(0)
@@ -43,6 +36,17 @@ func (d *desk) take(ctx context.Context, batch ingest.Batch) error {
 		return nil
 	}
 	return d.commit(ctx, rejected)
+}
+
+// reject returns a record's dead letter. Earlier is how many were rejected before it in the same batch.
+func (d *desk) reject(record ingest.Record, reason error, earlier int) publish.Record {
+	if earlier < maxRejectionLogs {
+		d.Log.Warn("rejected an event", "topic", record.Partition.Topic, "partition", record.Partition.Number,
+			"offset", record.Offset, "reason", reason)
+	}
+	d.rejected = newestFirst(newRejection(record, reason, d.clock), d.rejected, recentRejections)
+	d.viewStale = true
+	return deadLetter(record, reason)
 }
 
 func (d *desk) saveDue() bool {
@@ -64,10 +68,15 @@ func (d *desk) apply(record ingest.Record) error {
 	if err == nil && d.layUnread(event) {
 		d.beginOutage()
 	}
+	d.journal.Read(record, roster.Floor(d.state.Instant(d.clock)), verdictOf(outcome))
+	d.observe(event, outcome)
+	return err
+}
+
+func (d *desk) observe(event roster.Event, outcome horizon.Outcome) {
 	if d.Observer.Event != nil {
 		d.Observer.Event(event, outcome)
 	}
-	return err
 }
 
 func (d *desk) noteChange() {

@@ -1,13 +1,16 @@
 package desk
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/publish"
 )
 
@@ -17,7 +20,8 @@ const (
 	// recordSequence is followed by an operator's id. It is never dropped, so that no sequence is used twice.
 	recordSequence = "sequence/"
 	// recordOffset is followed by partition/topic.
-	recordOffset = "offset/"
+	recordOffset  = "offset/"
+	recordCarrier = "last-plan"
 )
 
 // ledger is where the desk stands on its topics: what it has read, numbered and sent.
@@ -25,12 +29,20 @@ type ledger struct {
 	Revision int64 `json:"revision"`
 	// Sent is the end of the rosters topic as of the last acknowledgement.
 	Sent publish.Position `json:"sent"`
-	// Rebuilding says that the store was lost, and every partition of the input must be read from its first offset.
+	// Rejections is the end of the rejected topic as of the last start.
+	Rejections publish.Position `json:"rejections,omitempty"`
+	// Restored holds the input that was on the open page of a backup, when that was restored. Another desk may have read
+	// it again meanwhile, and then the journal has that desk's times of reading.
+	Restored journal.Range `json:"restored,omitzero"`
+	// Rebuilding says that the store holds only a part of a rebuild, which must begin again.
 	Rebuilding bool `json:"rebuilding,omitempty"`
 
 	sequences map[string]int64
 	offsets   ingest.Offsets
-	unsaved   map[string][]byte
+	// carrier is the last plan.published, which is repeated where the journal cannot wait for a new message.
+	carrier        *publish.Record
+	carrierUnsaved bool
+	unsaved        map[string][]byte
 }
 
 func newLedger() ledger {
@@ -52,6 +64,11 @@ func (l *ledger) setSequence(operator string, sequence int64) {
 	l.unsaved[recordSequence+operator] = strconv.AppendInt(nil, sequence, 10)
 }
 
+func (l *ledger) setCarrier(plan publish.Record) {
+	l.carrier = &plan
+	l.carrierUnsaved = true
+}
+
 func (l *ledger) advance(next ingest.Offsets) {
 	for partition, offset := range next {
 		l.offsets[partition] = offset
@@ -64,6 +81,13 @@ func (l *ledger) advance(next ingest.Offsets) {
 func (l *ledger) flush(records map[string][]byte) (err error) {
 	maps.Copy(records, l.unsaved)
 	clear(l.unsaved)
+	if l.carrierUnsaved {
+		l.carrierUnsaved = false
+		records[recordCarrier], err = json.Marshal(l.carrier)
+	}
+	if err != nil {
+		return err
+	}
 	records[recordLedger], err = json.Marshal(l)
 	return err
 }
@@ -72,6 +96,9 @@ func (l *ledger) flush(records map[string][]byte) (err error) {
 func (l *ledger) load(name string, value []byte) (own bool, err error) {
 	if name == recordLedger {
 		return true, json.Unmarshal(value, l)
+	}
+	if name == recordCarrier {
+		return true, json.Unmarshal(value, &l.carrier)
 	}
 	if operator, ok := strings.CutPrefix(name, recordSequence); ok {
 		l.sequences[operator], err = strconv.ParseInt(string(value), 10, 64)
@@ -89,4 +116,24 @@ func (l *ledger) load(name string, value []byte) (own bool, err error) {
 	}
 	l.offsets[partition], err = strconv.ParseInt(string(value), 10, 64)
 	return true, err
+}
+
+// differences says in words how a rebuilt ledger would go on otherwise.
+func (l *ledger) differences(rebuilt *ledger) []string {
+	var found []string
+	compare := func(what string, stored, rebuilt int64) {
+		if stored != rebuilt {
+			found = append(found, fmt.Sprintf("%s: the store has %d, and a rebuild gives %d", what, stored, rebuilt))
+		}
+	}
+	compare("the revision", l.Revision, rebuilt.Revision)
+	if l.carrier != nil && (rebuilt.carrier == nil || !bytes.Equal(l.carrier.Value, rebuilt.carrier.Value)) {
+		found = append(found, "the last plan.published: the store has another than the rosters topic")
+	}
+	operators := maps.Clone(l.sequences)
+	maps.Copy(operators, rebuilt.sequences)
+	for _, operator := range slices.Sorted(maps.Keys(operators)) {
+		compare(fmt.Sprintf("the sequence of operator %q", operator), l.sequences[operator], rebuilt.sequences[operator])
+	}
+	return found
 }

@@ -36,7 +36,11 @@ func (d *desk) announce(revision horizon.Revision) ([]publish.Record, error) {
 		}
 	}
 	messages = append(messages, d.planPublished(revision, len(messages))...)
-	return d.encode(messages, revision.At)
+	records, err := d.encode(messages, revision.At)
+	if err == nil && d.journal != nil {
+		d.ledger.setCarrier(records[len(records)-1])
+	}
+	return records, err
 }
 
 // byOperator splits changes that are in order of operator.

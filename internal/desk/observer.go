@@ -22,6 +22,8 @@ type Observer struct {
 	View func(*View)
 	// Outbox is called with the number of records that are committed and not yet acknowledged.
 	Outbox func(depth int)
+	// RejectedWriteFailed is called each time that a write to the rejected topic fails.
+	RejectedWriteFailed func()
 }
 
 // Replan is the account of one replan.

@@ -68,7 +68,6 @@ func (d *desk) endOutage(ctx context.Context) error {
 	d.outageEnd = time.Time{}
 	d.unrepairedAt = time.Time{}
 	d.replanPending = d.state.Behind(d.clock)
-	d.ledger.Rebuilding = false
 	if d.consuming {
 		return nil
 	}

@@ -27,16 +27,11 @@ type Source interface {
 	Stored(offsets ingest.Offsets)
 }
 
-// Sink takes the output.
+// Sink takes the output. Rejected events are sent apart from messages, and may be sent at the same time as those.
 type Sink interface {
 	// Send returns once every record is acknowledged, with the partitions of the rosters topic that moved on.
 	// Even where it fails, a record never lands before an earlier one of its key.
 	Send(ctx context.Context, records []publish.Record) (publish.Position, error)
-	// ReadBack calls each for every value on the rosters topic from a position to the end, in order within each
-	// partition. It returns the end, and how many offsets after the position retention has already deleted.
-	ReadBack(
-		ctx context.Context, from publish.Position, each func(value []byte) error,
-	) (end publish.Position, deleted int64, err error)
 }
 
 // Ports are a desk's ways to the world. Source, Store, Sink and Now are required.
@@ -45,6 +40,10 @@ type Ports struct {
 	Store  store.Store
 	Sink   Sink
 	Now    func() time.Time
+	// Archive is nil where the store cannot be lost, as in a replay. The desk then keeps no journal.
+	Archive *Archive
+	// Beside runs a write to the rejected topic. The daemon gives it a goroutine. Nil runs it in line.
+	Beside func(write func())
 	// Launch runs a search. The daemon gives it a goroutine, so that events are read meanwhile. Nil runs it in line.
 	Launch func(search func())
 	// Solve stands in for solver.Solve, to try another policy.

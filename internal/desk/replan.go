@@ -68,7 +68,7 @@ func (d *desk) finish(ctx context.Context, a *attempt) error {
 	if d.Observer.Committing != nil {
 		d.Observer.Committing(a.trigger)
 	}
-	if err := d.commit(ctx, records); err != nil {
+	if err := d.publish(ctx, records); err != nil {
 		return err
 	}
 	account.Took = time.Since(a.began)

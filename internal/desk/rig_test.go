@@ -3,6 +3,7 @@ package desk
 import (
 	"context"
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -46,9 +47,12 @@ type rig struct {
 	sent     []publish.Record
 	rejected []publish.Record
 	// expired is how many records retention has deleted from the front of the rosters topic.
-	expired int64
-	replans []Replan
-	view    *View
+	expired           int64
+	expiredRejections int64
+	// stampError is how wrong the producers' timestamps are.
+	stampError time.Duration
+	replans    []Replan
+	view       *View
 }
 
 func newRig(t testing.TB) *rig {
@@ -61,6 +65,7 @@ func newRig(t testing.TB) *rig {
 		Replan: func(replan Replan) { r.replans = append(r.replans, replan) },
 		View:   func(view *View) { r.view = view },
 	}}
+	r.ports.Archive = &Archive{TopicReader: r, Input: []string{input.Topic}, Rosters: "rosters", Rejected: "rejected"}
 	return r
 }
 
@@ -181,15 +186,44 @@ func (r *rig) Send(ctx context.Context, records []publish.Record) (publish.Posit
 	return publish.Position{0: int64(len(r.sent))}, nil
 }
 
-func (r *rig) ReadBack(
-	_ context.Context, from publish.Position, each func([]byte) error,
-) (publish.Position, int64, error) {
-	for _, record := range r.sent[max(from[0], r.expired):] {
-		if err := each(record.Value); err != nil {
-			return nil, 0, err
+// topic gives a topic's records, and how many of them retention has deleted.
+func (r *rig) topic(name string) (records []ingest.Record, expired int64) {
+	var written []publish.Record
+	switch name {
+	case input.Topic:
+		produced := slices.IndexFunc(append(slices.Clip(r.times), r.now.Add(1)), r.now.Before)
+		return r.records[:produced], 0
+	case "rosters":
+		written, expired = r.sent, r.expired
+	default:
+		written, expired = r.rejected, r.expiredRejections
+	}
+	for offset, record := range written {
+		records = append(records, asRead(record))
+		records[offset].Offset = int64(offset)
+	}
+	return records, expired
+}
+
+func (r *rig) Extents(_ context.Context, topic string) ([]Extent, error) {
+	records, expired := r.topic(topic)
+	return []Extent{{expired, int64(len(records))}}, nil
+}
+
+func (r *rig) Scan(
+	_ context.Context, partition ingest.Partition, extent Extent, each func(ingest.Record, time.Time) error,
+) (int64, error) {
+	records, _ := r.topic(partition.Topic)
+	for _, record := range records[extent.Start:extent.End] {
+		stamp := r.now
+		if partition == input {
+			stamp = r.times[record.Offset].Add(r.stampError)
+		}
+		if err := each(record, stamp); err != nil {
+			return record.Offset, err
 		}
 	}
-	return publish.Position{0: int64(len(r.sent))}, max(0, r.expired-from[0]), nil
+	return extent.End, nil
 }
 
 // watched is a store that shows each commit to a test first.

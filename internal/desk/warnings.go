@@ -32,11 +32,7 @@ func (d *desk) warnOfFields(unknown []string, event roster.Event) {
 	}
 }
 
-// warnIfTooLate says nothing during a rebuild, which reads again the events that each shift was completed on.
 func (d *desk) warnIfTooLate(event roster.Event) {
-	if d.ledger.Rebuilding {
-		return
-	}
 	if shift, late := d.state.TooLate(event); late {
 		d.Log.Warn("an event came too late for a completed shift, whose pay stands: correct it with payroll",
 			"shift", shift, "source", event.Source, "event", event.ID, "kind", event.Key.Kind, "id", event.Key.ID)

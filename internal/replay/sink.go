@@ -46,11 +46,6 @@ func (s *sink) Send(_ context.Context, records []publish.Record) (publish.Positi
 	return publish.Position{0: s.sent}, nil
 }
 
-// ReadBack finds nothing: a desk asks only at its start, when nothing has been sent.
-func (s *sink) ReadBack(context.Context, publish.Position, func([]byte) error) (publish.Position, int64, error) {
-	return publish.Position{0: s.sent}, 0, nil
-}
-
 func (s *sink) publish(record publish.Record) error {
 	s.sent++
 	if gjson.GetBytes(record.Value, "type").Str == publish.TypeShiftCompleted {

@@ -47,9 +47,10 @@ var (
 )
 
 func (w *world) run(ctx context.Context, s store.Store) error {
-	return desk.Run(ctx, quickSettings(), desk.Ports{Source: w, Sink: w, Store: s, Now: func() time.Time {
-		return w.now
-	}})
+	return desk.Run(ctx, quickSettings(), desk.Ports{
+		Source: w, Sink: w, Store: s, Now: func() time.Time { return w.now },
+		Archive: &desk.Archive{TopicReader: w, Rosters: "rosters"},
+	})
 }
 
 func (w *world) Seek(_ context.Context, from ingest.Offsets, _ bool) error {
@@ -81,18 +82,24 @@ func (w *world) Send(_ context.Context, records []publish.Record) (publish.Posit
 		return nil, errCrash
 	}
 	for _, record := range records {
-		w.messages = append(w.messages, record.Value)
+		// A plan is repeated where the journal needs a message to travel on, and this world keeps no headers.
+		isCopy := func(value []byte) bool { return bytes.Equal(value, record.Value) }
+		if len(records) > 1 || string(record.Key) != "plan" || !slices.ContainsFunc(w.messages, isCopy) {
+			w.messages = append(w.messages, record.Value)
+		}
 	}
 	return publish.Position{0: int64(len(w.messages))}, nil
 }
 
-func (w *world) ReadBack(
-	_ context.Context, from publish.Position, _ func([]byte) error,
-) (publish.Position, int64, error) {
-	if from[0] != int64(len(w.messages)) {
-		return nil, 0, errors.New("the store does not know where the rosters topic ends")
+func (w *world) Extents(_ context.Context, topic string) ([]desk.Extent, error) {
+	if topic == "rosters" {
+		return []desk.Extent{{End: int64(len(w.messages))}}, nil
 	}
-	return publish.Position{0: from[0]}, 0, nil
+	return nil, nil
+}
+
+func (w *world) Scan(context.Context, ingest.Partition, desk.Extent, func(ingest.Record, time.Time) error) (int64, error) {
+	return 0, errors.New("the store does not know where the rosters topic ends")
 }
 
 // kindsLacking lists the kinds of record and the fields that a sample must have, and these records do not.
@@ -104,6 +111,7 @@ func kindsLacking(records map[string][]byte) []string {
 	return slices.DeleteFunc([]string{
 		"completed//", "published//", "draft//", "news/", "original//", "last-rules//",
 		"fact/absence/", "fact/exclusion/", "fact/lock/", `"away":`, `"until":`, `"preset":`,
+		"journal ", "last-plan ",
 	}, func(sign string) bool { return strings.Contains(all.String(), sign) })
 }
 

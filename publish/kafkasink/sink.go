@@ -4,6 +4,7 @@ package kafkasink
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strconv"
 	"time"
@@ -90,7 +91,8 @@ func excerpt(whole kafkaconn.Message) kafkaconn.Message {
 
 // ReadBack calls each for every value on the rosters topic from a position to the end, in order within each
 // partition. It returns the end, and how many offsets after the position retention has already deleted.
-// A partition that ends before the position was made anew, and is read from its start.
+// A partition that ends before the position was made anew, and is read from its start. A transaction that is still open
+// is an error, since messages may lie behind it.
 func (s *Sink) ReadBack(
 	ctx context.Context, from publish.Position, each func(value []byte) error,
 ) (end publish.Position, deleted int64, err error) {
@@ -108,6 +110,10 @@ func (s *Sink) ReadBack(
 			func(record ingest.Record, _ time.Time) error { return each(record.Value) })
 		if err != nil {
 			return nil, 0, err
+		}
+		if end[number] < extent.End {
+			return nil, 0, fmt.Errorf("topic %s, partition %d: a transaction is open at offset %d",
+				s.rosters, number, end[number])
 		}
 	}
 	return end, deleted, nil

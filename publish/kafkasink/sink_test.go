@@ -17,7 +17,6 @@ import (
 	"github.com/twmb/franz-go/pkg/kgo"
 	"github.com/twmb/franz-go/pkg/kmsg"
 
-	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/publish/kafkasink"
@@ -25,13 +24,13 @@ import (
 
 var stamp = time.Date(2031, 3, 2, 10, 0, 0, 0, time.UTC)
 
-func start(t *testing.T, partitions int32, options ...kfake.Opt) (*kafkatest.Cluster, desk.Sink) {
+func start(t *testing.T, partitions int32, options ...kfake.Opt) (*kafkatest.Cluster, *kafkasink.Sink) {
 	t.Parallel()
 	cluster := kafkatest.Start(t, append(options, kfake.SeedTopics(partitions, "rosters", "rejected"))...)
 	return cluster, kafkasink.New(cluster.Client, "rosters", "rejected", func() time.Time { return stamp })
 }
 
-func send(t *testing.T, sink desk.Sink, records ...publish.Record) publish.Position {
+func send(t *testing.T, sink *kafkasink.Sink, records ...publish.Record) publish.Position {
 	t.Helper()
 	position, err := sink.Send(t.Context(), records)
 	kafkatest.Must(t, err)
@@ -167,7 +166,7 @@ func TestARejectedEventTooLargeForItsTopicIsCut(t *testing.T) {
 }
 
 func readBack(
-	t *testing.T, sink desk.Sink, from publish.Position,
+	t *testing.T, sink *kafkasink.Sink, from publish.Position,
 ) (values []string, end publish.Position, deleted int64) {
 	t.Helper()
 	end, deleted, err := sink.ReadBack(t.Context(), from, func(value []byte) error {

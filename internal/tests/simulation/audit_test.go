@@ -25,7 +25,7 @@ type history struct {
 func (w *world) consume() (*history, error) {
 	h := &history{changes: map[int64][]publish.Message{}, plans: map[int64][]byte{}}
 	first := map[string][]byte{}
-	for _, value := range slices.Concat(w.rosters[:]...) {
+	for _, value := range w.landed {
 		m, err := publish.Decode(value)
 		if err != nil {
 			return nil, err

@@ -70,6 +70,7 @@ func TestSeed2631ARosteredFactWhoseFirstEventIsDatedLater(t *testing.T) {
 	s.unsent = s.script.records
 	s.runUntil(at(10.5))
 	s.forget(store.Snapshot{})
+	s.flaw = noJournal // as with an earlier release's topics, since the journal would say that all this was served
 	s.pass(3 * time.Hour)
 	s.needs(withFirsts)
 }

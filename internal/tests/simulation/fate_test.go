@@ -6,9 +6,9 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// availability sends one at the opening, and then whatever happens to it.
+// availability announces one, and then whatever happens to it.
 func (s *script) availability(a roster.Availability) {
-	s.upsert(opening, a)
+	s.upsert(s.announced, a)
 	at := s.before(a.End)
 	absence := roster.Absence{ID: "off-" + a.ID, Operator: a.Operator, Span: a.Span}
 	switch s.rng.IntN(16) {
@@ -42,7 +42,7 @@ func (s *script) availability(a roster.Availability) {
 	}
 }
 
-// fixture sends one, mostly at the opening, and then whatever happens to it.
+// fixture announces one, mostly in good time, and then whatever happens to it.
 func (s *script) fixture(f roster.Fixture) {
 	at := s.before(f.End)
 	fate := s.rng.IntN(24)
@@ -50,7 +50,7 @@ func (s *script) fixture(f roster.Fixture) {
 		fate += 8
 	}
 	if fate > 0 {
-		s.upsert(opening, f)
+		s.upsert(s.announced, f)
 	}
 	switch fate {
 	case 0: // announced late

@@ -26,6 +26,9 @@ const (
 	noSearch         flaw = "the search never run"
 	outageEndsShifts flaw = "every shift under way ended at an outage revision"
 	unknownRevision  flaw = "a revision that the audit was not told of"
+	noJournal        flaw = "a rebuild without the journal"
+	// judgedToday hides the input from the rebuild, so that the desk's loop reads it as if it were new.
+	judgedToday flaw = "old input judged by today's clock and limits"
 )
 
 func TestTheSimulationCatchesABrokenDesign(t *testing.T) {

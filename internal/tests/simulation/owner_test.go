@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"slices"
 	"strings"
 	"time"
@@ -85,6 +84,9 @@ func (o *owner) noteSights(change roster.Change, now roster.Minute) {
 }
 
 func (o *owner) delivered() []*roster.Event {
+	if o.unaudited {
+		return nil
+	}
 	var events []*roster.Event
 	for partition, next := range o.next {
 		for _, record := range o.input[partition][:next] {
@@ -114,6 +116,8 @@ func (o *owner) interrupt() {
 		o.clockError += o.upTo(maxClockError - o.clockError)
 	case o.strikes(clockBack, 400):
 		o.clockError -= o.upTo(maxClockError + o.clockError)
+	case len(o.rosters) < maxOutputPartitions && o.strikes(partitionAdded, 400):
+		o.rosters = append(o.rosters, nil)
 	case o.strikes(storeLost, 400):
 		o.forget(store.Snapshot{})
 	case len(o.backups) > 0 && o.strikes(storeRolledBack, 200):
@@ -121,10 +125,6 @@ func (o *owner) interrupt() {
 	case o.enabled[storeRolledBack] && o.rng.IntN(20) == 0:
 		o.backups = append(o.backups, o.store.Snapshot())
 	}
-}
-
-func partitionOf(number int) ingest.Partition {
-	return ingest.Partition{Topic: []string{"fixtures", "availability"}[number%2], Number: number / 2}
 }
 
 func (o *owner) Seek(_ context.Context, from ingest.Offsets, _ bool) error {
@@ -147,7 +147,7 @@ func (o *owner) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
 	}
 	for number, next := range o.next {
 		if next < int64(len(o.input[number])) {
-			wait = min(wait, o.upTo(time.Second))
+			wait = min(wait, o.fetchDelay())
 		}
 	}
 	if o.search != nil {
@@ -163,10 +163,21 @@ func (o *owner) Poll(_ context.Context, until time.Time) (ingest.Batch, error) {
 	return o.fetch(), nil
 }
 
+func (o *owner) fetchDelay() time.Duration {
+	if o.steady {
+		return 0
+	}
+	return o.upTo(time.Second)
+}
+
 // fetch takes the partitions in any order, and one that is held up only in part.
 func (o *owner) fetch() ingest.Batch {
 	batch := ingest.Batch{Next: ingest.Offsets{}, Through: o.clock()}
-	for _, number := range o.rng.Perm(inputPartitions) {
+	order := o.rng.Perm(inputPartitions)
+	if o.steady {
+		slices.Sort(order)
+	}
+	for _, number := range order {
 		partition := partitionOf(number)
 		end := int64(len(o.input[number]))
 		if o.next[number] < end && o.strikes(partitionHeldUp, 3) {
@@ -273,8 +284,8 @@ func (o *owner) Send(_ context.Context, records []publish.Record) (publish.Posit
 		// Each partition takes its records in order, up to a point of its own.
 		stopped := map[int]bool{}
 		o.append(slices.DeleteFunc(slices.Clone(records), func(record publish.Record) bool {
-			stopped[keyPartition(record)] = stopped[keyPartition(record)] || o.rng.IntN(2) == 0
-			return stopped[keyPartition(record)]
+			stopped[o.keyPartition(record)] = stopped[o.keyPartition(record)] || o.rng.IntN(2) == 0
+			return stopped[o.keyPartition(record)]
 		}))
 		return nil, errCrash
 	case o.strikes(lateSend, 20):
@@ -285,37 +296,4 @@ func (o *owner) Send(_ context.Context, records []publish.Record) (publish.Posit
 		return sent, nil
 	}
 	return nil, errCrash
-}
-
-func keyPartition(record publish.Record) int {
-	return int(crc32.ChecksumIEEE(record.Key) % outputPartitions)
-}
-
-func (w *world) append(records []publish.Record) publish.Position {
-	sent := publish.Position{}
-	for _, record := range records {
-		if record.Rejected {
-			w.rejected = append(w.rejected, record)
-			continue
-		}
-		partition := keyPartition(record)
-		w.rosters[partition] = append(w.rosters[partition], record.Value)
-		sent[partition] = int64(len(w.rosters[partition]))
-	}
-	return sent
-}
-
-func (o *owner) ReadBack(
-	_ context.Context, from publish.Position, each func([]byte) error,
-) (publish.Position, int64, error) {
-	end := publish.Position{}
-	for _, partition := range o.rng.Perm(outputPartitions) {
-		for _, value := range o.rosters[partition][from[partition]:] {
-			if err := each(value); err != nil {
-				return nil, 0, err
-			}
-		}
-		end[partition] = int64(len(o.rosters[partition]))
-	}
-	return end, 0, nil
 }

@@ -27,6 +27,8 @@ type produced struct {
 	at    time.Time
 	value []byte
 	event *roster.Event // nil for a bad one
+	// stampError is how far the producer's timestamp is from the truth.
+	stampError time.Duration
 }
 
 // shape is the kind of story that a script tells.
@@ -50,25 +52,19 @@ type script struct {
 	shape
 	rng     *rand.Rand
 	records []produced
+	// announced is when the facts that are being written are first sent.
+	announced time.Time
+	ruleset   roster.Ruleset
 }
 
 func newScript(rng *rand.Rand, shape shape) *script {
-	s := &script{shape: shape, rng: rng}
+	s := &script{shape: shape, rng: rng, announced: opening}
 	s.rules()
 	for number := range s.operators {
 		s.operator(number)
 	}
 	for number := range s.fixturesPerDay * s.days {
-		start := midnight + roster.Minute(number%s.days)*day + 8*hour + s.minutes(18*hour)
-		s.fixture(roster.Fixture{
-			ID:        fmt.Sprint("fx-", number),
-			Group:     groups[rng.IntN(len(groups))],
-			Span:      roster.Span{Start: start, End: start + 45 + s.minutes(2*hour)},
-			Priority:  1 + rng.IntN(100),
-			Skill:     rng.IntN(70),
-			Parallel:  1 + rng.IntN(3),
-			Mandatory: rng.IntN(20) == 0,
-		})
+		s.fixture(s.newFixture(number, number%s.days))
 	}
 	for i := range 3 {
 		s.records = append(s.records, produced{at: s.before(s.end()), value: fmt.Appendf(nil, `{"bad": %d}`, i)})
@@ -94,6 +90,7 @@ func (s *script) rules() {
 	ruleset.MaxShift = 480
 	ruleset.Rest = 780
 	ruleset.BreakTotal = 45
+	s.ruleset = ruleset
 	if !s.payOnly {
 		s.upsert(s.before(s.end()), ruleset)
 	}
@@ -104,6 +101,13 @@ func operatorID(number int) string { return fmt.Sprint("op/", number) }
 func (s *script) anyOperator() string { return operatorID(s.rng.IntN(s.operators)) }
 
 func (s *script) operator(number int) {
+	s.upsert(opening, s.newOperator(number))
+	for d := range s.days {
+		s.availability(s.newAvailability(number, d))
+	}
+}
+
+func (s *script) newOperator(number int) roster.Operator {
 	operator := roster.Operator{ID: operatorID(number), Skills: map[string]roster.Skill{}}
 	for _, g := range s.rng.Perm(len(groups))[:2] {
 		operator.Skills[groups[g]] = roster.Skill{Level: 50 + s.rng.IntN(50), Parallel: 1 + s.rng.IntN(3)}
@@ -111,14 +115,28 @@ func (s *script) operator(number int) {
 	if s.weekly {
 		operator.Timezone = []string{"", "Asia/Tokyo", "America/Chicago"}[s.rng.IntN(3)]
 	}
-	s.upsert(opening, operator)
-	for d := range s.days {
-		start := midnight + roster.Minute(d)*day + 8*hour + s.minutes(10*hour)
-		s.availability(roster.Availability{
-			ID:       fmt.Sprint("av-", number, "-", d),
-			Operator: operator.ID,
-			Span:     roster.Span{Start: start, End: start + 6*hour + s.minutes(6*hour)},
-		})
+	return operator
+}
+
+func (s *script) newAvailability(operator, d int) roster.Availability {
+	start := midnight + roster.Minute(d)*day + 8*hour + s.minutes(10*hour)
+	return roster.Availability{
+		ID:       fmt.Sprint("av-", operator, "-", d),
+		Operator: operatorID(operator),
+		Span:     roster.Span{Start: start, End: start + 6*hour + s.minutes(6*hour)},
+	}
+}
+
+func (s *script) newFixture(number, d int) roster.Fixture {
+	start := midnight + roster.Minute(d)*day + 8*hour + s.minutes(18*hour)
+	return roster.Fixture{
+		ID:        fmt.Sprint("fx-", number),
+		Group:     groups[s.rng.IntN(len(groups))],
+		Span:      roster.Span{Start: start, End: start + 45 + s.minutes(2*hour)},
+		Priority:  1 + s.rng.IntN(100),
+		Skill:     s.rng.IntN(70),
+		Parallel:  1 + s.rng.IntN(3),
+		Mandatory: s.rng.IntN(20) == 0,
 	}
 }
 
@@ -130,9 +148,9 @@ func (s *script) upTo(d time.Duration) time.Duration {
 	return time.Duration(1 + s.rng.Int64N(int64(d)))
 }
 
-// before is an instant after the opening and before a minute, and more often near the latter. No two are the same.
+// before is an instant after the announcement and before a minute, and more often near the latter. No two are the same.
 func (s *script) before(m roster.Minute) time.Time {
-	room := m.Time().Sub(opening) - time.Minute
+	room := m.Time().Sub(s.announced) - time.Minute
 	if s.rng.IntN(2) == 0 {
 		room = min(room, 8*time.Hour)
 	}
@@ -163,10 +181,10 @@ func (s *script) emit(event roster.Event) {
 	if err != nil {
 		panic(err)
 	}
-	s.records = append(s.records, produced{event.Time, value, &event})
+	s.records = append(s.records, produced{at: event.Time, value: value, event: &event})
 	if !s.inOrder && s.rng.IntN(10) == 0 {
 		again := event.Time.Add(time.Duration(s.rng.IntN(20)) * time.Hour)
-		s.records = append(s.records, produced{again, value, &event})
+		s.records = append(s.records, produced{at: again, value: value, event: &event})
 	}
 }
 

@@ -38,7 +38,9 @@ func (o *owner) launch(search func()) {
 func (o *owner) solve(ctx context.Context, request solver.Request, options solver.Options) (solver.Result, error) {
 	result := solver.Result{Plan: roster.Plan{Shifts: request.From}}
 	var err error
-	if o.flaw != noSearch && !o.searchOff {
+	if o.keepsPublished {
+		result.Plan.Shifts = request.Stability.Published
+	} else if o.flaw != noSearch && !o.searchOff {
 		result, err = solver.Solve(ctx, request, options)
 	}
 	s := o.search

@@ -3,7 +3,6 @@ package simulation
 import (
 	"bytes"
 	"flag"
-	"slices"
 	"sync"
 	"testing"
 )
@@ -17,14 +16,18 @@ var (
 
 // seedsToRun is what the flags ask for, or one in so many of that for a dearer test.
 func seedsToRun(oneIn int) []uint64 {
-	if *oneSeed != 0 {
-		return []uint64{*oneSeed}
-	}
 	count := *seeds
 	if testing.Short() {
 		count = min(count, 40)
 	}
-	list := make([]uint64, max(1, count/oneIn))
+	return seedRange(max(1, count/oneIn))
+}
+
+func seedRange(count int) []uint64 {
+	if *oneSeed != 0 {
+		return []uint64{*oneSeed}
+	}
+	list := make([]uint64, count)
 	for i := range list {
 		list[i] = uint64(*after + i + 1)
 	}
@@ -111,7 +114,7 @@ func TestASeedGivesTheSameRunAgain(t *testing.T) {
 		if err := w.run(); err != nil {
 			t.Fatal(err)
 		}
-		published[i] = bytes.Join(slices.Concat(w.rosters[:]...), nil)
+		published[i] = bytes.Join(w.landed, nil)
 	}
 	if len(published[0]) == 0 || !bytes.Equal(published[0], published[1]) {
 		t.Errorf("two runs published %d and %d bytes that differ", len(published[0]), len(published[1]))

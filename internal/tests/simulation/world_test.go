@@ -38,13 +38,14 @@ const (
 	partitionHeldUp  fault = "partition held up"
 	searchOverlapped fault = "events during a search"
 	slowSearch       fault = "slow search"
+	partitionAdded   fault = "partition added to rosters"
 )
 
 var allFaults = []fault{
 	crashReading, crashAtCommit, crashAtSend, crashInSend, crashAtTrim, lostCommitReply, lostSendReply, lateCommit,
 	lateSend,
 	clockForward, clockBack, pause, secondOwner, storeLost, storeRolledBack, downForDays, partitionHeldUp,
-	searchOverlapped, slowSearch,
+	searchOverlapped, slowSearch, partitionAdded,
 }
 
 // sight is something that the seeds must bring about between them, or the audit of it would prove nothing.
@@ -62,9 +63,10 @@ const (
 var allSights = []sight{timeAway, handover, runningOn, restoredShift, outageRevision, repairInSearch}
 
 const (
-	inputPartitions  = 4
-	outputPartitions = 3
-	maxClockError    = 3 * time.Hour
+	inputPartitions     = 4
+	outputPartitions    = 2
+	maxOutputPartitions = 5
+	maxClockError       = 3 * time.Hour
 )
 
 var errCrash = errors.New("simulated crash")
@@ -83,15 +85,25 @@ type world struct {
 	calm    bool
 	// searchOff leaves the roster to the repair alone.
 	searchOff bool
+	// keepsPublished does so too, and leaves out the draft.
+	keepsPublished bool
+	// steady reads the input at once and in one order, whatever the desk does.
+	steady bool
+	// unaudited keeps none of what the audit of revisions needs, which is dear over months.
+	unaudited bool
+	// rebuildFlaw is the flaw of the desks that are compared with this one.
+	rebuildFlaw flaw
 
 	now        time.Time
 	clockError time.Duration
 	unsent     []produced
 	input      [inputPartitions][]produced
-	rosters    [outputPartitions][][]byte
-	rejected   []publish.Record
-	store      *store.Memory
-	backups    []store.Snapshot
+	rosters    [][]publish.Record
+	// landed holds the values of rosters in the order in which they landed, whatever their partitions.
+	landed   [][]byte
+	rejected []publish.Record
+	store    *store.Memory
+	backups  []store.Snapshot
 	// forgot says that the store has lost data since it was last acquired, and everForgot that it ever has.
 	forgot, everForgot bool
 	// inFlight holds writes whose sender has given up, and that are yet to land.
@@ -133,6 +145,7 @@ func calmWorld(rng *rand.Rand, script *script) *world {
 		struck:   map[fault]int{},
 		now:      opening,
 		unsent:   script.records,
+		rosters:  make([][]publish.Record, outputPartitions),
 		store:    store.NewMemory(),
 		observations: observations{
 			known:        map[string]knowledge{},
@@ -191,7 +204,9 @@ func (w *world) pass(d time.Duration) {
 		record := w.unsent[0]
 		w.unsent = w.unsent[1:]
 		partition := w.rng.IntN(inputPartitions)
-		if w.script.inOrder && record.event != nil {
+		if w.steady {
+			partition = len(w.unsent) % inputPartitions
+		} else if w.script.inOrder && record.event != nil {
 			partition = int(crc32.ChecksumIEEE([]byte(record.event.Key.ID)) % inputPartitions)
 		}
 		w.input[partition] = append(w.input[partition], record)
@@ -248,6 +263,11 @@ func (w *world) supervise(until time.Time) error {
 		if err := w.runOwner(&owner{world: w, stopAt: until}); err != nil {
 			return err
 		}
+		if w.unaudited && w.rng.IntN(8) == 0 {
+			if err := w.verify(); err != nil {
+				return err
+			}
+		}
 		switch {
 		case w.strikes(downForDays, 25):
 			w.pass(24*time.Hour + w.upTo(36*time.Hour))
@@ -280,6 +300,7 @@ func (w *world) runOwner(o *owner) error {
 		Source:   o,
 		Store:    o,
 		Sink:     o,
+		Archive:  w.archive(),
 		Now:      o.clock,
 		Launch:   o.launch,
 		Solve:    o.solve,
