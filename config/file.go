@@ -81,6 +81,11 @@ func withoutValues(err error) error {
 
 func isNull(node *yaml.Node) bool { return node.IsZero() || node.ShortTag() == "!!null" }
 
+// isMarked reports whether a tag or an anchor has taken the place of some text.
+func isMarked(node *yaml.Node) bool {
+	return isNull(node) || node.Style&yaml.TaggedStyle != 0 && node.ShortTag() != "!!str"
+}
+
 func unalias(node *yaml.Node) *yaml.Node {
 	if node.Alias != nil {
 		return node.Alias
@@ -96,6 +101,8 @@ func (d *document) read(prefix string, node *yaml.Node) error {
 		return nil
 	} else if node.Kind != yaml.MappingNode {
 		return fmt.Errorf("%s: expected lines of %sKEY: value", d.origin(node), prefix)
+	} else if err := d.checkFragments(prefix, node); err != nil {
+		return err
 	} else if err := node.Decode(&children); err != nil {
 		return fmt.Errorf("%s: %w", d.origin(node), withoutValues(err))
 	}
@@ -114,13 +121,13 @@ func (d *document) readOne(key string, node *yaml.Node) error {
 	v, isSetting := d.known[key]
 	_, repeated := d.values[key]
 	switch {
-	case !isSetting && slices.ContainsFunc(known, func(k string) bool { return strings.HasPrefix(k, key+".") }):
+	case !isSetting && d.isKnown(key):
 		return d.read(key+".", node)
 	case !isSetting:
-		return fmt.Errorf("%s: %w", d.origin(node), unknown(firstLeaf(key, node), known))
+		return fmt.Errorf("%s: %w", d.origin(node), unknown(d.firstLeaf(key, node), known))
 	case repeated:
 		return fmt.Errorf("%s: %s: is given twice", d.origin(node), key)
-	case isNull(node):
+	case isNull(node) && (node.Anchor == "" || !v.secret):
 		return nil
 	case key == keyDesks:
 		d.desks = node
@@ -132,22 +139,19 @@ func (d *document) readOne(key string, node *yaml.Node) error {
 	}
 	var texts []string
 	for _, item := range items {
-		// An unquoted value that starts with ! is a tag to YAML, and would be read as empty.
+		// An unquoted value that starts with ! is a tag to YAML, and one with & an anchor. Both would be read as empty.
 		item = unalias(item)
-		if item.Kind != yaml.ScalarNode || !strings.HasPrefix(item.ShortTag(), "!!") {
+		tagged := !strings.HasPrefix(item.ShortTag(), "!!") || v.secret && isMarked(item)
+		if item.Kind != yaml.ScalarNode || tagged {
 			return fmt.Errorf("%s: %s: expected a plain value; one that starts with a sign may need quotes",
 				d.origin(node), key)
+		}
+		if !v.secret && d.swallowsSecret(item) {
+			return fmt.Errorf("%s: %s: its value runs on into a secret's setting: check the commas, the indents and "+
+				"the space after each colon", d.origin(node), key)
 		}
 		texts = append(texts, item.Value)
 	}
 	d.values[key] = given{strings.Join(texts, ","), d.origin(node)}
 	return nil
-}
-
-// firstLeaf makes an unknown section's error name a whole key.
-func firstLeaf(key string, node *yaml.Node) string {
-	for node.Kind == yaml.MappingNode && len(node.Content) > 1 {
-		key, node = key+"."+node.Content[0].Value, node.Content[1]
-	}
-	return key
 }

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rosterd/rosterd/internal/spelling"
 )
 
 const (
@@ -45,7 +47,7 @@ func unknown(key string, known []string) error {
 	key = plainKey.FindString(key)
 	nearest, least := "", 4
 	for _, candidate := range known {
-		if d := distance(key, candidate); d < least {
+		if d := spelling.Distance(key, candidate); d < least {
 			nearest, least = candidate, d
 		} else if nearest == "" && strings.HasSuffix(candidate, "."+key) {
 			nearest = candidate
@@ -55,23 +57,4 @@ func unknown(key string, known []string) error {
 		return fmt.Errorf("%s: no such setting here; rosterd config check lists them", key)
 	}
 	return fmt.Errorf("%s: no such setting here; did you mean %s?", key, nearest)
-}
-
-// distance is the number of bytes to insert, delete or replace.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

@@ -175,6 +175,9 @@ func address(place *string) value {
 
 func addresses(place *[]string) value {
 	v := parsed("list", place, func(given string) ([]string, error) {
+		if strings.Contains(given, "@") { // before a comma in a password can part it from the sign
+			return nil, checkAddress(given)
+		}
 		all := strings.Fields(strings.ReplaceAll(given, ",", " "))
 		for _, one := range all {
 			if err := checkAddress(one); err != nil {
