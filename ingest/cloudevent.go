@@ -2,7 +2,6 @@ package ingest
 
 import (
 	"bytes"
-	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -43,13 +42,11 @@ func Decode(record Record) (roster.Event, []string, error) {
 		return *record.Event, record.Unknown, nil
 	}
 	value := bytes.TrimPrefix(record.Value, byteOrderMark)
-	switch {
-	case len(value) == 0:
+	if len(value) == 0 {
 		return roster.Event{}, nil, errors.New("the record has no value")
-	case len(value) > maxEventBytes:
-		return roster.Event{}, nil, fmt.Errorf("the event is over the limit of %d bytes", maxEventBytes)
-	case nesting(value) > maxNesting:
-		return roster.Event{}, nil, fmt.Errorf("the event is nested over %d deep", maxNesting)
+	}
+	if err := checkPayload(value); err != nil {
+		return roster.Event{}, nil, err
 	}
 	e, binary := fromHeaders(record.Headers)
 	if binary {
@@ -110,6 +107,9 @@ func fromStructured(value []byte) (e envelope, err error) {
 	if !object.IsObject() {
 		return e, errors.New("an event must be one JSON object")
 	}
+	if err := checkOneData(object); err != nil {
+		return e, err
+	}
 	object.ForEach(func(name, value gjson.Result) bool {
 		switch field := e.attribute(name.Str); {
 		case value.Type == gjson.Null:
@@ -118,10 +118,7 @@ func fromStructured(value []byte) (e envelope, err error) {
 		case name.Str == "actor":
 			e.actor = strings.Clone(value.Str) // another producer may use the name for what is not text
 		case name.Str == "data_base64":
-			e.data, err = base64.StdEncoding.DecodeString(value.Str)
-			if err != nil {
-				err = fmt.Errorf("data_base64: %w", err)
-			}
+			e.data, err = fromBase64(value)
 		case field != nil && value.Type != gjson.String:
 			err = fmt.Errorf("%s: must be text, not %.40s", name.Str, value.Raw)
 		case field != nil:

@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"bytes"
 	"fmt"
 	"time"
 )
@@ -57,8 +58,17 @@ func ParseTime(text string) (time.Time, error) {
 	if n := len(normal); n > 0 && normal[n-1] == 'z' {
 		normal[n-1] = 'Z'
 	}
+	// Nor does it allow a leap second, which is read as the last instant before it so that events keep their order.
+	const seconds = len("2016-12-31T23:59")
+	leap := bytes.HasPrefix(normal[min(seconds, len(normal)):], []byte(":60"))
+	if leap {
+		copy(normal[seconds:], ":59")
+	}
 	t, err := time.Parse(time.RFC3339, string(normal))
-	if err != nil {
+	if leap {
+		t = t.Truncate(time.Second).Add(time.Second - time.Nanosecond)
+	}
+	if err != nil || leap && t.UTC().Format("15:04") != "23:59" {
 		return time.Time{}, fmt.Errorf(
 			"%.60q is not an RFC 3339 time with an offset, such as 2026-03-02T10:00:00Z", text)
 	}
