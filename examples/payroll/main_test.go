@@ -34,9 +34,7 @@ func TestMain(m *testing.M) {
 }
 
 func payroll(t *testing.T, cluster *daemontest.Cluster, state string, args ...string) (string, error) {
-	var out strings.Builder
-	err := run(t.Context(), append([]string{"-brokers", cluster.Address, "-state", state}, args...), &out)
-	return out.String(), err
+	return inGo(t, append([]string{"-brokers", cluster.Address, "-state", state}, args...)...)
 }
 
 // The daemon finds a roster that it published before an outage, and completes its shifts.

@@ -29,13 +29,14 @@ func (c *Consumer) readTopic(ctx context.Context) error {
 	}
 
 	var reported map[int]int64
-	var lastGap publish.GapError
+	var heldAt map[int]int64
 	for ctx.Err() == nil {
-		var gap *publish.GapError
 		switch err := c.readPartitions(ctx, client); {
 		case ctx.Err() != nil:
-		case errors.As(err, &gap) && *gap != lastGap:
-			lastGap = *gap // once partitions are added, what is missing may lie in one that was read earlier
+		case errors.As(err, new(*publish.GapError)) && (heldAt == nil || !maps.Equal(heldAt, c.saved.Offsets)):
+			// An early message holds its partition back. Once partitions are added, the one before it may lie in
+			// another, so there is a gap only if a whole further round moves nothing.
+			heldAt = maps.Clone(c.saved.Offsets)
 		case errors.Is(err, errBroker) && c.Follow:
 			slog.Warn("trying again", "error", err)
 		case err != nil:

@@ -31,10 +31,15 @@ func Start(t *testing.T) *Cluster {
 	b, err := broker.Start(broker.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0"})
 	must(t, err)
 	t.Cleanup(b.Close)
-	client, err := kafkaconn.New(kafkaconn.Config{Brokers: []string{b.Addr()}})
+	return On(t, b.Addr())
+}
+
+// On makes the topics on a broker that is running.
+func On(t *testing.T, address string) *Cluster {
+	client, err := kafkaconn.New(kafkaconn.Config{Brokers: []string{address}})
 	must(t, err)
 	t.Cleanup(client.Close)
-	c := &Cluster{Address: b.Addr(), Client: client, t: t, topics: kafkaconn.DefaultTopics()}
+	c := &Cluster{Address: address, Client: client, t: t, topics: kafkaconn.DefaultTopics()}
 	must(t, client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Partitions: 3}, c.topics.All()...))
 	return c
 }
