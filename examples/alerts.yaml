@@ -21,11 +21,33 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations: {summary: "Desk {{ $labels.desk }} has changes that nobody has been told of."}
+      - alert: RosterdCompletionOverdue
+        expr: time() - rosterd_next_completion_timestamp_seconds > 300
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "A shift on desk {{ $labels.desk }} is over, and payroll has not been told."}
+      # Only a standby that is ready could take over.
+      - record: desk:rosterd_desk_state:standbys
+        expr: sum by (desk) (rosterd_desk_state{state="standby"} * on (job, instance) group_left rosterd_ready)
+      - alert: RosterdStandbyLost
+        # It needs a standby that lasted ten minutes in the last week, since a lone daemon stands by as it starts.
+        expr: >-
+          desk:rosterd_desk_state:standbys == 0 and max_over_time(
+            (min_over_time(desk:rosterd_desk_state:standbys[10m]) and desk:rosterd_desk_state:standbys offset 10m)[7d:5m]
+          ) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "No daemon stands by for desk {{ $labels.desk }} any more."}
+      - alert: RosterdNearMaxFacts
+        expr: rosterd_facts_and_removals / rosterd_max_facts > 0.8
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "Desk {{ $labels.desk }} is at {{ $value | humanizePercentage }} of horizon.max_facts, past which new facts are rejected."}
       - alert: RosterdServiceDown
         expr: rosterd_service_up == 0
         for: 2m
         labels: {severity: warning}
-        annotations: {summary: "{{ $labels.instance }} cannot reach {{ $labels.service }}."}
+        annotations: {summary: "{{ $labels.instance }} cannot use {{ $labels.service }}. rosterd status says why."}
       - alert: RosterdFailingOften
         expr: increase(rosterd_failures_total[15m]) > 10
         labels: {severity: warning}

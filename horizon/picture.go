@@ -33,6 +33,8 @@ type Picture struct {
 	Waiting []Waiting      `json:"waiting"`
 	// Facts is how many facts are held, in the window or not.
 	Facts int `json:"facts"`
+	// FactsAndRemovals is what counts towards Settings.MaxFacts.
+	FactsAndRemovals int `json:"facts_and_removals,omitempty"`
 	// Originals holds shifts as they were before an event took hours or fixtures from them.
 	// Each shows only the fixtures that it lost.
 	Originals []roster.Shift `json:"originals,omitempty"`
@@ -59,6 +61,7 @@ func (s *State) Picture(now time.Time) Picture {
 		Grace:     s.settings.grace(),
 		Rescue:    s.settings.Rescue,
 	}
+	p.FactsAndRemovals = len(s.dates)
 	if len(s.originals) > 0 {
 		p.Originals = sorted(s.originals)
 	}

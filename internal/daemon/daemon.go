@@ -26,6 +26,8 @@ import (
 type Daemon struct {
 	// OnReplan, where set before Run, is told of each replan with the view that it left, from the desk's goroutine.
 	OnReplan func(desk.Replan, *desk.View)
+	// Version, where set before Run, is shown in the metrics.
+	Version string
 
 	config   *config.Config
 	log      *slog.Logger
@@ -78,7 +80,7 @@ func Open(c *config.Config, log *slog.Logger) (_ *Daemon, err error) {
 	}
 	d.site.AllowMetrics(c.MetricsToken)
 	d.site.AllowActions(d.actions())
-	d.metrics = newMetrics(d.Status)
+	d.metrics = newMetrics(gauges{d})
 	for _, settings := range c.Desks {
 		backend, err := OpenStore(c, settings)
 		if err != nil {

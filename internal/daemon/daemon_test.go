@@ -124,12 +124,16 @@ func TestAStandbyIsReadyAndTakesOver(t *testing.T) {
 	owner.firstRoster()
 	standby := start(t, settings(t, shared...))
 	standby.await("/readyz", "200 ready\ndesk default: standby")
+	wantAll(t, owner.get("/ownerz?desk=default"), "200 desk default: consuming")
+	wantAll(t, owner.get("/ownerz?desk=other"), "404 ")
+	wantAll(t, standby.get("/ownerz"), "503 desk default: standby")
 	if strings.Contains(standby.get("/metrics"), "rosterd_objective") {
 		t.Error("a standby reports an objective")
 	}
 	kafkatest.Must(t, owner.stop())
 	standby.moveFixture(13)
 	standby.awaitRevision(2)
+	standby.await("/ownerz", "200 ")
 }
 
 func TestADeskThatCannotGoOnStopsAloneAndTheLastEndsTheDaemon(t *testing.T) {

@@ -1,21 +1,28 @@
 package daemon
 
 import (
+	"cmp"
+	"runtime"
 	"slices"
 	"strconv"
 
 	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/rosterd/rosterd/internal/desk"
+	"github.com/rosterd/rosterd/roster"
 )
 
 // gauges are read from the status at each scrape, so a desk that has moved to another daemon leaves no stale figure
 // here.
-type gauges func() Status
+type gauges struct{ daemon *Daemon }
 
 // Describe says nothing, which is how a collector declares that its series come and go.
 func (gauges) Describe(chan<- *prometheus.Desc) {}
 
 func (g gauges) Collect(out chan<- prometheus.Metric) {
-	status, all := g(), gaugeWriter{out: out}
+	status, all := g.daemon.Status(), gaugeWriter{out: out}
+	all.with("version", cmp.Or(g.daemon.Version, "unknown")).with("goversion", runtime.Version()).
+		set("rosterd_build_info", "Always 1. The labels say which release this is.", 1)
 	all.set("rosterd_ready", "1 where /readyz gives 200.", oneIf(status.Ready))
 	for _, service := range status.Services {
 		all.with("service", service.Name).set("rosterd_service_up", "1 where the service answers.", oneIf(service.Up))
@@ -36,6 +43,29 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 		if d.Roster != nil {
 			w.roster(d.Roster)
 		}
+	}
+	for _, s := range g.daemon.desks {
+		var view *desk.View
+		s.update(func() { view = s.view })
+		if view != nil {
+			all.with("desk", s.desk.Name).limits(view, s.desk.Horizon.MaxFacts)
+		}
+	}
+}
+
+// limits says how near a desk is to rejecting facts, and to being late with someone's pay.
+func (w gaugeWriter) limits(view *desk.View, maxFacts int) {
+	w.set("rosterd_facts_and_removals", "What counts towards horizon.max_facts.", float64(view.FactsAndRemovals))
+	w.set("rosterd_max_facts", "The setting horizon.max_facts.", float64(maxFacts))
+	var due []roster.Minute
+	for _, shift := range view.Shifts {
+		if !view.Completed[shift.ID] {
+			due = append(due, shift.End.Add(view.Grace))
+		}
+	}
+	if len(due) > 0 {
+		w.set("rosterd_next_completion_timestamp_seconds", "When the next shift is due to be completed.",
+			float64(slices.Min(due).Time().Unix()))
 	}
 }
 

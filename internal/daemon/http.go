@@ -21,6 +21,7 @@ func (d *Daemon) serve(stop context.CancelCauseFunc) (shutDown func()) {
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	routes.HandleFunc("GET /readyz", d.serveReady)
+	routes.HandleFunc("GET /ownerz", d.serveOwner)
 	routes.Handle("GET /metrics", promhttp.HandlerFor(d.metrics.registry, promhttp.HandlerOpts{}))
 	routes.HandleFunc("GET "+StatusPath, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
@@ -58,4 +59,29 @@ func (d *Daemon) serveReady(w http.ResponseWriter, _ *http.Request) {
 	for _, s := range status.Desks {
 		fmt.Fprintf(w, "desk %s: %s\n", s.Name, s.State)
 	}
+}
+
+// serveOwner passes where this daemon consumes for the desk that is named, or for all. A load balancer finds the board
+// by it, since a standby is ready too.
+func (d *Daemon) serveOwner(w http.ResponseWriter, r *http.Request) {
+	wanted := r.URL.Query().Get("desk")
+	code := http.StatusOK
+	var lines strings.Builder
+	for _, s := range d.desks {
+		if wanted != "" && wanted != s.desk.Name {
+			continue
+		}
+		var state State
+		s.update(func() { state = s.state })
+		fmt.Fprintf(&lines, "desk %s: %s\n", s.desk.Name, state)
+		if state != StateConsuming {
+			code = http.StatusServiceUnavailable
+		}
+	}
+	if lines.Len() == 0 {
+		http.Error(w, "no such desk", http.StatusNotFound)
+		return
+	}
+	w.WriteHeader(code)
+	fmt.Fprint(w, lines.String())
 }

@@ -21,9 +21,9 @@ type metrics struct {
 	replanSeconds, eventToRoster                        *prometheus.HistogramVec
 }
 
-func newMetrics(status func() Status) *metrics {
+func newMetrics(gauges gauges) *metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(gauges(status), collectors.NewGoCollector(),
+	registry.MustRegister(gauges, collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	counter := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return promauto.With(registry).NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)

@@ -8,12 +8,12 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
-	"github.com/rosterd/rosterd/internal/store"
 )
 
 const (
 	serviceKafka = "kafka"
 	serviceRedis = "redis"
+	serviceStore = "embedded store"
 	serviceGroup = "consumer group"
 
 	probeEvery   = time.Second
@@ -52,22 +52,38 @@ func (s *services) all() map[string]error {
 // watchServices asks Kafka and Redis apart from any desk. A desk stops at its first
 // failure and a standby runs none, so neither would tell all that is down.
 func (d *Daemon) watchServices(ctx context.Context, background *sync.WaitGroup) {
-	probes := map[string]func(context.Context) error{serviceKafka: d.kafka.Ping}
+	probes := map[string]func(context.Context) error{serviceKafka: d.probeKafka}
 	if d.config.Redis.URL != "" {
-		probes[serviceRedis] = func(ctx context.Context) error {
-			err := d.desks[0].store.Verify(ctx, store.Lease{}, 0)
-			for _, answer := range []error{store.ErrFenced, store.ErrDiverged, store.ErrNewerFormat, store.ErrDamaged} {
-				if errors.Is(err, answer) {
-					return nil
-				}
-			}
-			return err
-		}
+		probes[serviceRedis] = d.probeStores
+	} else if d.embedded == nil { // otherwise the broker watches the same disk
+		probes[serviceStore] = d.probeStores
 	}
 	for name, probe := range probes {
 		_ = d.services.report(name, errNotAsked)
 		background.Go(func() { d.watch(ctx, name, probe) })
 	}
+	for _, s := range d.desks {
+		background.Go(func() { s.watchLag(ctx) })
+	}
+}
+
+func (d *Daemon) probeKafka(ctx context.Context) error {
+	if d.embedded != nil {
+		if err := d.embedded.Fault(); err != nil {
+			return err
+		}
+	}
+	return d.kafka.Ping(ctx)
+}
+
+// probeStores asks for each desk, since those may lie on different nodes of a cluster.
+func (d *Daemon) probeStores(ctx context.Context) error {
+	for _, s := range d.desks {
+		if err := s.store.Probe(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (d *Daemon) watch(ctx context.Context, name string, probe func(context.Context) error) {

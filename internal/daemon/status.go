@@ -1,7 +1,6 @@
 package daemon
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -36,6 +35,8 @@ type ServiceStatus struct {
 	Name  string `json:"name"`
 	Up    bool   `json:"up"`
 	Error string `json:"error,omitempty"`
+	// Cause is a few fixed words, where the service can be reached but takes no writes.
+	Cause string `json:"cause,omitempty"`
 }
 
 // DeskStatus is one desk.
@@ -64,7 +65,7 @@ func (d *Daemon) Status() Status {
 	services := d.services.all()
 	for _, name := range slices.Sorted(maps.Keys(services)) {
 		status.Services = append(status.Services, ServiceStatus{
-			Name: name, Up: services[name] == nil, Error: textOf(services[name]),
+			Name: name, Up: services[name] == nil, Error: textOf(services[name]), Cause: causeOf(services[name]),
 		})
 	}
 	for _, s := range d.desks {
@@ -79,7 +80,7 @@ func (d *Daemon) Status() Status {
 func (s Status) Faults() (faults []string) {
 	for _, service := range s.Services {
 		if !service.Up {
-			faults = append(faults, service.Name+" is down")
+			faults = append(faults, service.fault())
 		}
 	}
 	for _, d := range s.Desks {
@@ -99,18 +100,10 @@ func (s *supervisor) status() DeskStatus {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	status := DeskStatus{
-		Name: s.desk.Name, State: s.state, Since: s.since.UTC(), Error: textOf(s.cause), Lag: []Lag{}, Outbox: s.outbox,
+		Name: s.desk.Name, State: s.state, Since: s.since.UTC(), Error: textOf(s.cause), Lag: s.lag(), Outbox: s.outbox,
 	}
 	if port := new(desk.PortError); errors.As(s.cause, &port) {
 		status.Part = port.Part
-	}
-	if s.source != nil {
-		for partition, records := range s.source.Lag() {
-			status.Lag = append(status.Lag, Lag{partition, records})
-		}
-		slices.SortFunc(status.Lag, func(a, b Lag) int {
-			return cmp.Or(cmp.Compare(a.Topic, b.Topic), cmp.Compare(a.Number, b.Number))
-		})
 	}
 	if s.view != nil {
 		status.Roster = summariseAt(s.view, time.Now())

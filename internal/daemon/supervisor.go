@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/config"
+	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/ingest/kafkasource"
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
@@ -40,6 +41,7 @@ type supervisor struct {
 	cause      error
 	source     *kafkasource.Source
 	view       *desk.View
+	lastLag    map[ingest.Partition]int64
 	outbox     int
 	lastReplan time.Time
 }
@@ -85,8 +87,8 @@ func (s *supervisor) run(ctx context.Context, confirm func(context.Context) erro
 		kafkaconn.Pause(ctx, wait)
 	}
 	s.daemon.site.Forget(s.desk.Name)
-	s.update(func() { s.view, s.outbox, s.lastReplan = nil, 0, time.Time{} })
 	s.enter(StateStandby, nil)
+	s.update(func() { s.view, s.lastLag, s.outbox, s.lastReplan = nil, nil, 0, time.Time{} })
 }
 
 func (s *supervisor) runOnce(ctx context.Context) error {
@@ -101,7 +103,7 @@ func (s *supervisor) runOnce(ctx context.Context) error {
 			"this start")
 	}
 	source := kafkasource.New(client, kafkasource.Options{
-		Topics: topics.Input(), Group: c.Group + "." + s.desk.Name, AcceptLoss: s.desk.AcceptLoss, Log: s.log,
+		Topics: topics.Input(), Group: s.lagGroup(), AcceptLoss: s.desk.AcceptLoss, Log: s.log,
 	})
 	defer source.Close()
 	s.update(func() { s.source = source })

@@ -72,5 +72,7 @@ type Backend interface {
 	Store
 	// Read returns all that the store holds at one instant. It fences nobody, and writes nothing.
 	Read(ctx context.Context) (Snapshot, error)
+	// Probe says why the store could take no commit now, whoever made it. It changes nothing.
+	Probe(ctx context.Context) error
 	Close() error
 }
