@@ -63,7 +63,7 @@ func (c *Client) EnsureTopics(ctx context.Context, settings TopicSettings, names
 
 // supply creates a topic, or else has the broker make it as it would on first use.
 func (c *Client) supply(ctx context.Context, cluster *metadata.Response, settings TopicSettings, name string) error {
-	refusal := c.create(ctx, cluster, settings, name)
+	refusal := c.create(ctx, cluster, settings, name, false)
 	if refusal == nil {
 		return nil
 	}
@@ -111,7 +111,9 @@ func safeConfigs(retention time.Duration, copies int) []createtopics.RequestConf
 
 // create leaves out the last of its configs for as long as the cluster refuses them, since managed clusters keep
 // some to themselves. The checks at the start then warn of any that is unsafe. It never leaves out the retention.
-func (c *Client) create(ctx context.Context, cluster *metadata.Response, settings TopicSettings, name string) error {
+func (c *Client) create(
+	ctx context.Context, cluster *metadata.Response, settings TopicSettings, name string, validateOnly bool,
+) error {
 	copies := cmp.Or(settings.Replication, min(3, len(cluster.Brokers)))
 	brokers := c.brokers.inOrder(brokerAddress(cluster, cluster.ControllerID))
 	for configs := safeConfigs(settings.Retention, copies); ; configs = configs[:len(configs)-1] {
@@ -120,7 +122,7 @@ func (c *Client) create(ctx context.Context, cluster *metadata.Response, setting
 			Configs: configs,
 		}
 		answer, err := askAny(ctx, c, brokers, func(ctx context.Context, address string) (verdict, error) {
-			return c.askController(ctx, address, topic, false)
+			return c.askController(ctx, address, topic, validateOnly)
 		})
 		if err != nil || answer.value.code == 0 || answer.value.code == kafka.TopicAlreadyExists {
 			return err
