@@ -1,10 +1,15 @@
 package kafkaconn_test
 
 import (
+	"fmt"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/twmb/franz-go/pkg/kerr"
 	"github.com/twmb/franz-go/pkg/kfake"
+	"github.com/twmb/franz-go/pkg/kmsg"
 	"github.com/twmb/franz-go/pkg/kversion"
 
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
@@ -62,4 +67,37 @@ func TestPingDoesNotAnswerFromMemory(t *testing.T) {
 	kafkatest.Must(t, cluster.Client.Ping(t.Context()))
 	cluster.Close()
 	testkit.Eventually(t, "the ping to fail", func() bool { return cluster.Client.Ping(t.Context()) != nil })
+}
+
+func TestNewTopicsGetTheSafeConfigsThatTheClusterAllows(t *testing.T) {
+	cluster := kafkatest.StartProxied(t, kfake.NumBrokers(3))
+	cluster.Intercept(func(call *kafkatest.Call, next func() kmsg.Response) kmsg.Response {
+		request, creates := call.Request.(*kmsg.CreateTopicsRequest)
+		if !creates || request.Topics[0].Topic != "managed" || len(request.Topics[0].Configs) < 5 {
+			return next()
+		}
+		return &kmsg.CreateTopicsResponse{
+			Topics: []kmsg.CreateTopicsResponseTopic{{Topic: "managed", ErrorCode: kerr.PolicyViolation.Code}},
+		}
+	})
+	const kept = "cleanup.policy=delete min.insync.replicas=%d retention.bytes=-1 retention.ms=-1"
+	for topic, c := range map[string]struct {
+		copies int
+		want   string
+	}{
+		"three":   {0, fmt.Sprintf(kept, 2) + " unclean.leader.election.enable=false"},
+		"two":     {2, fmt.Sprintf(kept, 1) + " unclean.leader.election.enable=false"},
+		"managed": {0, fmt.Sprintf(kept, 2)},
+	} {
+		kafkatest.Must(t,
+			cluster.Client.EnsureTopics(t.Context(), kafkaconn.TopicSettings{Replication: c.copies}, topic))
+		var got []string
+		for name, value := range cluster.TopicInfo(topic).Configs {
+			got = append(got, name+"="+*value)
+		}
+		slices.Sort(got)
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%s has %q, want %q", topic, got, c.want)
+		}
+	}
 }
