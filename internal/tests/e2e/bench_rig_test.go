@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"os"
@@ -18,6 +19,7 @@ import (
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/internal/sample"
 	"github.com/rosterd/rosterd/internal/testkit"
+	"github.com/rosterd/rosterd/internal/testkit/apachekafka"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -35,10 +37,17 @@ type bench struct {
 	changes   int
 }
 
+var kafkaNodes = flag.Int("kafka", 0, "run the benchmarks on 1 or 3 `nodes` of Apache Kafka, not the embedded broker")
+
+func benchBroker(b *testing.B) broker {
+	if *kafkaNodes == 0 {
+		return embeddedBroker(b)
+	}
+	return broker{addrs: apachekafka.Start(b, apachekafka.Options{Nodes: *kafkaNodes}).Brokers()}
+}
+
 func newBench(b *testing.B, times int) *bench {
-	s := site{redis: testkit.StartRedis(b), broker: startBroker(b)}
-	settings := []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()}
-	s.world, s.daemon = newWorld(b, s.broker.kafka, "", settings), newProcess(b, settings...)
+	s := emptySite(b, benchBroker(b))
 	size := sample.CaseStudy()
 	size.Availabilities = times * size.Availabilities
 	size.Fixtures = times * size.Fixtures

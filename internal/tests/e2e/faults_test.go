@@ -16,34 +16,13 @@ import (
 	"github.com/rosterd/rosterd/internal/testkit"
 )
 
-// site is one daemon on a broker and a Redis, each a process of its own.
-type site struct {
-	*world
-	broker, daemon *process
-	redis          *testkit.Redis
-}
-
-// newSite has sent the first facts, and not yet started the daemon.
-func newSite(t *testing.T, underWay int) site {
-	t.Parallel()
-	s := site{redis: testkit.StartRedis(t), broker: startBroker(t)}
-	settings := slices.Concat(brisk, []string{"--kafka-brokers", s.broker.kafka, "--redis-url", s.redis.URL()})
-	s.world, s.daemon = newWorld(t, s.broker.kafka, "", settings).open(underWay), newProcess(t, settings...)
-	return s
-}
-
-func startSite(t *testing.T, underWay int) site {
-	s := newSite(t, underWay)
-	s.daemon.start().consuming()
-	s.settle()
-	return s
-}
-
 func TestKilledUnderTraffic(t *testing.T) {
 	t.Parallel()
 	t.Run("none embedded", func(t *testing.T) {
-		s := startSite(t, 2**kills)
-		killRepeatedly(t, s.world, s.daemon)
+		onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+			s := startSite(t, b, 2**kills)
+			killRepeatedly(t, s.world, s.daemon)
+		})
 	})
 	for name, settings := range map[string]func(*testing.T) []string{
 		"both embedded":   func(*testing.T) []string { return nil },
@@ -90,6 +69,11 @@ var errHeard = errors.New("heard")
 // outbox.
 func (w *world) awaitASend() {
 	w.t.Helper()
+	if w.live != nil {
+		before := len(w.live.values())
+		testkit.Eventually(w.t, "a message comes", func() bool { return len(w.live.values()) > before })
+		return
+	}
 	ctx, cancel := context.WithTimeout(w.t.Context(), time.Minute)
 	defer cancel()
 	caughtUp := false
@@ -105,63 +89,71 @@ func (w *world) awaitASend() {
 }
 
 func TestTerminatedUnderTrafficLeavesNothingUnsent(t *testing.T) {
-	s := startSite(t, 4)
-	stop := s.traffic()
-	for range 3 {
-		s.awaitASend()
-		s.daemon.terminate()
-		_, err := s.stored()
-		must(t, err)
-		s.daemon.start().consuming()
-	}
-	stop()
-	if repeats := s.settle().repeats; repeats > 0 {
-		t.Errorf("%d messages were sent again", repeats)
-	}
+	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+		s := startSite(t, b, 4)
+		stop := s.traffic()
+		for range 3 {
+			s.awaitASend()
+			s.daemon.terminate()
+			_, err := s.stored()
+			must(t, err)
+			s.daemon.start().consuming()
+		}
+		stop()
+		if repeats := s.settle().repeats; repeats > 0 {
+			t.Errorf("%d messages were sent again", repeats)
+		}
+	})
 }
 
 func TestRedisStopsAndComesBack(t *testing.T) {
-	s := startSite(t, 4)
-	stop := s.traffic()
-	s.awaitASend()
-	s.redis.Kill()
-	s.daemon.says("503", "redis is down", "its store failed")
-	answer := s.daemon.get("/readyz")
-	if strings.Contains(answer, "kafka") || !strings.HasPrefix(s.daemon.get("/healthz"), "200") {
-		t.Errorf("with only Redis down, it says %q, and /healthz %q", answer, s.daemon.get("/healthz"))
-	}
-	s.redis.Start()
-	s.daemon.consuming()
-	stop()
-	s.callInSick()
+	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+		s := startSite(t, b, 4)
+		stop := s.traffic()
+		s.awaitASend()
+		s.redis.Kill()
+		s.daemon.says("503", "redis is down", "its store failed")
+		answer := s.daemon.get("/readyz")
+		if strings.Contains(answer, "kafka") || !strings.HasPrefix(s.daemon.get("/healthz"), "200") {
+			t.Errorf("with only Redis down, it says %q, and /healthz %q", answer, s.daemon.get("/healthz"))
+		}
+		s.redis.Start()
+		s.daemon.consuming()
+		stop()
+		s.callInSick()
+	})
 }
 
 func TestTheBrokerStopsAndComesBack(t *testing.T) {
-	s := startSite(t, 8)
-	stop := s.traffic()
-	s.awaitASend()
-	s.broker.kill()
-	s.daemon.says("503", "kafka is down", "desk default is down")
-	if answer := s.daemon.get("/readyz"); strings.Contains(answer, "redis") {
-		t.Errorf("with only Kafka down, it says %q", answer)
-	}
-	s.broker.start()
-	s.daemon.consuming()
-	stop()
-	s.callInSick()
+	onBothBrokers(t, ownNode, func(t *testing.T, b broker) {
+		s := startSite(t, b, 8)
+		stop := s.traffic()
+		s.awaitASend()
+		b.kill()
+		s.daemon.says("503", "kafka is down", "desk default is down")
+		if answer := s.daemon.get("/readyz"); strings.Contains(answer, "redis") {
+			t.Errorf("with only Kafka down, it says %q", answer)
+		}
+		b.start()
+		s.daemon.consuming()
+		stop()
+		s.callInSick()
+	})
 }
 
 func TestStartedBeforeItsServices(t *testing.T) {
-	s := newSite(t, 1)
-	s.broker.terminate()
-	s.redis.Kill()
-	s.daemon.start().says("503", "kafka is down", "redis is down")
-	s.daemon.terminate()
-	s.daemon.start().says("503")
-	s.broker.start()
-	s.redis.Start()
-	s.daemon.consuming()
-	s.callInSick()
+	onBothBrokers(t, ownNode, func(t *testing.T, b broker) {
+		s := newSite(t, b, 1)
+		b.stop()
+		s.redis.Kill()
+		s.daemon.start().says("503", "kafka is down", "redis is down")
+		s.daemon.terminate()
+		s.daemon.start().says("503")
+		b.start()
+		s.redis.Start()
+		s.daemon.consuming()
+		s.callInSick()
+	})
 }
 
 func TestSentinelFailover(t *testing.T) {

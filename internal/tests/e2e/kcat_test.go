@@ -52,17 +52,15 @@ func TestKcatAndRedis(t *testing.T) {
 	t.Parallel()
 	for name, start := range map[string]func(*testing.T) string{
 		"kfake":      func(t *testing.T) string { return startBroker(t).kafka },
+		"apache":     func(t *testing.T) string { return sharedNode(t).addrs },
 		"librdkafka": startMockBroker,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			broker := start(t)
-			settings := []string{
-				"--kafka-brokers", broker, "--redis-url", testkit.StartRedis(t).URL(), "--replan-cron", "@yearly",
-				"--horizon-grace", "0s",
-			}
-			w := newWorld(t, broker, "", settings).useKcat(broker).open(2)
-			daemon := newProcess(t, settings...).start().consuming()
+			address := start(t)
+			s := emptySite(t, broker{addrs: address}, "--replan-cron", "@yearly", "--horizon-grace", "0s")
+			w := s.useKcat(address).open(2)
+			daemon := s.daemon.start().consuming()
 			w.callInSick()
 
 			before := w.settle()

@@ -18,32 +18,36 @@ const (
 )
 
 func TestRedisIsFlushed(t *testing.T) {
-	s := startSite(t, 8)
-	s.callInSick()
-	s.redis.Do("FLUSHALL")
-	s.daemon.logged(rebuilt)
-	s.settle()
-	stop := s.traffic()
-	s.awaitASend()
-	s.redis.Do("FLUSHALL")
-	s.awaitASend()
-	stop()
-	s.callInSick()
+	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+		s := startSite(t, b, 8)
+		s.callInSick()
+		s.redis.Do("FLUSHALL")
+		s.daemon.logged(rebuilt)
+		s.settle()
+		stop := s.traffic()
+		s.awaitASend()
+		s.redis.Do("FLUSHALL")
+		s.awaitASend()
+		stop()
+		s.callInSick()
+	})
 }
 
 func TestRedisGoesBackInTime(t *testing.T) {
-	s := startSite(t, 8)
-	stop := s.traffic()
-	s.awaitASend()
-	earlier := s.redis.Do("DUMP", storeKey)
-	stop()
-	s.callInSick()
-	stop = s.traffic()
-	s.redis.Do("RESTORE", storeKey, 0, earlier, "REPLACE")
-	s.daemon.logged(rebuilt)
-	s.awaitASend()
-	stop()
-	s.callInSick()
+	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+		s := startSite(t, b, 8)
+		stop := s.traffic()
+		s.awaitASend()
+		earlier := s.redis.Do("DUMP", storeKey)
+		stop()
+		s.callInSick()
+		stop = s.traffic()
+		s.redis.Do("RESTORE", storeKey, 0, earlier, "REPLACE")
+		s.daemon.logged(rebuilt)
+		s.awaitASend()
+		stop()
+		s.callInSick()
+	})
 }
 
 // expire deletes all that a topic holds, as retention would.
@@ -57,7 +61,7 @@ func (s site) expire(topic string) {
 			Partition: int32(number), Offset: extent.End,
 		})
 	}
-	admin, err := kgo.NewClient(kgo.SeedBrokers(s.broker.kafka))
+	admin, err := kgo.NewClient(kgo.SeedBrokers(s.config.Kafka.Brokers...))
 	must(s.t, err)
 	defer admin.Close()
 	_, err = (&kmsg.DeleteRecordsRequest{Topics: []kmsg.DeleteRecordsRequestTopic{expired}}).RequestWith(s.t.Context(),
@@ -83,34 +87,39 @@ func (s site) wantRefusal(words ...string) {
 }
 
 func TestInputIsLostToRetention(t *testing.T) {
-	s := startSite(t, 2)
-	s.expire(s.desk.Topics.Fixtures) // it has all been read, so nothing is lost
-	s.callInSick()
-	s.daemon.terminate()
-	missed := s.sendHome()
-	must(t, s.send(t.Context(), missed))
-	s.expire(s.desk.Topics.Availability)
-	s.wantRefusal("topic availability, partition", "deleted before they were read", "--accept-loss")
+	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+		s := startSite(t, b, 2)
+		s.expire(s.desk.Topics.Fixtures) // it has all been read, so nothing is lost
+		s.callInSick()
+		s.daemon.terminate()
+		missed := s.sendHome()
+		must(t, s.send(t.Context(), missed))
+		s.expire(s.desk.Topics.Availability)
+		s.wantRefusal("topic "+s.desk.Topics.Availability+", partition", "deleted before they were read",
+			"--accept-loss")
 
-	s.daemon.start("--accept-loss").consuming().logged("going on from the input that is left")
-	must(t, s.send(t.Context(), missed))
-	s.settle()
-	s.daemon.terminate()
-	s.daemon.start().consuming()
+		s.daemon.start("--accept-loss").consuming().logged("going on from the input that is left")
+		must(t, s.send(t.Context(), missed))
+		s.settle()
+		s.daemon.terminate()
+		s.daemon.start().consuming()
+	})
 }
 
 func TestARebuildThatRetentionHasMadeImpossible(t *testing.T) {
 	t.Parallel()
 	for topic, words := range map[string]string{
-		"fixtures": "topic fixtures, partition", "rosters": "missing from the rosters topic",
+		"fixtures": ".fixtures, partition", "rosters": "missing from the rosters topic",
 	} {
 		t.Run(topic, func(t *testing.T) {
-			s := startSite(t, 0)
-			s.daemon.terminate()
-			s.expire(topic)
-			s.redis.Do("FLUSHALL")
-			s.wantRefusal(words, "Restore a backup")
-			s.wantRefusal(words, "Restore a backup") // a service manager's restart gets no further
+			onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+				s := startSite(t, b, 0)
+				s.daemon.terminate()
+				s.expire(s.config.Group + "." + topic)
+				s.redis.Do("FLUSHALL")
+				s.wantRefusal(words, "Restore a backup")
+				s.wantRefusal(words, "Restore a backup") // a service manager's restart gets no further
+			})
 		})
 	}
 }

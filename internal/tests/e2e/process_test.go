@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	kills = flag.Int("kills", 4, "how many times to kill the daemon under traffic")
+	kills = flag.Int("kills", 4, "how many SIGKILLs each test of them deals under traffic")
 	keep  = flag.String("keep", "", "a `folder` in which to save each test's events and messages")
 
 	// binary is rosterd, built once for all tests.
@@ -47,6 +47,9 @@ func TestMain(m *testing.M) {
 		panic(fmt.Sprintf("building rosterd: %v\n%s", err, output))
 	}
 	m.Run()
+	if shared.cluster != nil {
+		shared.cluster.Close()
+	}
 }
 
 // transcript is what a process has written to standard error, over all its runs.

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -37,6 +38,8 @@ type world struct {
 	produce  func(context.Context, ...roster.Event) error
 	consume  func() ([][]byte, error)
 	lastRead [][]byte
+	// live is the consumer, where useFranz has started one.
+	live *liveConsumer
 
 	random *rand.Rand
 	// plan is the generated days, facts what is true now, and sent the events that made it so.
@@ -47,13 +50,13 @@ type world struct {
 }
 
 // newWorld takes the settings that the desk's daemons are given.
-func newWorld(t testing.TB, broker, desk string, settings []string) *world {
+func newWorld(t testing.TB, brokers, desk string, settings []string) *world {
 	t.Helper()
 	w := &world{
 		t: t, config: loadSettings(t, settings), random: rand.New(rand.NewPCG(1, 2)), facts: roster.NewProblem(),
 	}
 	connection := w.config.Kafka
-	connection.Brokers = []string{broker}
+	connection.Brokers = strings.Split(brokers, ",")
 	w.client = kafkatest.Connect(t, connection)
 	var err error
 	w.desk, err = w.config.Desk(desk)
