@@ -3,12 +3,15 @@
 package e2e
 
 import (
+	"flag"
 	"math/rand/v2"
 	"testing"
 	"time"
 
 	"github.com/rosterd/rosterd/internal/testkit/apachekafka"
 )
+
+var clusterKills = flag.Int("cluster-kills", 6, "how many SIGKILLs to spread over the daemon, three brokers and Redis")
 
 // startBesideLeader gives a site, and a node that leads a part of its input and is the only broker that the daemon was
 // told of.
@@ -71,7 +74,7 @@ func (c *cluster) testRollingRestart(t *testing.T) {
 // testKills goes in rounds, each of which kills the daemon, a broker and Redis in any order. The broker stays down for
 // the rest of its round, so that faults overlap.
 func (c *cluster) testKills(t *testing.T) {
-	s := c.newSite(t, 10**kills).started()
+	s := c.newSite(t, 10**clusterKills).started()
 	random := rand.New(rand.NewPCG(5, 6))
 	upTo := func(milliseconds int) { time.Sleep(time.Duration(random.IntN(milliseconds)) * time.Millisecond) }
 	var daemons, brokers, stores int
@@ -93,7 +96,7 @@ func (c *cluster) testKills(t *testing.T) {
 		},
 	}
 	stop := s.traffic()
-	for kill := range *kills {
+	for kill := range *clusterKills {
 		turn := kill % len(round)
 		if turn == 0 {
 			c.heal(t)

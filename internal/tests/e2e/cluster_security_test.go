@@ -164,7 +164,7 @@ func (c *cluster) testOAuth(t *testing.T) {
 		"--kafka-sasl-oauth-client-id", user, "--kafka-sasl-oauth-client-secret-file", secretFile(t, password),
 		"--kafka-sasl-oauth-scopes", "kafka")
 	s.isRefused("invalid_client", "--kafka-sasl-oauth-client-secret-file", secretFile(t, password+"-mistyped"))
-	s.isRefused("insufficient_scope", "--kafka-sasl-oauth-scopes", "other")
+	s.isRefused("the broker refuses the token", "--kafka-sasl-oauth-scopes", "other")
 	s.started()
 	before := issued.Load()
 	s.outlivesSessions()

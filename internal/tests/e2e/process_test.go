@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	kills = flag.Int("kills", 4, "how many SIGKILLs each test of them deals under traffic")
+	kills = flag.Int("kills", 4, "how many times to kill the daemon under traffic")
 	keep  = flag.String("keep", "", "a `folder` in which to save each test's events and messages")
 
 	// binary is rosterd, built once for all tests.
