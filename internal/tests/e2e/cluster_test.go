@@ -19,49 +19,55 @@ import (
 // cluster is three nodes of Apache Kafka. The world has every right on its plain listener.
 type cluster struct {
 	*apachekafka.Cluster
-	admin       *kgo.Client
+	admin *kgo.Client
+	// certificate is that of the listeners with TLS, where there are any.
 	certificate testkit.Certificate
 }
 
-// The tests share one cluster. Those that leave it whole run side by side, and then the others one at a time.
-func TestOnThreeBrokers(t *testing.T) {
+func startCluster(t *testing.T, options apachekafka.Options) *cluster {
+	options.Nodes = 3
+	nodes := apachekafka.Start(t, options)
+	return &cluster{Cluster: nodes, admin: franz(t, nodes.Addrs())}
+}
+
+// These take turns on one cluster. It is not that of the tests below, whose many partitions would slow each restart.
+func TestThreeBrokersThatFail(t *testing.T) {
 	t.Parallel()
-	c := &cluster{certificate: testkit.NewCertificate(t)}
-	c.Cluster = apachekafka.Start(t, apachekafka.Options{
-		Nodes: 3, Listeners: []string{"SSL", "SASL_SSL"}, Settings: securitySettings(t, c.certificate),
-	})
-	c.admin = franz(t, c.Addrs())
-	type test struct {
-		name string
-		run  func(*testing.T)
-	}
-	t.Run("healthy", func(t *testing.T) {
-		for _, test := range []test{
-			{"quota", c.testQuota},
-			{"added partitions", c.testAddedPartitions},
-			{"aborted transactions", c.testAbortedTransactions},
-			{"lag", c.testLag},
-			{"TLS", c.testTLS},
-			{"SCRAM", c.testSCRAM},
-			{"re-authentication", c.testReauthentication},
-			{"OAUTHBEARER", c.testOAuth},
-			{"missing rights", c.testMissingRights},
-		} {
-			t.Run(test.name, func(t *testing.T) {
-				t.Parallel()
-				test.run(t)
-			})
-		}
-	})
-	for _, test := range []test{
-		{"dead leader", c.testDeadLeader},
-		{"rolling restart", c.testRollingRestart},
-		{"paused broker", c.testPausedBroker},
-		{"kills", c.testKills},
-	} {
-		t.Run(test.name, func(t *testing.T) {
+	c := startCluster(t, apachekafka.Options{})
+	inTurn := func(name string, test func(*testing.T)) {
+		t.Run(name, func(t *testing.T) {
 			c.heal(t)
-			test.run(t)
+			test(t)
+		})
+	}
+	inTurn("dead leader", c.testDeadLeader)
+	inTurn("paused broker", c.testPausedBroker)
+	inTurn("rolling restart", c.testRollingRestart)
+	inTurn("kills", c.testKills)
+}
+
+// These run side by side on one cluster, each with its own topics and user.
+func TestThreeBrokersThatStayUp(t *testing.T) {
+	t.Parallel()
+	certificate := testkit.NewCertificate(t)
+	c := startCluster(t, apachekafka.Options{
+		Listeners: []string{"SSL", "SASL_SSL"}, Settings: securitySettings(t, certificate),
+	})
+	c.certificate = certificate
+	for name, test := range map[string]func(*testing.T){
+		"quota":                c.testQuota,
+		"added partitions":     c.testAddedPartitions,
+		"aborted transactions": c.testAbortedTransactions,
+		"lag":                  c.testLag,
+		"TLS":                  c.testTLS,
+		"SCRAM":                c.testSCRAM,
+		"re-authentication":    c.testReauthentication,
+		"OAUTHBEARER":          c.testOAuth,
+		"missing rights":       c.testMissingRights,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t)
 		})
 	}
 }
