@@ -75,6 +75,7 @@ func (c *cluster) testRollingRestart(t *testing.T) {
 // the rest of its round, so that faults overlap.
 func (c *cluster) testKills(t *testing.T) {
 	s := c.newSite(t, 10**clusterKills).started()
+	s.pace = quickPace
 	random := rand.New(rand.NewPCG(5, 6))
 	upTo := func(milliseconds int) { time.Sleep(time.Duration(random.IntN(milliseconds)) * time.Millisecond) }
 	var daemons, brokers, stores int

@@ -75,6 +75,7 @@ func TestThreeBrokersThatStayUp(t *testing.T) {
 // newSite has sent the first facts, and not yet started the daemon.
 func (c *cluster) newSite(t *testing.T, underWay int) site {
 	s := emptySite(t, broker{addrs: c.Brokers()}, brisk...)
+	s.pace = slowPace
 	s.useFranz().open(underWay)
 	return s
 }

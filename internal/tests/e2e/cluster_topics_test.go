@@ -32,6 +32,7 @@ func (c *cluster) testAddedPartitions(t *testing.T) {
 	s := c.newSite(t, 12).started()
 	s.callInSick()
 	c.Tool(t, "topics", "--alter", "--partitions", "4", "--topic", s.config.Group+`\.(fixtures|availability|rosters)`)
+	s.pace = quickPace
 	stop := s.traffic()
 	for _, topic := range append(s.desk.Topics.Input(), s.desk.Topics.Rosters) {
 		testkit.Eventually(t, "the new partition of "+topic+" is in use", func() bool {

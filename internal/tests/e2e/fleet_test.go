@@ -27,7 +27,7 @@ func takesOver(t *testing.T, standby *process, words ...string) {
 }
 
 func TestDesksSpreadAndAStandbyTakesOver(t *testing.T) {
-	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+	aloneOnBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
 		settings := slices.Concat(brisk, b.settings(),
 			[]string{"--redis-url", testkit.StartRedis(t).URL(), "--desks", "soccer,tennis"})
 		soccer := newWorld(t, b.addrs, "soccer", settings).open(6)
@@ -59,7 +59,7 @@ func TestDesksSpreadAndAStandbyTakesOver(t *testing.T) {
 }
 
 func TestAPausedOwnerWakesToFindItselfReplaced(t *testing.T) {
-	onBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
+	aloneOnBothBrokers(t, sharedNode, func(t *testing.T, b broker) {
 		s := startSite(t, b, 8)
 		standby := newProcess(t, s.settings...).start()
 		standby.says("default: standby")

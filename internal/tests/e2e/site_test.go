@@ -49,6 +49,11 @@ func sharedNode(t testing.TB) broker {
 // onBothBrokers runs a scenario on the embedded broker, and on Apache Kafka: sharedNode or ownNode.
 func onBothBrokers(t *testing.T, apache func(testing.TB) broker, scenario func(*testing.T, broker)) {
 	t.Parallel()
+	aloneOnBothBrokers(t, apache, scenario)
+}
+
+// aloneOnBothBrokers is for a scenario that is held to a time, which the start of other tests' JVMs would spoil.
+func aloneOnBothBrokers(t *testing.T, apache func(testing.TB) broker, scenario func(*testing.T, broker)) {
 	for name, start := range map[string]func(testing.TB) broker{"embedded": embeddedBroker, "apache": apache} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

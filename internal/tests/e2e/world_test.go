@@ -28,6 +28,9 @@ var brisk = []string{
 	"--replan-quiet", "30ms", "--replan-max-wait", "150ms", "--replan-roll-iterations", "20", "--solver-threads", "1",
 }
 
+// The slow pace is for tests that mostly wait, in which the quick one would keep a core busy.
+const quickPace, slowPace = 80, 400
+
 // world is all that one desk's producers and consumers know. It learns nothing from the daemon but its messages.
 type world struct {
 	t      testing.TB
@@ -42,6 +45,8 @@ type world struct {
 	live *liveConsumer
 
 	random *rand.Rand
+	// pace is the longest pause between two events of the traffic, in milliseconds.
+	pace int
 	// plan is the generated days, facts what is true now, and sent the events that made it so.
 	plan, facts *roster.Problem
 	sent        []roster.Event
@@ -54,6 +59,7 @@ func newWorld(t testing.TB, brokers, desk string, settings []string) *world {
 	t.Helper()
 	w := &world{
 		t: t, config: loadSettings(t, settings), random: rand.New(rand.NewPCG(1, 2)), facts: roster.NewProblem(),
+		pace: quickPace,
 	}
 	connection := w.config.Kafka
 	connection.Brokers = strings.Split(brokers, ",")
@@ -165,7 +171,7 @@ func (w *world) traffic() (stop func()) {
 	ctx, cancel := context.WithCancel(w.t.Context())
 	var running sync.WaitGroup
 	running.Go(func() {
-		for kafkaconn.Pause(ctx, time.Duration(w.random.IntN(80))*time.Millisecond) {
+		for kafkaconn.Pause(ctx, time.Duration(w.random.IntN(w.pace))*time.Millisecond) {
 			if err := w.send(w.t.Context(), w.news()); err != nil && w.t.Context().Err() == nil {
 				w.t.Errorf("the traffic stopped: %v", err)
 				return
