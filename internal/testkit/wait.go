@@ -6,10 +6,13 @@ import (
 	"time"
 )
 
-// Eventually waits until the condition holds. After a minute it fails the test, and names what it waited for.
+// Patience is how long Eventually waits. A package's TestMain may lengthen it.
+var Patience = time.Minute
+
+// Eventually waits until the condition holds. After Patience it fails the test, and names what it waited for.
 func Eventually(t testing.TB, what string, condition func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(Patience); !condition(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting until %s", what)
 		}

@@ -21,6 +21,7 @@ import (
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/internal/sample"
+	"github.com/rosterd/rosterd/internal/testkit"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -144,8 +145,8 @@ func (w *world) settle() *consumer {
 		if err == nil {
 			return c
 		}
-		if time.Since(began) > time.Minute {
-			w.t.Fatalf("after a minute, %v", err)
+		if time.Since(began) > testkit.Patience {
+			w.t.Fatalf("after %v, %v", testkit.Patience, err)
 		}
 	}
 }

@@ -74,7 +74,7 @@ func (w *world) awaitASend() {
 		testkit.Eventually(w.t, "a message comes", func() bool { return len(w.live.values()) > before })
 		return
 	}
-	ctx, cancel := context.WithTimeout(w.t.Context(), time.Minute)
+	ctx, cancel := context.WithTimeout(w.t.Context(), testkit.Patience)
 	defer cancel()
 	caughtUp := false
 	if err := kafkalog.Follow(ctx, w.client, w.desk.Topics.Rosters, nil, func(batch ingest.Batch) error {

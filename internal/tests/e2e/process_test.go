@@ -34,6 +34,7 @@ var (
 func TestMain(m *testing.M) {
 	_ = flag.Set("test.parallel", "6") // the tests mostly wait, and the command line can still say otherwise
 	flag.Parse()
+	testkit.Patience = 3 * time.Minute // a broker's failover is slow on a busy machine
 	if testing.Short() {
 		return
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/kafka/produce"
 	"github.com/rosterd/rosterd/internal/sample"
+	"github.com/rosterd/rosterd/internal/testkit"
 	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -120,7 +121,7 @@ func (w *world) send(ctx context.Context, events ...roster.Event) error {
 		if err == nil {
 			break
 		}
-		if time.Since(began) > time.Minute || !kafkaconn.Pause(ctx, kafkaconn.RetryPause) {
+		if time.Since(began) > testkit.Patience || !kafkaconn.Pause(ctx, kafkaconn.RetryPause) {
 			return err
 		}
 	}
