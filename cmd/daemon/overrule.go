@@ -199,7 +199,7 @@ func showDryRun(ctx context.Context, out io.Writer, planner overrule.Planner, or
 	order.Print(out, "Would send")
 	planner.PrintOutcome(out, order, replan, true)
 	if order.Blocked != "" {
-		return answerNo("nothing was sent: %s. To replace it all the same, give --force", order.Blocked)
+		return answerNo("nothing was sent: %s. To send it all the same, give --force", order.Blocked)
 	}
 	return unmetPins(order, replan)
 }

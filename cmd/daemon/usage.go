@@ -22,6 +22,14 @@ func speakPlainly(root *cobra.Command) {
 		case cmd.HasSubCommands():
 			cmd.Args = noSuchCommand
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		case cmd.Name() == "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				topic, rest, _ := root.Find(args) // it fails only for a root with no Args
+				if !topic.HasSubCommands() {
+					return nil
+				}
+				return noSuchCommand(topic, rest)
+			}
 		case accept != nil:
 			cmd.Args = func(cmd *cobra.Command, args []string) error { return argumentError(cmd, args, accept(cmd, args)) }
 		}

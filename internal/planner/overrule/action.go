@@ -49,7 +49,7 @@ var verbs = map[string]verb{
 		}
 		return p.Cover(a.Operator, a.With, a.Day, a.From)
 	}},
-	"swap": {[]string{"operator", "with"}, []string{"day"}, func(p Planner, a Action) (Order, error) {
+	"swap": {[]string{"operator", "with"}, []string{"day", "force"}, func(p Planner, a Action) (Order, error) {
 		return p.Swap(a.Operator, a.With, a.Day)
 	}},
 	"overrun": {[]string{"fixture", "by"}, []string{"undo"}, func(p Planner, a Action) (Order, error) {
@@ -64,11 +64,7 @@ var verbs = map[string]verb{
 		func(p Planner, a Action) (Order, error) { return p.Add(a.Match, a.Operator) },
 	},
 	"pin": {[]string{"fixture", "operator"}, []string{"force"}, func(p Planner, a Action) (Order, error) {
-		order, err := p.Pin(a.Fixture, a.Operator)
-		if a.Force {
-			order.Blocked = ""
-		}
-		return order, err
+		return p.Pin(a.Fixture, a.Operator)
 	}},
 	"unpin": {[]string{"fixture"}, nil, func(p Planner, a Action) (Order, error) {
 		return p.Unpin([]string{a.Fixture})
@@ -168,6 +164,9 @@ func (p Planner) Write(a Action) (Order, error) {
 	order, err := verbs[a.Verb].write(p, a)
 	if err != nil {
 		return Order{}, err
+	}
+	if a.Force {
+		order.Blocked = ""
 	}
 	return order, order.Validate()
 }

@@ -40,7 +40,7 @@ func (p Planner) spoilsGoodPin(order Order, pin roster.Pin) (string, error) {
 		return "", err
 	}
 	words := p.Words()
-	return fmt.Sprintf("%s cannot take %s, so the pin to %s stays",
+	return fmt.Sprintf("%s cannot take %s, and this would replace a pin to %s that is met",
 		words.Operator(pin.Operator), words.Fixture(pin.ID), words.Operator(old.Operator)), nil
 }
 

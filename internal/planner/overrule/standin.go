@@ -123,6 +123,13 @@ func (s *standIn) whyNot(shift roster.Shift) string {
 		return "has no room for it beside their own shifts"
 	case roster.RuleSkill:
 		return "has no skill in " + s.Words().List(groups)
+	case roster.RuleRest:
+		// A second shift at the same time breaks that rule first, but nobody thinks of it so.
+		for _, own := range s.shifts {
+			if slices.ContainsFunc(s.wanted, func(f roster.Fixture) bool { return f.Overlaps(own.Span) }) {
+				return "works " + s.Words().Hours(own.Span) + ", and has no room for more"
+			}
+		}
 	case roster.RuleAbsence:
 		return "is absent then"
 	case roster.RuleExcluded:

@@ -1,10 +1,13 @@
 package overrule
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -18,12 +21,14 @@ type SwapList struct {
 	Unable     []Unable        `json:"unable"`
 }
 
-// SwapCandidate is somebody with a shift on the same day, for whom the swap is legal.
+// SwapCandidate is somebody with a shift on the same day, for whom a swap is legal.
 type SwapCandidate struct {
 	Operator string `json:"operator"`
 	Name     string `json:"name"`
 	roster.Span
 	Text string `json:"text"`
+	// Left counts the fixtures that the two could not take from each other. With any, the swap takes force.
+	Left int `json:"left"`
 }
 
 // Swaps tries the operator's shift against each other one of its day. With no day it takes their next shift.
@@ -39,7 +44,7 @@ func (p Planner) Swaps(operator, day string) (SwapList, error) {
 			continue
 		}
 		name := words.Operator(other.Operator)
-		_, err := p.swapShifts(own, other)
+		order, err := p.swapShifts(own, other)
 		moot, illegal := errors.AsType[Moot](err)
 		switch {
 		case illegal:
@@ -47,13 +52,20 @@ func (p Planner) Swaps(operator, day string) (SwapList, error) {
 		case err != nil:
 			return SwapList{}, err
 		default:
-			list.Candidates = append(list.Candidates, SwapCandidate{other.Operator, name, other.Span, words.Span(other.Span)})
+			c := SwapCandidate{Operator: other.Operator, Name: name, Span: other.Span, Text: words.Span(other.Span)}
+			c.Left = len(p.toCome(own)) + len(p.toCome(other)) - len(order.fixtures)
+			if c.Left > 0 {
+				c.Text += ", but for " + describe.Count(c.Left, "fixture")
+			}
+			list.Candidates = append(list.Candidates, c)
 		}
 	}
+	slices.SortStableFunc(list.Candidates, func(a, b SwapCandidate) int { return cmp.Compare(a.Left, b.Left) })
 	return list, nil
 }
 
 // Swap gives two operators each other's shift. The day may be empty where they both work on only one.
+// The order is blocked where one of them can take most of the other's fixtures, but not all.
 func (p Planner) Swap(first, second, day string) (Order, error) {
 	firsts, err := p.shiftsToSwap(first, day)
 	if err != nil {
@@ -140,8 +152,8 @@ func (p Planner) swapShifts(a, b roster.Shift) (Order, error) {
 	if err != nil {
 		return Order{}, err
 	}
-	if !p.givesAll(replan, a.Operator, p.toCome(b)) || !p.givesAll(replan, b.Operator, p.toCome(a)) {
-		return Order{}, Moot("no legal hours were found in which each has all the other's fixtures")
+	if order.Unmet(replan) {
+		return Order{}, Moot("no legal hours were found in which each has the other's fixtures")
 	}
 	for _, change := range replan.Changes {
 		before := change.Before
@@ -171,12 +183,18 @@ func (p Planner) takeOver(order *Order, own, other roster.Shift) error {
 		s.facts.Put(offered)
 		s.shifts = append(s.shifts, p.workedSoFar(own))
 	}
-	if shift, taken := s.take(); len(taken) < len(s.wanted) {
+	shift, taken := s.take()
+	switch left := len(s.wanted) - len(taken); {
+	case left >= len(taken):
 		return Moot(fmt.Sprintf("%s cannot take %s: %s %s", name, p.shiftText(other), name, s.whyNot(shift)))
+	case left > 0:
+		why := fmt.Sprintf("%s can take only %d of the %d fixtures of %s: %s %s",
+			name, len(taken), len(s.wanted), p.shiftText(other), name, s.whyNot(shift))
+		order.Blocked = strings.TrimPrefix(order.Blocked+". "+why, ". ")
 	}
 	p.put(order, "swap", offered, "%s is available %s, in place of the hours that they had offered",
 		name, words.Span(offered.Span))
-	p.pinAll(order, "swap", own.Operator, s.wanted)
+	p.pinAll(order, "swap", own.Operator, taken)
 	if available {
 		p.remove(order, "swap", old.Key(), "")
 	}
