@@ -185,7 +185,7 @@ func (p Planner) coverBy(operator string, lost loss, earliest roster.Minute) Cov
 	own, _ := presence.AvailabilityOf(roster.Shift{Span: hours})
 	id := coverPrefix(lost.Operator) + randomID()
 	s.offer(id, hours, own.Rules)
-	shift, _ := s.take()
+	shift, taken := s.take()
 	if p.locked(shift) {
 		c.whyNotAll = "has a locked shift then"
 		return c
@@ -194,7 +194,7 @@ func (p Planner) coverBy(operator string, lost loss, earliest roster.Minute) Cov
 		// They are asked for no more hours than they need, and the search may plan them for no more.
 		wide := s.facts.Availabilities[id]
 		c.availability = s.offerFor(id, shift, own.Rules)
-		shift, c.taken = s.take()
+		shift, c.taken = s.rehearse(c.availability, taken)
 		s.facts.Put(wide)
 	}
 	switch {

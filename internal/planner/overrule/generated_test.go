@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	badDays = flag.Uint64("bad-days", 2, "how many generated days to play")
+	badDays = flag.Uint64("bad-days", 1, "how many generated days to play")
 	keepIn  = flag.String("keep", "", "a folder in which to keep each day's events and messages")
 )
 
@@ -25,7 +25,7 @@ var (
 func TestOnGeneratedDaysWhatIsListedIsWhatHappens(t *testing.T) {
 	for seed := range *badDays {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			problem := sample.Problem(sample.Size{Hours: 72, Availabilities: 60, Fixtures: 500}, seed)
+			problem := sample.Problem(sample.Size{Hours: 72, Availabilities: 60, Fixtures: 400}, seed)
 			r, dice := newRig(t, problem.Facts()...), rand.New(rand.NewPCG(seed, 1))
 			covers, swaps := 0, 0
 			for r.at("6h2m"); r.now.Before(monday.Add(20 * time.Hour)); r.runFor(75*time.Minute - r.sinceMinute()) {

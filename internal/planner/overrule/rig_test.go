@@ -37,7 +37,7 @@ func newRig(t *testing.T, facts ...roster.Fact) *rig {
 	r := &rig{T: t, settings: desk.DefaultSettings(), store: store.NewMemory(), now: monday}
 	r.settings.Threads = 1
 	r.settings.Burst = desk.Budget{Iterations: 2}
-	r.settings.Tick = desk.Budget{}
+	r.settings.Tick = desk.Budget{Iterations: 1}
 	r.settings.Roll = desk.Budget{Iterations: 5}
 	r.feed(facts...)
 	return r

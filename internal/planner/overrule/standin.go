@@ -84,8 +84,38 @@ func (s *standIn) take() (roster.Shift, []roster.Fixture) {
 		Open:               s.View.Window.Open,
 		Grace:              s.View.Grace,
 	}).Take(s.operator, s.wanted)
+	return shift, finishedIn(shift, s.wanted)
+}
+
+// rehearse gives the shift that the daemon would make of an availability and some pins, and the pins that it meets.
+// It may differ from take's in its hours, since a repair also trims them, or gives back some that were lost.
+func (s *standIn) rehearse(a roster.Availability, pinned []roster.Fixture) (roster.Shift, []roster.Fixture) {
+	view := *s.View
+	view.Problem = s.facts.Clone()
+	view.Problem.Remove(a.Key())
+	view.Shifts = s.shifts
+	view.Draft = nil
+	view.Originals = slices.DeleteFunc(slices.Clone(view.Originals), func(original roster.Shift) bool {
+		return original.Operator != s.operator
+	})
+	alone := s.Planner
+	alone.View = &view
+	var order Order
+	alone.put(&order, "cover", a, "")
+	alone.pinAll(&order, "cover", s.operator, pinned)
+	// An error leaves nothing met, and is that of the view, so any order would name it.
+	replan, _ := alone.forced(order)
+	for _, change := range replan.Changes {
+		if change.After != nil && slices.ContainsFunc(idsOf(pinned), change.After.Holds) {
+			return *change.After, finishedIn(*change.After, pinned)
+		}
+	}
+	return roster.Shift{}, nil
+}
+
+func finishedIn(shift roster.Shift, fixtures []roster.Fixture) []roster.Fixture {
 	watcher := watchers([]roster.Shift{shift})
-	return shift, slices.DeleteFunc(slices.Clone(s.wanted), func(f roster.Fixture) bool { return watcher[f.ID] == "" })
+	return slices.DeleteFunc(slices.Clone(fixtures), func(f roster.Fixture) bool { return watcher[f.ID] == "" })
 }
 
 // with is their shifts with one of them new or changed.

@@ -47,8 +47,9 @@ func TestShiftsUnderWayAreSwappedWithHandovers(t *testing.T) {
 }
 
 func TestASwapThatCannotBeLegalSaysWhy(t *testing.T) {
-	r := pair(t, 16, offers("early", 30, 34), match("dawn", "tennis", 30, 34)).at("7h")
-	r.refused(swapThem, "early cannot take late's shift Mon 2 Mar 16:00-22:00: early would have 8 h of rest")
+	r := pair(t, 16).at("7h")
+	r.feed(offers("early", 30, 34), match("dawn", "tennis", 30, 34))
+	r.refused(swapThem, "early cannot take late's shift Mon 2 Mar 16:00-22:00: early would have 10 h of rest")
 	r = pair(t, 16).at("9h")
 	r.refused(swapThem, "early would need a shift of 11 h, and may work one of 9 h")
 	r.refused(Action{Verb: "swap", Operator: "early", With: "spare"}, "spare has no shift to come")
