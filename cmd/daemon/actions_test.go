@@ -9,7 +9,7 @@ import (
 )
 
 func TestAPlannerHandlesABadDayByCommand(t *testing.T) {
-	t.Setenv("ROSTERD_KAFKA_PARTITIONS", "4")
+	t.Setenv("ROSTERD_KAFKA_NEW_TOPICS_PARTITIONS", "4")
 	p := newPlanner(t)
 	p.viewOnce("the desk is shown", func(*desk.View) bool { return true })
 	facts, day := p.facts(), dated("DAY")

@@ -36,10 +36,12 @@ func completedLine(t *testing.T, operator string, sequence int64, start string) 
 
 func TestHoursCountsAShiftOnceInTheMonthOfItsStart(t *testing.T) {
 	p := planner{t, t.TempDir()}
+	day := roster.DayOf(roster.Floor(time.Now()), time.UTC)
+	window := publish.Window{Span: day, Open: day, Timezone: "Europe/Vienna"}
 	lines := []string{
 		messageLine(t, publish.Message{
 			Type: publish.TypePlanPublished, Time: time.Date(2027, 2, 20, 0, 0, 0, 0, time.UTC),
-			PlanPublished: &publish.PlanPublished{Revision: 1, Window: publish.Window{Timezone: "Europe/Vienna"}},
+			PlanPublished: &publish.PlanPublished{Revision: 1, Window: window},
 		}),
 		messageLine(t, publish.Message{
 			Type: publish.TypeRosterChanged, Time: time.Date(2027, 2, 20, 0, 0, 0, 0, time.UTC),

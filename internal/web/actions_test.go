@@ -175,7 +175,7 @@ func TestWhoMayAct(t *testing.T) {
 
 func TestNoKeyIsMadeFromAnEmptyToken(t *testing.T) {
 	a := newActingSite(t, net.IPv4zero, "", Actions{Token: "plan"})
-	a.expect(a.ask("GET", feedPath+"?desk=default&operator=one&key="+a.feedKey("default", "one"), ""), 401, 0)
+	a.expect(a.ask("GET", feedPath+"?desk=default&operator=one&key="+a.key(feedPath, "default", "one"), ""), 401, 0)
 }
 
 func TestAnActionComesFromTheBoardAlone(t *testing.T) {

@@ -5,10 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/planner/describe"
@@ -125,28 +122,12 @@ func (r Report) summary(dryRun bool) string {
 	return text + "."
 }
 
-var quotedID = regexp.MustCompile(`(operator )?"(?:[^"\\]|\\.)*"`)
-
-// unmetText puts names in place of the ids that a reason has for programs.
 func unmetText(words describe.Words, unmet roster.Unmet) string {
-	reason := quotedID.ReplaceAllStringFunc(describe.Text(unmet.Reason), func(found string) string {
-		text, isOperator := strings.CutPrefix(found, "operator ")
-		id, err := strconv.Unquote(text)
-		switch {
-		case err != nil:
-			return found
-		case isOperator:
-			return words.Operator(id)
-		}
-		return words.Fixture(id)
-	})
-	fixture := words.Fixture(unmet.Fixture)
+	fixture, reason := words.Fixture(unmet.Fixture), words.Reason(unmet)
 	if unmet.Operator == "" {
 		return fmt.Sprintf("Unmet: %s is mandatory and has no watcher, as %s.", fixture, reason)
 	}
-	name := words.Operator(unmet.Operator)
-	return fmt.Sprintf("Unmet: the pin of %s to %s, as %s.",
-		fixture, name, strings.Replace(reason, "the operator", name, 1))
+	return fmt.Sprintf("Unmet: the pin of %s to %s, as %s.", fixture, words.Operator(unmet.Operator), reason)
 }
 
 // PrintOutcome writes the report of a replan, but for the order's own lines.
