@@ -84,7 +84,7 @@ func TestClientsThatStopReadingHoldBoundedMemoryAndKeepNobodyOut(t *testing.T) {
 	for i := range clients {
 		server.askAndNeverRead(t, paths[i%len(paths)])
 	}
-	testkit.WaitFor(t, "every request", func() bool { return server.begun.Load() == clients })
+	testkit.Eventually(t, "every request", func() bool { return server.begun.Load() == clients })
 	response, err := http.Get(server.URL + "/api/v1/board")
 	if err != nil {
 		t.Fatal(err)
@@ -113,7 +113,7 @@ func TestAClientThatStopsReadingIsClosedAfterTheDeadline(t *testing.T) {
 	for _, path := range paths {
 		server.askAndNeverRead(t, path)
 	}
-	testkit.WaitFor(t, "the end of every connection", func() bool {
+	testkit.Eventually(t, "the end of every connection", func() bool {
 		next := *view
 		site.Show(&next)
 		return server.closed.Load() == int64(len(paths))
