@@ -11,6 +11,8 @@ export const spanOf = ({ start, end }) => ({ start: minute(start), end: minute(e
 
 export const overlaps = (a, b) => a.start < b.end && b.start < a.end;
 
+export const holds = (span, at) => span.start <= at && at < span.end;
+
 export class Clock {
   #format;
   #offsets = new Map();
@@ -51,9 +53,21 @@ export class Clock {
     return this.#wall(at).toISOString().slice(11, 16);
   }
 
+  // Such as 2027-03-02.
+  date(at) {
+    return this.#wall(at).toISOString().slice(0, 10);
+  }
+
+  weekday(at) {
+    return WEEKDAYS[this.#wall(at).getUTCDay()];
+  }
+
+  dayOfMonth(at) {
+    return this.#wall(at).getUTCDate();
+  }
+
   day(at) {
-    const wall = this.#wall(at);
-    return `${WEEKDAYS[wall.getUTCDay()]} ${wall.getUTCDate()} ${MONTHS[wall.getUTCMonth()]}`;
+    return `${this.weekday(at)} ${this.dayOfMonth(at)} ${MONTHS[this.#wall(at).getUTCMonth()]}`;
   }
 
   hours({ start, end }) {

@@ -1,26 +1,27 @@
-// The tool bar and the legend.
+// The tool bar, its options and the key.
 
 import { button, byId, fill, named } from "./dom.js";
 import { chip } from "./groups.js";
+import { onlyWorking } from "./rows.js";
 import { address } from "./source.js";
 import { choice, choose, state, tell } from "./state.js";
-import { goTo, show, showsAll, visible, zoom } from "./viewport.js";
+import { visible, zoom } from "./viewport.js";
 
 // A problem may have thousands of groups. The rest are in the filter's list.
 const LEGEND_GROUPS = 40;
-
-const spanButtons = document.querySelectorAll("[data-span]");
 
 export function drawControls() {
   const { model, clock } = state;
   document.body.classList.toggle("file", !model.live);
   byId("desk").hidden = model.desks.length < 2;
-  byId("to-now").hidden = byId("csv").hidden = !model.live;
+  byId("csv").hidden = !model.live;
+  byId("on-duty").checked = onlyWorking();
+  if (byId("operator").value !== choice("operator")) byId("operator").value = choice("operator");
   if (model.live) byId("csv").href = address("api/v1/roster.csv", { desk: model.desk, timezone: clock.zone });
 
   const own = Intl.DateTimeFormat().resolvedOptions().timeZone;
   offer("desk", model.desks, model.desk);
-  offer("group", ["", ...model.groups, choice("group")], choice("group"), "All groups");
+  offer("group", ["", ...model.groups, choice("group")], choice("group"), "All sports");
   offer("zone", [clock.zone, model.zone, own, "UTC", ...Intl.supportedValuesOf("timeZone")], clock.zone);
   fill(
     byId("legend"),
@@ -46,12 +47,6 @@ function offer(id, values, chosen, blank) {
   select.value = chosen;
 }
 
-export function markZoom() {
-  const { start, end } = visible();
-  for (const preset of spanButtons)
-    preset.ariaPressed = String(Number(preset.dataset.span) === (showsAll() ? Infinity : Math.round(end - start)));
-}
-
 function set(name, value, event = "filter") {
   choose(name, value);
   tell(event);
@@ -66,22 +61,24 @@ function anchor() {
   );
 }
 
-for (const preset of spanButtons) {
-  preset.addEventListener("click", () => {
-    if (!state.model) return;
-    const { start, end } = visible();
-    choose("span", preset.dataset.span === "Infinity" ? "" : preset.dataset.span);
-    show(Number(preset.dataset.span), anchor() ?? (start + end) / 2, anchor() ? 0.25 : 0.5);
-  });
+function zoomBy(factor) {
+  zoom(factor, anchor());
+  const { start, end } = visible();
+  choose("span", `${Math.round(end - start)}`);
 }
-for (const step of document.querySelectorAll("[data-zoom]"))
-  step.addEventListener("click", () => state.model && zoom(Number(step.dataset.zoom), anchor()));
 
-byId("to-now").addEventListener("click", () => goTo(state.model.now()));
-byId("operator").value = choice("operator");
+// A phone has room for the timeline or for the lists.
+function turnTo(page) {
+  document.body.dataset.page = page;
+  for (const each of byId("pages").children) each.ariaPressed = String(each.dataset.page === page);
+}
+
+for (const each of byId("pages").children) each.addEventListener("click", () => turnTo(each.dataset.page));
+for (const step of document.querySelectorAll("[data-zoom]"))
+  step.addEventListener("click", () => state.model && zoomBy(Number(step.dataset.zoom)));
+
 byId("operator").addEventListener("input", ({ target }) => set("operator", target.value));
-byId("on-duty").checked = Boolean(choice("duty"));
-byId("on-duty").addEventListener("change", ({ target }) => set("duty", target.checked ? "1" : ""));
+byId("on-duty").addEventListener("change", ({ target }) => set("duty", target.checked ? "1" : "0"));
 byId("group").addEventListener("change", ({ target }) => set("group", target.value));
 byId("zone").addEventListener("change", ({ target }) => set("zone", target.value, "zone"));
 byId("desk").addEventListener("change", ({ target }) => set("desk", target.value, "desk"));

@@ -2,26 +2,33 @@
 
 import { el } from "./dom.js";
 
-// The counts have no common factor, so 60 groups all look different. groups.css has the looks.
+// groups.css has the looks.
 const COLOURS = 12;
 const PATTERNS = 5;
+
+// The commonest sports have looks of their own, and the first twelve the plain ones.
+const COMMON = `soccer tennis basketball volleyball baseball icehockey tabletennis handball rugby badminton esports
+  cricket football americanfootball futsal darts snooker beachvolleyball squash fieldhockey waterpolo golf hockey
+  boxing`.split(/\s+/);
 
 const looks = new Map();
 const codes = new Set();
 
-// A group keeps its look for as long as the page is open. The largest get the plainest.
 export function learnGroups(model) {
-  const sizes = new Map(model.groups.map((group) => [group, 0]));
-  for (const { skills } of model.operators.values()) {
-    for (const group of skills.keys()) if (sizes.has(group)) sizes.set(group, sizes.get(group) + 1);
+  const unknown = model.groups.filter((group) => !looks.has(group));
+  for (const group of unknown.sort((a, b) => placeOf(a) - placeOf(b))) {
+    const place = placeOf(group);
+    const pattern = Math.floor(place / COLOURS) % PATTERNS;
+    looks.set(group, { className: `colour${place % COLOURS} pattern${pattern}`, code: newCode(group) });
   }
-  for (const [group] of [...sizes].sort(([, a], [, b]) => b - a)) {
-    if (looks.has(group)) continue;
-    looks.set(group, {
-      className: `colour${looks.size % COLOURS} pattern${looks.size % PATTERNS}`,
-      code: newCode(group),
-    });
-  }
+}
+
+// A look follows from the name alone, so it is the same on every screen, whichever other sports there are.
+function placeOf(group) {
+  const common = COMMON.indexOf(group.toLowerCase().replace(/[\s_-]/g, ""));
+  if (common >= 0) return common;
+  const hash = [...group].reduce((sum, char) => Math.imul(sum ^ char.codePointAt(0), 16777619) >>> 0, 2166136261);
+  return COMMON.length + (hash % (COLOURS * PATTERNS - COMMON.length));
 }
 
 export const lookOf = (group) => looks.get(group);

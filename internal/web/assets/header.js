@@ -1,7 +1,7 @@
 // The top of the page: whether the board is live, its revision, and how much is covered.
 
-import { minute } from "./clock.js";
-import { byId, el, fill, number } from "./dom.js";
+import { holds, minute, spanOf } from "./clock.js";
+import { byId, count, el, fill, number } from "./dom.js";
 import { state } from "./state.js";
 
 // A board that has lost its daemon keeps its last roster, and must not pass for live.
@@ -15,28 +15,41 @@ export function drawHeader() {
   const { model, clock } = state;
   const at = model.recent[0]?.revision === model.revision ? model.recent[0].at : null;
   document.title = model.live ? `rosterd: ${model.desk}` : "rosterd: plan";
+  if (model.attention.length > 0 && model.live) document.title = `(${model.attention.length}) ${document.title}`;
   if (!model.live) byId("link").textContent = "";
   byId("revision").textContent = !model.live
     ? `Plan for ${clock.day(model.window.start)} to ${clock.day(model.window.end - 1)}`
     : model.revision === 0
       ? `Nothing published yet, as of ${clock.time(minute(model.at))}`
-      : `Revision ${model.revision}${at ? `, ${clock.day(at)} ${clock.time(at)}` : ""}`;
+      : `Revision ${model.revision}${at ? `, ${clock.weekday(at)} ${clock.time(at)}` : ""}`;
 
-  const open = (f) => f.start >= Math.max(model.open.start, model.window.start) && f.start < model.open.end;
-  const all = [...model.fixtures.values()].filter(open);
-  const left = model.uncovered.filter(open);
-  const priority = (fixtures) => fixtures.reduce((sum, f) => sum + f.priority, 0);
-  const share = priority(all) ? `${(Math.floor(1000 * (1 - priority(left) / priority(all))) / 10).toFixed(1)}%` : "–";
+  const { today, open } = model.coverage;
   const now = model.now();
-  const hasNow = (span) => span.start <= now && now < span.end;
-  const onDuty = (shift) => hasNow(shift) && !shift.away.some(hasNow);
+  const onDuty = model.shifts.filter((shift) => holds(shift, now) && !shift.away.some((away) => holds(away, now)));
+  const urgent = model.attention.some(({ start }) => today && minute(start) < minute(today.end));
   fill(byId("figures"), [
-    figure(share, model.live ? "of priority, open days" : "of priority"),
-    figure(`${number(all.length - left.length)} of ${number(all.length)}`, "fixtures covered"),
-    figure(number(model.shifts.length), "shifts"),
-    model.live && figure(number(model.shifts.filter(onDuty).length), "on duty now"),
-    figure(number(model.unmet.length), "unmet", model.unmet.length > 0),
+    today && coverage("today", "Covered today, from now", today, urgent),
+    coverage("open", model.live ? "Covered on the open days" : "Covered", open),
+    model.live
+      ? figure("on-duty-now", "On duty now", el("b", "", number(onDuty.length)))
+      : figure("shifts", "Shifts", el("b", "", number(model.shifts.length))),
   ]);
 }
 
-const figure = (value, label, alarm) => el("div", alarm ? "alarm" : "", el("dt", "", label), el("dd", "", value));
+// The daemon counts, so that these are the figures of rosterd status.
+function coverage(id, label, { start, end, fixtures, covered, percent }, alarm) {
+  const parts = [
+    el("b", "", percent || "–"),
+    " ",
+    percent && el("small", "", "of priority", el("span", "dot", " · ")),
+    el("small", "fixtures", fixtures ? `${number(covered)} of ${count(fixtures, "fixture")}` : "no fixtures"),
+  ];
+  const element = figure(`covered-${id}`, label, ...parts);
+  element.classList.toggle("alarm", Boolean(alarm));
+  if (state.model.live) element.title = state.clock.span(spanOf({ start, end }));
+  return element;
+}
+
+function figure(id, label, ...parts) {
+  return Object.assign(el("div", "", el("dt", "", label), el("dd", "", ...parts)), { id });
+}

@@ -1,5 +1,6 @@
 // The timeline is one stop for Tab. Inside it, arrows move between operators, shifts and fixtures.
 
+import { showToday } from "./days.js";
 import { byId } from "./dom.js";
 import { meanings } from "./row.js";
 import { filled, shownRows } from "./rows.js";
@@ -64,7 +65,7 @@ function shortcut(event) {
     event.ctrlKey ||
     event.metaKey ||
     event.altKey ||
-    event.target.matches("input[type=search], select")
+    event.target.closest("input:not([type=checkbox]), select, dialog")
   )
     return;
   const at = meanings.get(event.target)?.start ?? state.model.now();
@@ -73,6 +74,7 @@ function shortcut(event) {
     "=": () => zoom(0.5, at),
     "-": () => zoom(2, at),
     0: () => show(Infinity, 0),
+    t: () => state.model.live && showToday(),
     n: () => state.model.live && goTo(state.model.now()),
     "/": () => byId("operator").focus(),
   }[event.key.toLowerCase()];

@@ -1,63 +1,25 @@
-// The lists beside the timeline: what needs attention, recent changes, uncovered fixtures, and events with no effect.
+// The lists under Needs attention: recent changes, uncovered and called-off fixtures, and events with no effect.
 
-import { minute, overlaps } from "./clock.js";
-import { button, byId, count, el, fill, named, number } from "./dom.js";
-import { chip } from "./groups.js";
+import { holds, minute, overlaps, spanOf } from "./clock.js";
+import { byId, count, el, named, number } from "./dom.js";
+import { drawList, entry, fixtureEntry, note, paged } from "./entries.js";
 import { operatorLabel } from "./model.js";
-import { inGroup, state, tell } from "./state.js";
+import { fixtureLabel, inGroup, state } from "./state.js";
 import { visible } from "./viewport.js";
 
-const PAGE = 60;
-const CHANGES_AT_FIRST = 6;
-
-// How many lines of each list the planner has asked for.
-const lengths = new Map();
-
-function paged(key, items, first, draw, redraw) {
-  const length = lengths.get(key) ?? first;
-  const more = () => {
-    lengths.set(key, length + PAGE);
-    redraw();
-  };
-  const lines = items.slice(0, length).map((item) => el("li", "", draw(item)));
-  return items.length > length
-    ? [...lines, el("li", "", button("more", `more ${key}`, more, `Show more (${number(items.length - length)} left)`))]
-    : lines;
-}
-
-function drawList(id, total, lines, whenEmpty) {
-  byId(id).querySelector(".count").textContent = total;
-  fill(byId(id).querySelector("ul"), lines.length ? lines : [el("li", "empty", whenEmpty)]);
-}
-
-const entry = (key, selection, ...children) =>
-  button("entry", key, () => tell("select", { ...selection, reveal: true }), ...children);
-
-const note = (...children) => el("small", "", ...children);
-
-export function fixtureEntry(fixture, ...notes) {
-  return entry(
-    `fixture ${fixture.id}`,
-    { fixture: fixture.id },
-    chip(fixture.group),
-    el(
-      "span",
-      "what",
-      named(fixture.label),
-      note(state.clock.span(fixture), ...notes.filter(Boolean).flatMap((text) => [" · ", named(text)])),
-    ),
-    fixture.mandatory && el("span", "tag alarm", "! mandatory"),
-    el("span", "priority", fixture.priority),
-  );
-}
+const CHANGES_AT_FIRST = 3;
+const REVISIONS_AT_FIRST = 3;
 
 export function drawUncovered() {
   const { model } = state;
   const text = byId("find").value.trim().toLowerCase();
   const onScreen = visible();
   const now = model.now();
+  if (!model.live && byId("scope").selectedOptions[0].matches(".live")) byId("scope").value = "window";
   const inScope = {
-    planned: (f) => f.start >= now && f.start < model.open.end,
+    // These two are counted as the header's figures are.
+    today: (f) => overlaps(f, spanOf(model.coverage.today)),
+    open: (f) => holds(spanOf(model.coverage.open), f.start),
     view: (f) => overlaps(f, onScreen),
     window: () => true,
   }[byId("scope").value];
@@ -67,85 +29,55 @@ export function drawUncovered() {
         .sort((a, b) => a.start - b.start)
     : model.uncovered.filter((f) => inScope(f) && inGroup(f));
   const stage = (f) =>
-    f.start < now ? "begun" : f.start < model.open.start ? "frozen" : f.start >= model.open.end && "not planned yet";
+    f.end <= now ? "over" : f.start <= now ? "running" : f.start >= model.open.end && "not planned yet";
   const draw = (f) =>
     f.holder ? fixtureEntry(f, operatorLabel(model, f.holder)) : fixtureEntry(f, text && "uncovered", stage(f));
   byId("uncovered").querySelector("h2").textContent = text ? "Found" : "Uncovered";
   drawList(
     "uncovered",
     number(fixtures.length),
-    paged("uncovered", fixtures, PAGE, draw, drawUncovered),
-    text ? "No fixture has that in its name or id." : "None.",
+    paged("uncovered", fixtures, model.live ? 8 : 40, draw, drawUncovered),
+    text ? "No fixture has that in its name or id." : "Nothing is uncovered.",
   );
 }
 
 export function drawChanges() {
+  const lines = paged("revisions", state.model.recent, REVISIONS_AT_FIRST, revisionEntry, drawChanges);
+  drawList("changes", "", lines, "Nothing has changed yet.");
+}
+
+function revisionEntry({ revision, at, count: all, changes }) {
   const { model, clock } = state;
-  const lines = model.recent.flatMap(({ revision, at, count: all, changes }) => {
-    const draw = (change) =>
-      entry(
-        `change ${revision} ${change.shift} ${change.operator}`,
-        change,
-        el(
-          "span",
-          "what",
-          el("b", "", named(operatorLabel(model, change.operator))),
-          " ",
-          named(change.what),
-          el("small", `why ${change.reason}`, named(change.why)),
-        ),
-      );
-    const mark = revision === model.revision ? "▲ " : "";
-    const heading = `${mark}Revision ${revision} · ${clock.day(at)} ${clock.time(at)} · ${count(all, "change")}`;
-    return [
-      el("li", "heading", heading),
-      ...paged(`revision ${revision}`, changes, CHANGES_AT_FIRST, draw, drawChanges),
-    ];
-  });
-  drawList("changes", "", lines, "None since the daemon started.");
-}
-
-export function drawAttention() {
-  const { model } = state;
-  // Unmet mandatory fixtures head the list of uncovered ones.
-  const unmet = model.unmet
-    .filter(({ kind }) => kind === "pin")
-    .map(
-      ({ fixture, operator, reason }) =>
-        () =>
-          entry(
-            `unmet ${fixture}`,
-            { fixture },
-            el("span", "tag alarm", "◆ unmet"),
-            el(
-              "span",
-              "what",
-              named(model.fixtures.get(fixture)?.label ?? fixture),
-              " for ",
-              named(operatorLabel(model, operator)),
-              note(named(reason)),
-            ),
-          ),
+  const draw = (change) =>
+    entry(
+      `change ${revision} ${change.shift} ${change.operator}`,
+      change,
+      el(
+        "span",
+        "what",
+        el("b", "", named(operatorLabel(model, change.operator))),
+        " ",
+        named(change.what),
+        el("small", `why ${change.reason}`, named(change.why)),
+      ),
     );
-  const broken = model.live ? [] : model.broken.map((violation) => () => brokenRule(violation));
-  const all = [...broken, ...unmet];
-  byId("attention").hidden = all.length === 0;
-  drawList(
-    "attention",
-    number(all.length),
-    paged("attention", all, PAGE, (draw) => draw(), drawAttention),
+  return el(
+    "ul",
     "",
+    el("li", "heading", `${clock.weekday(at)} ${clock.time(at)} · ${count(all, "shift")} · revision ${revision}`),
+    ...paged(`revision ${revision}`, changes, CHANGES_AT_FIRST, draw, drawChanges),
   );
 }
 
-function brokenRule({ rule, shift, detail }) {
-  const { operator, start, end } = state.model.shifts.find(({ id }) => id === shift) ?? {};
-  return entry(
-    `broken ${shift} ${detail}`,
-    { operator, shift, start, end },
-    el("span", "tag alarm", rule),
-    el("span", "what", "Shift ", named(shift), note(named(detail))),
-  );
+export function drawCalledOff() {
+  const { model, clock } = state;
+  const all = model.exclusions.filter(({ operator, fixture }) => !operator && !model.fixtures.has(fixture));
+  const draw = ({ fixture, start }) => {
+    const due = start && note(`Was to start ${clock.day(minute(start))} ${clock.time(minute(start))}`);
+    return entry(`called off ${fixture}`, { fixture }, el("span", "what", named(fixtureLabel(fixture)), due));
+  };
+  byId("called-off").hidden = all.length === 0;
+  drawList("called-off", number(all.length), paged("called off", all, 20, draw, drawCalledOff), "");
 }
 
 export function drawEvents() {
@@ -178,9 +110,10 @@ export function drawEvents() {
   drawList(
     "events",
     number(all.length),
-    paged("events", all, PAGE, (draw) => draw(), drawEvents),
+    paged("events", all, 20, (draw) => draw(), drawEvents),
     "None.",
   );
+  byId("events").hidden = all.length === 0;
   byId("events").classList.toggle("troubled", model.rejected.length + model.waiting.length > 0);
 }
 

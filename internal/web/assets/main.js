@@ -1,53 +1,62 @@
 // Joins the parts: what is drawn again when the roster, the clock or the planner moves.
 
+import { drawAttention } from "./attention.js";
 import { drawAxis, drawGaps } from "./axis.js";
-import { Clock, DAY } from "./clock.js";
-import { drawControls, markZoom } from "./controls.js";
+import { Clock, minute } from "./clock.js";
+import { drawControls } from "./controls.js";
+import { drawDays, markDay, showFirst } from "./days.js";
 import { drawDetails } from "./details.js";
 import { byId } from "./dom.js";
 import { follow } from "./follow.js";
+import { addMatch } from "./forms.js";
 import { learnGroups } from "./groups.js";
 import { drawHeader, drawLink } from "./header.js";
 import { listenToKeys } from "./keys.js";
-import { drawAttention, drawChanges, drawEvents, drawUncovered } from "./lists.js";
+import { drawCalledOff, drawChanges, drawEvents, drawUncovered } from "./lists.js";
 import { readBoard } from "./model.js";
 import { drawRows, fillVisibleRows, filterRows, markSelected, revealRow } from "./rows.js";
-import { choice, on, state } from "./state.js";
-import { keepInView, refit, show } from "./viewport.js";
+import { ask } from "./source.js";
+import { choice, on, state, tell } from "./state.js";
+import { keepingPlace, stillness, stopAiming } from "./steady.js";
+import { keepInView, refit } from "./viewport.js";
 
-const TICK_MS = 20000;
+const TICK_MS = 2000;
 
 function draw() {
   state.clock = new Clock(choice("zone"), state.model.zone);
   drawHeader();
   drawControls();
+  drawDays();
   drawRows();
   refit(state.model.extent);
   drawGaps();
   drawAttention();
   drawChanges();
   drawUncovered();
+  drawCalledOff();
   drawEvents();
   drawDetails(false);
+  byId("add").hidden = state.model.groups.length === 0;
 }
 
-function receive(board) {
+// The latest board, and when it came.
+let latest;
+
+async function receive(board) {
+  const mine = { board, received: Date.now() };
+  latest = mine;
+  if (state.model) await stillness();
+  if (latest !== mine) return;
   const first = !state.model;
-  state.model = readBoard(board);
+  state.model = readBoard(board, mine.received);
   learnGroups(state.model);
-  draw();
-  if (first) {
-    // Five days on a phone would be too small to touch.
-    const minutes = Number(choice("span")) || (byId("timeline").clientWidth < 600 ? DAY / 2 : Infinity);
-    const { live, now, shifts, extent } = state.model;
-    show(
-      minutes,
-      live ? now() : shifts.reduce((earliest, shift) => Math.min(earliest, shift.start), extent.end),
-      live ? 0.25 : 0,
-    );
-  }
-  settle();
+  keepingPlace(() => {
+    draw();
+    if (first) showFirst();
+    settle();
+  });
   document.body.dataset.revision = board.revision;
+  tell("drawn");
 }
 
 // What depends on the stretch of time in view waits until that stops moving.
@@ -67,13 +76,16 @@ function select(selection) {
 
 let lastTick;
 
-function tick() {
-  const now = state.model.now();
+// Each minute some fixtures begin and others end, which changes the figures with no new revision.
+async function tick() {
+  const now = Math.floor(state.model.now());
+  if (now === (lastTick ?? Math.floor(minute(state.model.sentAt)))) return;
   keepInView(lastTick, now);
   lastTick = now;
   drawAxis();
-  drawHeader();
-  drawUncovered();
+  const fresh = await ask("attention", { desk: state.model.desk }).catch(() => null);
+  const { board } = latest;
+  if (["desk", "revision", "at"].every((field) => fresh?.[field] === board[field])) receive({ ...board, ...fresh });
 }
 
 const onceShown = (action) => () => state.model && action();
@@ -81,19 +93,17 @@ const onceShown = (action) => () => state.model && action();
 on("select", select);
 on("filter", onceShown(draw));
 on("scrolled", onceShown(fillVisibleRows));
-on(
-  "moved",
-  onceShown(() => {
-    drawAxis();
-    markZoom();
-  }),
-);
+on("moved", onceShown(drawAxis));
+on("moved", onceShown(markDay));
 on("rested", onceShown(settle));
+byId("add").addEventListener("click", addMatch);
 listenToKeys();
 setInterval(() => state.model?.live && tick(), TICK_MS);
 
 const reload = follow(receive, drawLink);
 on("zone", reload);
+on("acted", stopAiming);
+on("acted", reload);
 on("desk", () => {
   state.selected = null;
   reload();

@@ -6,7 +6,7 @@ const alphabet = new Intl.Collator("en", { numeric: true });
 
 const timed = (fact) => ({ ...fact, ...spanOf(fact) });
 
-export function readBoard(board) {
+export function readBoard(board, received) {
   const { problem } = board;
   const pins = new Map((problem.pins ?? []).map((pin) => [pin.id, pin.operator]));
   const fixtures = new Map(
@@ -26,17 +26,23 @@ export function readBoard(board) {
     zone: board.window.timezone,
     fixtures,
     availabilities: new Map(problem.availabilities.map((a) => [a.id, timed(a)])),
+    days: board.window.days?.map(spanOf) ?? [],
     uncovered: board.uncovered.map((id) => fixtures.get(id)),
+    exclusions: problem.exclusions ?? [],
     recent,
   };
-  model.operators = readOperators(model, recent[0]?.revision === board.revision ? recent[0].changes : []);
+  // A day that is planned for the first time has changed nothing that anybody knew.
+  const latest = recent[0]?.revision === board.revision ? recent[0].changes : [];
+  model.operators = readOperators(
+    model,
+    latest.filter((change) => change.reason !== "planned"),
+  );
   model.shifts = [...model.operators.values()].flatMap((operator) => operator.shifts);
   model.extent = model.shifts.reduce((all, shift) => ({ ...all, end: Math.max(all.end, shift.end) }), model.window);
   if (model.extent.end <= model.extent.start) model.extent = { start: 20 * DAY, end: 21 * DAY };
   model.groups = groupsOf(model);
 
   // The daemon's clock is the one that counts, and a wall display's may be far off.
-  const received = Date.now();
   model.now = () => (model.live ? minute(board.now) + (Date.now() - received) / 60000 : -Infinity);
   return model;
 }
@@ -53,6 +59,7 @@ function readOperators(model, changes) {
         contact: fact.contact,
         availabilities: [],
         absences: [],
+        lost: [],
         weeks: [],
         shifts: [],
         changes: [],
@@ -62,7 +69,10 @@ function readOperators(model, changes) {
   };
   for (const fact of model.problem.operators) operator(fact.id, fact);
   for (const a of model.availabilities.values()) operators.get(a.operator)?.availabilities.push(a);
-  for (const absence of model.problem.absences ?? []) operators.get(absence.operator)?.absences.push(timed(absence));
+  for (const absence of model.absences) operators.get(absence.operator)?.absences.push(timed(absence));
+  for (const lost of model.lost_shifts) {
+    operators.get(lost.operator)?.lost.push({ ...timed(lost), hours: lost.hours.map(spanOf) });
+  }
   for (const week of model.weeks) operators.get(week.operator)?.weeks.push(timed(week));
   const locked = new Set((model.problem.locks ?? []).map((lock) => lock.id));
   for (const change of changes) operator(change.operator).changes.push(change);
@@ -76,9 +86,7 @@ function readOperators(model, changes) {
       .map((held) => readAssignment(held, holder, model.fixtures));
     if (overlaps(shift, model.window)) holder.shifts.push(shift);
   }
-  // A plan file has no clock, so its first week stands for this one.
-  const today = model.live ? minute(model.sentAt) : model.window.start;
-  for (const each of operators.values()) each.week = each.weeks.find((week) => today < week.end);
+  for (const week of model.hours) if (operators.has(week.operator)) operators.get(week.operator).week = week;
   return new Map([...operators].sort(([, a], [, b]) => alphabet.compare(a.label, b.label)));
 }
 
@@ -100,6 +108,7 @@ function readAssignment(held, operator, fixtures) {
 
 function groupsOf(model) {
   const groups = new Set([...model.fixtures.values()].map((f) => f.group));
+  for (const { skills } of model.operators.values()) for (const group of skills.keys()) groups.add(group);
   for (const shift of model.shifts) for (const held of shift.fixtures) groups.add(held.group);
   return [...groups].sort(alphabet.compare);
 }
@@ -110,3 +119,16 @@ export function partOf({ from, until, start, end }, clock) {
 }
 
 export const operatorLabel = (model, id) => model.operators.get(id)?.label ?? id;
+
+// Who passes a fixture to whom, and when.
+export function handoversOf(model, clock, fixture) {
+  return model.handovers
+    .filter((handover) => handover.fixture === fixture)
+    .map(({ at, from, to }) => {
+      const [who, when] = [operatorLabel(model, from), clock.time(minute(at))];
+      return to ? `${who} hands over to ${operatorLabel(model, to)} at ${when}` : `${who} leaves it at ${when}`;
+    });
+}
+
+export const absenceText = (absence, clock) =>
+  `${absence.what} ${clock.span(absence)}${absence.reason ? ` (${absence.reason})` : ""}`;

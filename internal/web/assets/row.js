@@ -1,12 +1,13 @@
-// Draws one operator: availabilities, absences, shifts, breaks, and fixtures stacked by bandwidth.
+// Draws one operator: availabilities, absences, lost shifts, shifts, breaks, and fixtures stacked by bandwidth.
 
-import { overlaps } from "./clock.js";
-import { count, el, named, number, place } from "./dom.js";
+import { holds, overlaps } from "./clock.js";
+import { capital, count, el, named, place } from "./dom.js";
 import { lookOf } from "./groups.js";
-import { partOf } from "./model.js";
+import { label, trimmedAtEdges } from "./labels.js";
+import { absenceText, handoversOf, partOf } from "./model.js";
 import { load, stack } from "./stack.js";
 import { inGroup, state } from "./state.js";
-import { weekFigure, weekText } from "./weeks.js";
+import { weekFigure } from "./weeks.js";
 
 // What each button of the timeline stands for: a span, and what to select.
 export const meanings = new WeakMap();
@@ -22,17 +23,15 @@ export function fillTrack(track, operator) {
     track.append(box);
   }
   for (const absence of operator.absences.filter((absence) => overlaps(absence, model.extent))) {
-    // An absence can last for months, which would be wider than a browser lays out.
-    const inView = { start: Math.max(absence.start, model.extent.start), end: Math.min(absence.end, model.extent.end) };
-    const box = place(el("div", "absence", el("span", "", "absent")), inView, model.extent);
-    box.title = `Absent ${clock.span(absence)}${absence.reason ? `: ${absence.reason}` : ""}`;
-    track.append(box);
+    track.append(drawAbsence(absence, operator));
   }
-  for (const change of operator.changes.filter((change) => change.gone)) {
-    const box = place(el("div", "shift gone", el("span", "", "▲ off")), change, model.extent);
+  const isLost = (change) => operator.lost.some((lost) => lost.shift === change.shift);
+  for (const change of operator.changes.filter((change) => change.gone && !isLost(change))) {
+    const box = place(el("div", "gone", label(change, "▲ Shift taken off", "▲ Off", "▲")), change, model.extent);
     box.title = `${change.what} (${change.why})`;
     track.append(box);
   }
+  for (const lost of operator.lost) track.append(...lost.hours.map((hours) => drawLost(lost, hours, operator)));
   for (const shift of operator.shifts) track.append(place(drawShift(shift, operator), shift, model.extent));
 }
 
@@ -45,30 +44,56 @@ function item(className, key, title, meaning, ...children) {
   return element;
 }
 
+function drawAbsence(absence, operator) {
+  const { model, clock } = state;
+  // An absence can last for months, which would be wider than a browser lays out.
+  const inView = { start: Math.max(absence.start, model.extent.start), end: Math.min(absence.end, model.extent.end) };
+  const what = capital(absence.what);
+  const box = item(
+    "absence",
+    `absence ${absence.id}`,
+    `${operator.label}: ${absenceText(absence, clock)}`,
+    { ...inView, operator: operator.id },
+    label(inView, `${what} ${clock.hours(absence)}`, what),
+  );
+  return place(box, inView, model.extent);
+}
+
+function drawLost(lost, hours, operator) {
+  const left = lost.uncovered.length;
+  const need = left > 0 ? `${count(left, "fixture")} uncovered` : "nothing left uncovered";
+  const words = left > 0 ? [`Find cover: ${need}`, "Find cover", "Cover"] : [];
+  const box = item(
+    "lost",
+    `lost ${lost.shift}`,
+    `${operator.label}: ${lost.why}, lost ${state.clock.span(hours)}, ${need}`,
+    { ...hours, operator: operator.id, lost: lost.shift },
+    label(hours, ...(left > 0 ? words : [`Lost shift, ${need}`, "Lost shift", "Lost"])),
+  );
+  return place(box, hours, state.model.extent);
+}
+
+// What keeps them from work at this minute, if anything.
+export const absenceNow = (operator) => operator.absences.find((absence) => holds(absence, state.model.now()))?.what;
+
 function drawName(operator) {
-  // A fixture counts once, for whoever sees its end.
-  const held = operator.shifts.flatMap((shift) => shift.fixtures).filter((fixture) => !fixture.until);
-  const sum = (field) => number(held.reduce((total, fixture) => total + fixture[field], 0));
-  const changed = operator.changes.length > 0;
-  const worth = [`priority ${sum("priority")}`, `penalty ${sum("penalty")}`];
   const { week } = operator;
-  const notes = [
-    count(operator.shifts.length, "shift"),
-    ...worth,
-    week && `this week ${weekText(week)}`,
-    changed && "changed last",
-  ];
-  const figures = [
-    ...(week ? weekFigure(week) : []),
-    ...(held.length > 0 ? worth.map((text) => el("span", "", text)) : []),
-  ];
+  const changed = operator.changes.length > 0;
+  const absent = absenceNow(operator);
+  const notes = [absent, count(operator.shifts.length, "shift"), week && `this week ${week.text}`];
   return item(
     "name",
     `operator ${operator.id}`,
-    `${operator.label}: ${notes.filter(Boolean).join(", ")}`,
+    `${operator.label}: ${[...notes, changed && "just changed"].filter(Boolean).join(", ")}`,
     { operator: operator.id },
-    el("b", "", changed && el("span", "mark", "▲ "), named(operator.label)),
-    figures.length > 0 && el("small", "", ...figures),
+    el(
+      "span",
+      "who",
+      el("b", "", named(operator.label)),
+      " ",
+      absent ? el("span", "tag alarm", absent) : changed && el("span", "mark", "▲"),
+      week && weekFigure(week),
+    ),
   );
 }
 
@@ -78,7 +103,7 @@ function drawShift(shift, operator) {
   const body = el("div", "body", drawLoad(shift));
   const pauses = [...shift.breaks.map((part) => ["break", part]), ...shift.away.map((part) => ["away", part])];
   for (const [kind, part] of pauses) {
-    const box = place(el("div", kind, el("span", "", kind)), part, shift);
+    const box = place(el("div", kind, label(part, capital(kind))), part, shift);
     box.title = `${kind === "break" ? "Break" : "Away, unpaid,"} ${clock.hours(part)}`;
     body.append(box);
   }
@@ -94,12 +119,14 @@ function drawShift(shift, operator) {
     count(shift.fixtures.length, "fixture"),
   ];
   const title = `${operator.label}: ${notes.join(", ")}${change ? `. Changed: ${change.what}` : ""}`;
+  const mark = change ? "▲ " : "";
+  const locked = shift.locked ? [`${mark}${clock.hours(shift)} locked`, "Locked"] : [];
   const hours = item(
     "hours",
     `shift ${shift.id}`,
     title,
     { start: shift.start, end: shift.end, operator: operator.id, shift: shift.id },
-    el("span", "", change && "▲ ", clock.hours(shift), shift.locked && " locked"),
+    label(shift, ...locked, mark + clock.hours(shift), clock.hours(shift)),
   );
   return el("div", `shift${change ? " changed" : ""}${shift.locked ? " locked" : ""}`, hours, body);
 }
@@ -120,23 +147,24 @@ function drawFixture(fixture, shift, gained) {
   const { className, code } = lookOf(fixture.group);
   const pinned = fixture.pin === shift.operator;
   const marks = `${gained ? "▲" : ""}${pinned ? "◆" : ""}${fixture.mandatory ? "!" : ""}`;
+  const handovers = fixture.from || fixture.until ? handoversOf(state.model, state.clock, fixture.id) : [];
   const part = `${fixture.from ? " joined" : ""}${fixture.until ? " left" : ""}`;
-  const share = fixture.parallel === 1 ? "all" : `1/${fixture.parallel}`;
   const notes = [
     partOf(fixture, state.clock),
+    ...handovers,
     fixture.mandatory && "mandatory",
     pinned && "pinned",
-    gained && "changed last",
+    gained && "just changed",
   ].filter(Boolean);
   const title = [
     fixture.label,
     fixture.group,
     state.clock.span(fixture),
     `priority ${fixture.priority}`,
-    `bandwidth ${share}`,
+    fixture.parallel === 1 ? "watched alone" : `up to ${fixture.parallel} at once`,
     ...notes,
   ].join(", ");
-  return item(
+  const box = item(
     `fixture ${className}${part}${gained ? " gained" : ""}${inGroup(fixture) ? "" : " muted"}`,
     `fixture ${fixture.id}`,
     title,
@@ -144,9 +172,11 @@ function drawFixture(fixture, shift, gained) {
     el(
       "span",
       "",
-      el("b", "", marks && `${marks} `, code),
+      el("b", "marks", handovers.length > 0 && "⇄", marks),
+      el("b", "code", code),
       el("bdi", "", fixture.label),
-      el("i", "", `${state.clock.hours(fixture)} · ${share}`),
+      el("i", "", state.clock.hours(fixture)),
     ),
   );
+  return trimmedAtEdges(box, fixture);
 }

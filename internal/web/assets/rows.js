@@ -2,7 +2,9 @@
 
 import { overlaps } from "./clock.js";
 import { allByKey, byId, byKey, keepingFocus } from "./dom.js";
-import { drawRow, fillTrack, meanings } from "./row.js";
+import { fitLabels } from "./labels.js";
+import { drawLeftOut } from "./left-out.js";
+import { absenceNow, drawRow, fillTrack, meanings } from "./row.js";
 import { choice, state, tell } from "./state.js";
 import { refit, reveal, visible, visibleRows } from "./viewport.js";
 
@@ -17,10 +19,10 @@ export const shownRows = () => [...container.querySelectorAll(".row:not([hidden]
 
 export function drawRows() {
   const { model, clock } = state;
-  const setting = JSON.stringify([model.extent, clock.zone, choice("group")]);
+  const setting = JSON.stringify([model.extent, clock.zone, choice("group"), model.handovers]);
   const rows = new Map();
   for (const operator of model.operators.values()) {
-    const content = setting + JSON.stringify(operator);
+    const content = setting + JSON.stringify([operator, absenceNow(operator)]);
     const old = drawn.get(operator.id);
     rows.set(operator.id, old?.content === content ? old : { content, element: drawRow(operator) });
     operators.set(rows.get(operator.id).element, operator);
@@ -51,7 +53,15 @@ export function fillVisibleRows() {
     if (i >= first - SPARE_ROWS && i <= last + SPARE_ROWS) filled(row);
     else if (!row.contains(document.activeElement)) row.lastChild.replaceChildren();
   });
+  fitLabels(container);
   markSelected();
+}
+
+// A live board starts with those who work, since on any one day many do not.
+export const onlyWorking = () => (choice("duty") ? choice("duty") !== "0" : state.model.live);
+
+function worksIn({ shifts, changes, absences, lost }, span) {
+  return [...shifts, ...changes, ...absences, ...lost].some((part) => overlaps(part, span));
 }
 
 // Reports whether a row came or went.
@@ -62,18 +72,23 @@ export function filterRows() {
     .map((name) => name.trim())
     .filter(Boolean);
   const group = choice("group");
-  const onScreen = choice("duty") && visible();
+  const asked = [...state.model.operators.values()].filter(
+    ({ label, id, skills }) =>
+      (names.length === 0 || names.some((name) => `${label}\n${id}`.toLowerCase().includes(name))) &&
+      (!group || skills.has(group)),
+  );
+  const onScreen = visible();
+  const working = asked.filter((operator) => worksIn(operator, onScreen) || operator.id === state.selected?.operator);
+  // Somebody who is sought by name is found on a day off too.
+  const wanted = new Set(onlyWorking() && names.length === 0 && working.length > 0 ? working : asked);
   let differs = false;
   for (const operator of state.model.operators.values()) {
-    const shown =
-      (names.length === 0 || names.some((name) => `${operator.label}\n${operator.id}`.toLowerCase().includes(name))) &&
-      (!group || operator.skills.has(group)) &&
-      (!onScreen || [...operator.shifts, ...operator.changes].some((shift) => overlaps(shift, onScreen)));
+    const shown = wanted.has(operator);
     const { element } = drawn.get(operator.id);
     differs ||= element.hidden === shown;
     element.hidden = !shown;
   }
-  byId("nobody").hidden = shownRows().length > 0;
+  drawLeftOut(wanted.size, asked.length - wanted.size);
   return differs;
 }
 
@@ -84,7 +99,8 @@ export function markSelected() {
 
 // A fixture that was handed over has a part in two rows.
 function selectedElements() {
-  const { fixture, shift, operator } = state.selected ?? {};
+  const { fixture, shift, lost, operator } = state.selected ?? {};
+  if (lost) return allByKey(container, `lost ${lost}`);
   if (fixture) return allByKey(container, `fixture ${fixture}`);
   return [
     (shift && byKey(container, `shift ${shift}`)) || (operator && byKey(container, `operator ${operator}`)) || null,

@@ -11,11 +11,16 @@ export function address(route, query = {}) {
   return url;
 }
 
-export async function ask(route, query) {
-  const response = await fetch(address(`api/v1/${route}`, query));
-  const body = await response.json();
-  if (!response.ok) throw Object.assign(new Error(body.error), { status: response.status });
-  return body;
+// An error has a sentence to show, and a status where there was an answer.
+export async function ask(route, query, options) {
+  const response = await fetch(address(`api/v1/${route}`, query), options).catch(() => {
+    throw new Error("The daemon does not answer.");
+  });
+  // A proxy in front may answer with a page of its own.
+  const body = await response.json().catch(() => null);
+  if (response.ok && body) return body;
+  const message = body?.error ?? `The daemon's answer cannot be read (status ${response.status}).`;
+  throw Object.assign(new Error(message), { status: response.status, body });
 }
 
 let packed;

@@ -2,6 +2,11 @@
 
 export const state = { model: null, clock: null, selected: null };
 
+// A fixture that is called off leaves the board, and keeps the name that it had when it was last opened.
+export const formerLabels = new Map();
+
+export const fixtureLabel = (id) => state.model.fixtures.get(id)?.label ?? formerLabels.get(id) ?? id;
+
 const saved = new URLSearchParams(location.hash.slice(1));
 
 export const choice = (name) => saved.get(name) ?? "";
@@ -12,12 +17,13 @@ export function choose(name, value) {
   history.replaceState(null, "", `#${saved}`);
 }
 
-// The parts of the page talk through events: "filter", "zone", "desk" and "select" from the planner,
-// "scrolled" for any move of the timeline, "moved" for one through time, and "rested" once that stops.
+// The parts of the page talk through events: "filter", "zone", "desk", "select" and "acted" from the planner, "drawn"
+// for each new board, "scrolled" for any move of the timeline, "moved" for one through time, and "rested" once that
+// stops.
 const bus = new EventTarget();
 
 export const tell = (name, detail) => bus.dispatchEvent(new CustomEvent(name, { detail }));
 
-export const on = (name, handle) => bus.addEventListener(name, (event) => handle(event.detail));
+export const on = (name, handle, options) => bus.addEventListener(name, (event) => handle(event.detail), options);
 
 export const inGroup = (fixture) => !choice("group") || fixture.group === choice("group");

@@ -7,15 +7,18 @@ import { tell } from "./state.js";
 const SHORTEST = 60;
 // Browsers lay out nothing much wider than this many pixels.
 const WIDEST = 15e6;
+const TALLEST = 148;
 
 const timeline = byId("timeline");
 let extent = { start: 0, end: DAY };
 let length = Infinity;
 let scale = 1;
 let row = 1;
+// The start that was asked for, which scrolling rounds to a pixel.
+let wanted = 0;
 
 const nameWidth = () => byId("zone-name").offsetWidth;
-const trackWidth = () => Math.max(1, timeline.clientWidth - nameWidth());
+export const trackWidth = () => Math.max(1, timeline.clientWidth - nameWidth());
 const whole = () => extent.end - extent.start;
 
 export const pixelsPerMinute = () => scale;
@@ -23,7 +26,8 @@ export const pixelsPerMinute = () => scale;
 export const showsAll = () => length === Infinity;
 
 export function visible() {
-  const start = extent.start + timeline.scrollLeft / scale;
+  const scrolled = extent.start + timeline.scrollLeft / scale;
+  const start = Math.abs(scrolled - wanted) * scale <= 1.5 ? wanted : scrolled;
   return { start, end: start + Math.min(length, whole()) };
 }
 
@@ -41,22 +45,22 @@ export function show(minutes, at, share = 0.5) {
   const shown = Math.min(length, whole());
   scale = trackWidth() / shown;
   const rowsAbove = timeline.scrollTop / row;
+  wanted = Math.max(extent.start, Math.min(at - share * shown, extent.end - shown));
   row = rowHeight();
   timeline.style.setProperty("--track", `${Math.floor(whole() * scale)}px`);
   timeline.style.setProperty("--row", `${row}px`);
   timeline.classList.toggle("roomy", row >= 56);
-  timeline.scrollTo(Math.round((at - share * shown - extent.start) * scale), rowsAbove * row);
+  timeline.scrollTo(Math.round((wanted - extent.start) * scale), rowsAbove * row);
   moved();
 }
 
-// Rows grow with the zoom, and fill the screen where there are few.
+// Rows grow with the zoom, fill the screen where there are few, and have room for the longest name.
 function rowHeight() {
-  const forZoom = scale > 2.5 ? 132 : scale > 1.2 ? 96 : scale > 0.35 ? 84 : 40;
-  const rows = byId("rows").querySelectorAll(".row:not([hidden])").length;
-  return Math.max(
-    forZoom,
-    Math.min(160, Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, rows))),
-  );
+  const forZoom = scale > 2.5 ? 124 : scale > 1.6 ? 100 : scale > 0.35 ? 76 : 44;
+  const names = [...byId("rows").querySelectorAll(".row:not([hidden]) .who")];
+  const forNames = names.reduce((most, name) => Math.max(most, name.offsetHeight + 6), 0);
+  const toFill = Math.floor((timeline.clientHeight - byId("head").offsetHeight) / Math.max(1, names.length));
+  return Math.max(forZoom, Math.min(TALLEST, Math.max(forNames, toFill)));
 }
 
 export function zoom(factor, at) {
@@ -74,7 +78,8 @@ export function refit(newExtent = extent) {
 
 export function reveal(span) {
   const { start, end } = visible();
-  if (span.start < start || span.end > end)
+  const seen = Math.min(end, span.end) - Math.max(start, span.start);
+  if (seen < Math.min(span.end - span.start, end - start) / 2)
     show(length, (span.start + Math.min(span.end, span.start + length * 0.9)) / 2);
 }
 

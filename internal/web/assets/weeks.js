@@ -18,11 +18,11 @@ export function weekText({ work_minutes: work, limit_minutes: limit, target_minu
   return parts.join(", ");
 }
 
+// The figure over a bar that is full at the limit.
 export function weekFigure(week) {
-  const { work_minutes: work, limit_minutes: limit, target_minutes: target } = week;
-  const text = `${figure(work)}${limit ? ` of ${figure(limit)}` : ""} h`;
-  return [
-    el("span", isOver(week) ? "week over" : "week", isOver(week) && "! ", text),
-    target > 0 && el("span", "", `target ${figure(target)}`),
-  ];
+  const { work_minutes: work, limit_minutes: limit } = week;
+  const bar = el("i");
+  bar.style.width = `${Math.min(100, (100 * work) / (limit || USUAL_LIMIT))}%`;
+  const text = limit ? `${figure(work)} of ${figure(limit)} h` : `${figure(work)} h`;
+  return el("span", isOver(week) ? "week over" : "week", isOver(week) && "! ", text, el("span", "meter", bar));
 }
