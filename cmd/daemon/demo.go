@@ -19,7 +19,8 @@ func newDemo() *cobra.Command {
 		Short: "Run the daemon on a generated week, with a live trickle of changes",
 		Long: `Demo needs nothing installed. It generates a week from today under the eu preset, with people on duty
 at any hour. Then it keeps sending sick calls, overruns, late arrivals, new fixtures and mistakes that are undone,
-and prints each revision: who, what changed and why.
+and prints each revision: who, what changed and why. You can act on its board too, and it then holds its own
+changes back for five minutes.
 
 It has a broker and a store of its own, in a temporary folder that it removes, and picks other ports where its own
 are taken.`,

@@ -12,7 +12,9 @@ const (
 	dutyEvery  = dutyLength / 2
 	// dutyCrew gives each of them one shift in two days, which keeps every preset.
 	dutyCrew = int(2 * day / dutyEvery)
-	// Each duty shift has three fixtures, the first at its start and the last at its end.
+	// A round is more than the colleague on duty has room for, so a sick call leaves fixtures uncovered.
+	dutyRound = 3
+	// Each duty shift has three rounds of fixtures, the first at its start and the last at its end.
 	dutyFixture roster.Minutes = 110
 	dutyGap                    = (dutyLength - 3*dutyFixture) / 2
 )
@@ -37,15 +39,29 @@ func AddDuty(problem *roster.Problem, now, end roster.Minute, seed uint64) []ros
 		problem.Put(operator)
 		problem.Put(roster.Availability{ID: shift.ID, Operator: operator.ID, Span: offered})
 		for kickOff := start; kickOff < shift.End; kickOff = kickOff.Add(dutyFixture + dutyGap) {
-			fixture := roster.Fixture{
-				ID: fmt.Sprintf("%s-%d", shift.ID, len(shift.Fixtures)+1), Name: FixtureName(d.Rand, group),
-				Group: group, Span: roster.Span{Start: kickOff, End: kickOff.Add(dutyFixture)},
-				Priority: 100, Parallel: 4,
+			for range dutyRound {
+				fixture := roster.Fixture{
+					ID: fmt.Sprintf("%s-%d", shift.ID, len(shift.Fixtures)+1), Name: FixtureName(d.Rand, group),
+					Group: group, Span: roster.Span{Start: kickOff, End: kickOff.Add(dutyFixture)},
+					Priority: 100, Parallel: 4,
+				}
+				problem.Put(fixture)
+				shift.Fixtures = append(shift.Fixtures, fixture.Assignment())
 			}
-			problem.Put(fixture)
-			shift.Fixtures = append(shift.Fixtures, fixture.Assignment())
 		}
 		shifts = append(shifts, shift.Clone())
 	}
 	return shifts
+}
+
+// AddReserves adds operators who offer no hours, and can be phoned when somebody is sick. The first knows the most
+// sports.
+func AddReserves(problem *roster.Problem) {
+	for i, known := range []int{len(sports), 8, 4} {
+		skills := map[string]roster.Skill{}
+		for _, s := range sports[:known] {
+			skills[s.group] = roster.Skill{Level: 80, Parallel: 4}
+		}
+		problem.Put(roster.Operator{ID: fmt.Sprintf("op-%03d", 801+i), Skills: skills})
+	}
 }

@@ -57,10 +57,16 @@ func (n *narrator) introduce(week *roster.Problem, broker, topic string) {
 		len(week.Operators), len(week.Availabilities), len(week.Fixtures), n.location))
 	n.write("", "", "")
 	n.write("Board     ", margin, "http://"+n.http)
+	n.write("Try       ", margin, "On the board, click the name of somebody on duty, and then Off sick.")
 	n.write("Status    ", margin, "rosterd status --http-listen "+n.http)
 	n.write("Messages  ", margin, "kcat -C -b "+remote.Dialable(broker)+" -t "+topic)
 	n.write("Stop      ", margin, "Ctrl-C. Nothing is left behind.")
 	n.announce("The week comes in as events")
+}
+
+func (n *narrator) giveWay() {
+	n.write(margin, margin, fmt.Sprintf("That change was yours, so the demo makes none for %.0f minutes",
+		plannersTurn.Minutes()))
 }
 
 func (n *narrator) announce(news string) {

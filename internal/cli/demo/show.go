@@ -3,12 +3,19 @@ package demo
 import (
 	"context"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/kafka/produce"
 	"github.com/rosterd/rosterd/internal/sample"
 	"github.com/rosterd/rosterd/roster"
+)
+
+const (
+	eventPrefix = "demo-"
+	// plannersTurn is how long the demo holds its own changes back after somebody else has made one.
+	plannersTurn = 5 * time.Minute
 )
 
 // replan is an account with the view that it left.
@@ -41,6 +48,10 @@ func (s *show) play(ctx context.Context, replans <-chan replan, every time.Durat
 			if answered && due == nil && every > 0 {
 				due = time.After(every)
 			}
+			if every > 0 && hasOtherCause(r.Replan) {
+				s.giveWay()
+				due = time.After(max(every, plannersTurn))
+			}
 		case <-due:
 			due = nil
 			event, news := s.trickle.next(latest, s.words(latest), roster.Floor(time.Now()))
@@ -52,6 +63,15 @@ func (s *show) play(ctx context.Context, replans <-chan replan, every time.Durat
 			}
 		}
 	}
+}
+
+func hasOtherCause(r desk.Replan) bool {
+	for event := range r.Causes {
+		if !strings.HasPrefix(event, eventPrefix) {
+			return true
+		}
+	}
+	return false
 }
 
 // answers reports whether a replan has dealt with the last change. An earlier search may end after that change is sent,
@@ -66,7 +86,7 @@ func (s *show) send(ctx context.Context, events ...roster.Event) error {
 	for i := range events {
 		s.sent++
 		events[i].Source = sample.Source
-		events[i].ID = "demo-" + strconv.Itoa(s.sent)
+		events[i].ID = eventPrefix + strconv.Itoa(s.sent)
 		events[i].Time = s.sentAt
 	}
 	return s.producer.Events(ctx, events...)

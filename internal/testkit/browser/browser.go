@@ -17,8 +17,9 @@ const patience = time.Minute
 
 // Page is one tab. A step that fails ends the test.
 type Page struct {
-	t   testing.TB
-	ctx context.Context
+	t      testing.TB
+	ctx    context.Context
+	clicks int
 }
 
 // Start runs Chromium until the test ends, and returns its first tab, 1600 by 1000 pixels.
