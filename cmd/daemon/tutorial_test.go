@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/testkit"
 )
@@ -86,47 +88,68 @@ func (r reader) waitFor(path, pattern string) {
 	})
 }
 
-func TestTheTutorialDoesWhatItSays(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it starts a daemon and a dozen commands")
-	}
-	page, err := os.ReadFile(filepath.Join(testkit.Root(t), "docs", "tutorial.md"))
+// step is what one block of commands must print, and what the roster must show after it.
+type step struct{ prints, rosterShows string }
+
+// follow runs the blocks of commands under one of the tutorial's headings.
+func (r reader) follow(heading string, steps []step) {
+	page, err := os.ReadFile(filepath.Join(testkit.Root(r), "docs", "tutorial.md"))
 	if err != nil {
-		t.Fatal(err)
+		r.Fatal(err)
 	}
-	const pinnedAndMoved = `,op-1,.*,north-reds-v-south-blues-3,.*T16:00:00Z`
-	steps := []struct{ prints, rosterShows string }{
-		{prints: "group=Sport"},
-		{prints: `"legal": true`},
-		{}, // rosterd run
-		{prints: `"invalid": 0`, rosterShows: `north-reds-v-south-blues-3,.*T15:00:00Z`},
-		{prints: `(?s)consuming.*covered by .*nobody covers`},
-		{
-			prints:      `(?s)would change.*op-1: shift .* is off.*op-1: shift .* is off`,
-			rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`,
-		},
-		{prints: `(?s)"invalid": 0.*"invalid": 0`, rosterShows: pinnedAndMoved},
-		{},
-	}
-	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(page), -1)
+	_, part, _ := strings.Cut(string(page), "\n## "+heading+"\n")
+	part, _, _ = strings.Cut(part, "\n## ")
+	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(part, -1)
 	if len(blocks) != len(steps) {
-		t.Fatalf("the tutorial has %d blocks of commands, and the test knows %d", len(blocks), len(steps))
+		r.Fatalf("%q has %d blocks of commands, and the test knows %d", heading, len(blocks), len(steps))
 	}
-	r := newReader(t)
 	for i, block := range blocks {
-		if strings.HasPrefix(block[1], "rosterd run ") {
+		if strings.HasPrefix(block[1], "rosterd run ") || strings.HasPrefix(block[1], "rosterd demo ") {
 			r.startDaemon(block[1])
 			r.waitFor("/", "<html")
-			continue
-		}
-		output, err := r.shell(block[1]).CombinedOutput()
-		if err != nil || !regexp.MustCompile(steps[i].prints).Match(output) {
-			t.Fatalf("%sended with %v, and should print %s:\n%s", block[1], err, steps[i].prints, output)
+		} else {
+			output, err := r.shell(block[1]).CombinedOutput()
+			if err != nil || !regexp.MustCompile(steps[i].prints).Match(output) {
+				r.Fatalf("%sended with %v, and should print %s:\n%s", block[1], err, steps[i].prints, output)
+			}
 		}
 		if steps[i].rosterShows != "" {
 			r.waitFor("/api/v1/roster.csv", steps[i].rosterShows)
 		}
 	}
+}
+
+func TestTheTutorialsMorningDoesWhatItSays(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it starts a daemon and a dozen commands")
+	}
+	r := newReader(t)
+	// In this zone it is nine in the morning. Such names have the sign reversed.
+	zone := fmt.Sprintf("Etc/GMT%+d", 12-(9-time.Now().UTC().Hour()+36)%24)
+	r.env = append(r.env, "ROSTERD_HORIZON_TIMEZONE="+zone, "ROSTERD_REPLAN_QUIET=100ms")
+	r.follow("A bad morning", []step{
+		{rosterShows: `,op-902,.*,duty-002-1,`},
+		{prints: `(?s)op-902.*off sick.*op-801.*\+44 7700 900.*Final`, rosterShows: `,op-801,.*,duty-002-`},
+	})
+	r.waitFor("/api/v1/roster.csv", `,op-904,.*,duty-003-1,`)
+	r.waitFor("/api/v1/roster.csv", `,Final,`)
+}
+
+func TestTheTutorialDoesWhatItSays(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it starts a daemon and a dozen commands")
+	}
+	const pinnedAndMoved = `,op-1,.*,north-reds-v-south-blues-3,.*T16:00:00Z`
+	r := newReader(t)
+	r.follow("From two spreadsheets to a board", []step{
+		{prints: "group=Sport"},
+		{prints: `"legal": true`},
+		{}, // rosterd run
+		{prints: `"invalid": 0`, rosterShows: `north-reds-v-south-blues-3,.*T15:00:00Z`},
+		{prints: `(?s)Covered by op-.*op-1: shift .* is off`, rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`},
+		{prints: `(?s)"invalid": 0.*"invalid": 0`, rosterShows: pinnedAndMoved},
+		{},
+	})
 	r.waitFor("/api/v1/view", `"id": ?"planner-`) // the sick call has outlasted the import
 	for name, pattern := range map[string]string{"plan.html": "North Reds v South Blues",
 		"roster.csv": pinnedAndMoved} {

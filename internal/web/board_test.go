@@ -30,6 +30,13 @@ func TestTheBoardInChromium(t *testing.T) {
 		{"works by keyboard", worksByKeyboard},
 		{"draws rows as they are reached", drawsRowsAsTheyAreReached},
 		{"fits a phone", fitsAPhone},
+		{"opens on today", opensOnToday},
+		{"cuts nothing off", cutsNothingOff},
+		{"keeps a sport's colour", keepsASportsColour},
+		{"says what to do when empty", saysWhatToDoWhenEmpty},
+		{"holds still under the pointer", holdsStill},
+		{"offers the command where it may not act", offersTheCommand},
+		{"asks for the planner token, and acts once", asksForTheToken},
 		{"keeps names as text", keepsNamesAsText},
 		{"works as one file", worksAsOneFile},
 	} {
@@ -41,7 +48,7 @@ func TestTheBoardInChromium(t *testing.T) {
 }
 
 func drawsToScale(b tab) {
-	b.open("")
+	b.open(everything)
 	track := b.box("#axis")
 	at := func(hour float64) float64 { return track.Left + track.Width*hour/120 }
 	half, quarter, body := b.box(item("fixture half")), b.box(item("fixture quarter")),
@@ -54,23 +61,24 @@ func drawsToScale(b tab) {
 	b.about("the break's start", b.box("#rows .break").Left, at(37))
 	b.about("the availability's start", b.box("#rows .availability").Left, at(32))
 	b.about("the line at now", b.box("#overlay .now").Left, at(12))
-	b.about("the first frozen day", b.box("#backdrop .frozen").Width, at(24)-at(0))
-	b.about("the start of the last", b.box("#backdrop .frozen + .frozen").Left, at(96))
+	b.about("the first frozen day", b.box("#axis .frozen").Width, at(24)-at(0))
+	b.about("the start of the last", b.box("#axis .frozen + .frozen").Left, at(96))
 	b.expect("the marks that need no colour",
-		b.texts(item("fixture half")+" b, "+item("fixture quarter")+" b"), "◆ TE|! SO")
+		b.texts(item("fixture half")+" b, "+item("fixture quarter")+" b"), "◆|TE|!|SO")
+	b.set("#scope", "open")
 	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "night|dear|clash")
-	b.shows("#attention li", `dear for `)
+	b.expect("what needs attention", b.texts("#attention b"), "night|dear")
 	b.shows("#events li", "time: missing")
 	b.shows("#events li", "waitingavailability stray")
 
-	b.click(`[data-span="60"]`)
+	b.Do(chromedp.KeyEvent("++++++++"))
 	b.about("two hours at the closest zoom", b.box(item("fixture running")).Width/2, track.Width)
 	b.shows("#axis .hour", "12:10|12:15")
 }
 
 func drawsAHandover(b tab) {
 	b.site.Show(afterHandover(b.t))
-	b.open("")
+	b.open(everything)
 	track := b.box("#axis")
 	at := func(hour float64) float64 { return track.Left + track.Width*hour/120 }
 	left, joined := b.box("#rows .fixture.left"), b.box("#rows .fixture.joined")
@@ -78,34 +86,40 @@ func drawsAHandover(b tab) {
 	b.about("the start of the second", joined.Left, at(12))
 	b.about("the start of the time away", b.box("#rows .away").Left, at(12))
 	b.about("the absence's width", b.box("#rows .absence").Width, at(13)-at(12))
-	b.expect("the locked shifts", b.texts("#rows .locked .hours"), "10:00–18:00 locked")
-	b.expect("the figures of the first watcher", b.texts(item("operator op-1")+" small span"),
-		"10:30 of 48 h|target 40|priority 150|penalty 5")
-	b.expect("those of the second", b.texts(item("operator op-10")+" small span"), "4 h|priority 10|penalty 0")
+	b.expect("the locked shifts", b.texts("#rows .locked .hours"), "Locked")
+	b.expect("the hours of the first watcher", b.texts(item("operator op-1")+" .week"), "10:30 of 48 h")
+	b.expect("those of the second", b.texts(item("operator op-10")+" .week"), "4 h")
+	b.set("#scope", "open")
 	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "dear|clash")
-	b.shows("#figures div", "on duty now1|")
+	b.expect("how many are on duty", b.texts("#on-duty-now dd"), "1")
+	b.click(`#days [data-key="today"]`)
+	b.click("#rows .fixture.joined")
+	b.shows("#details .handover", "Early desk hands over to op-10 at 12:00")
 	b.click(item("operator op-1"))
 	b.shows("#details p", "Week from Mon 23 Mar: 10 h 30 min of work, limit 48 h, target 40 h")
-	b.shows("#details p", "Absent Fri 27 Mar 12:00–13:00: "+private)
+	b.shows("#details p", "Fri 27 Mar 12:00–13:00 ("+private)
 	b.shows("#details li", "Away 12:00–13:00")
 }
 
 func filtersAndShowsZones(b tab) {
 	const names = "#rows .row:not([hidden]) .name bdi"
-	b.open("")
+	b.open(everything)
 	b.set("#operator", "EARLY, op-10")
 	b.expect("the rows", b.texts(names), "Early desk|op-10")
 	b.set("#operator", "")
 	b.set("#group", "tennis")
+	b.set("#scope", "open")
 	b.expect("the rows with the skill", b.texts(names), "Early desk|op-10")
 	b.expect("the fixtures that stand out", b.texts("#rows .row:not([hidden]) .fixture:not(.muted) bdi"),
 		"running|Centre court")
 	b.expect("the uncovered list", b.texts("#uncovered .what > bdi"), "clash")
+	b.click("#to-options")
 	b.click("#on-duty")
 	b.expect("the rows on duty", b.texts(names), "Early desk")
 	b.set("#find", "centre")
 	b.shows("#uncovered li", "Early desk")
 
+	b.Do(chromedp.KeyEvent(kb.Escape + "+"))
 	b.set("#zone", "Asia/Katmandu")
 	b.shows(item("shift saturday"), "15:45–23:45")
 	b.set("#zone", "Europe/Vienna")
@@ -127,7 +141,7 @@ func followsTheDaemon(b tab) {
 			site.ServeHTTP(w, r)
 		}
 	})), "//", "//wall:secret@", 1)
-	b.open("")
+	b.open(everything)
 	b.shows("#link", "● Live")
 	b.click(item("fixture late"))
 	b.shows("#details .verdict", "It is covered by Early desk. The next choice is </script>")
@@ -136,7 +150,8 @@ func followsTheDaemon(b tab) {
 	site.Show(next)
 	b.shows("#revision", "Revision 2")
 	b.shows("#details .verdict", "It is not worth covering: the best choice is Early desk, and that would gain too")
-	b.expect("the changed shifts", b.texts("#rows .changed .hours, #rows .gone"), "▲ off|▲ 10:00–18:00")
+	b.Do(chromedp.KeyEvent("+"))
+	b.shows("#rows .changed .hours, #rows .gone", "▲ Off|▲ 10:00–18:00")
 	b.expect("the changed fixtures", b.texts("#rows .gained bdi"), "clash")
 	b.expect("the causes", b.texts("#changes .why"), "availability other was removed|a better plan was found")
 
@@ -164,8 +179,8 @@ func worksByKeyboard(b tab) {
 		b.expect("the focus",
 			browser.Eval[string](b.Page, "document.activeElement.dataset.key ?? document.activeElement.id"), want)
 	}
-	b.open("")
-	b.Do(chromedp.Focus("#csv"))
+	b.open(everything)
+	b.Do(chromedp.Focus("#to-key"))
 	press(kb.Tab, "timeline")
 	press(kb.ArrowDown, "shift other")
 	press(kb.ArrowDown, "shift today")
@@ -181,7 +196,8 @@ func worksByKeyboard(b tab) {
 	b.shows("#revision", "Revision 2")
 	press("0", "fixture running")
 	b.about("its width with all shown", b.box(item("fixture running")).Width, width)
-	press(kb.Tab, markup)
+	press(kb.Tab, "")
+	press(kb.Tab, "attention night")
 }
 
 func drawsRowsAsTheyAreReached(b tab) {
@@ -190,7 +206,7 @@ func drawsRowsAsTheyAreReached(b tab) {
 		view.Problem.Put(roster.Operator{ID: fmt.Sprint("Desk ", i)})
 	}
 	b.site.Show(view)
-	b.open("")
+	b.open(everything)
 	b.expect("the fixtures of a row far below", b.texts(item("fixture half")), "")
 	b.set("#find", "centre")
 	b.click("#uncovered .entry")
@@ -213,7 +229,7 @@ func fitsAPhone(b tab) {
 }
 
 func keepsNamesAsText(b tab) {
-	b.open("")
+	b.open(everything)
 	b.click("#rows .fixture")
 	b.shows("#details .verdict", "It is covered by </script><img")
 	b.expect("the title", b.texts("#details-title"), markup)

@@ -49,9 +49,10 @@ func BenchmarkDraw(b *testing.B) {
 	b.Run("zoom", func(b *testing.B) {
 		page.Open(live)
 		page.Wait("document.body.dataset.revision")
+		views := []string{"[data-key=all]", "[data-key=today]", "#zoom :last-child", "#days :nth-child(2)"}
 		for i := 0; b.Loop(); i++ {
 			browser.Eval[bool](page,
-				`document.querySelectorAll("[data-span]")[`+"1230"[i%4:i%4+1]+`].click(), `+painted)
+				`document.querySelector("`+views[i%len(views)]+`").click(), `+painted)
 		}
 	})
 }

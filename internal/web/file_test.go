@@ -39,10 +39,11 @@ func worksAsOneFile(b tab) {
 	open(live.Problem, live.Shifts)
 	b.click("#rows .fixture")
 	b.shows("#details .verdict", "It is covered by </script><img")
+	b.expect("the actions", b.texts("#details .buttons, #add:not([hidden]), dialog"), "")
 	b.click("#close")
 	b.click("#uncovered .entry")
-	b.shows("#details .verdict", "Nobody can take it: nobody with a skill in soccer is available for all of it.")
-	b.expect("what needs a clock", b.texts("#overlay .now, #backdrop .frozen"), "")
+	b.shows("#details p", "Nobody can take it: nobody with a skill in soccer is available for all of it.")
+	b.expect("what needs a clock", b.texts("#overlay .now, #axis .frozen"), "")
 	if browser.Eval[bool](b.Page, `Boolean(window.struck) || performance.getEntriesByType("resource").length > 0`) {
 		b.t.Error("the file ran a name, or loaded something")
 	}

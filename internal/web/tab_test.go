@@ -5,8 +5,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"github.com/rosterd/rosterd/internal/testkit/browser"
 )
 
@@ -17,6 +15,9 @@ type tab struct {
 	site *Site
 	url  string
 }
+
+// everything is the address of all days and all operators.
+const everything = "span=Infinity&duty=0"
 
 func item(key string) string { return fmt.Sprintf(`#rows [data-key=%q]`, key) }
 
@@ -44,7 +45,7 @@ func (b tab) set(selector, value string) {
 
 func (b tab) click(selector string) {
 	b.t.Helper()
-	b.Do(chromedp.Click(chromedp.CSS(selector)))
+	b.Click(selector)
 }
 
 type box struct{ Left, Top, Width, Height float64 }

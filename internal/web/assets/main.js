@@ -16,7 +16,7 @@ import { drawCalledOff, drawChanges, drawEvents, drawUncovered } from "./lists.j
 import { readBoard } from "./model.js";
 import { drawRows, fillVisibleRows, filterRows, markSelected, revealRow } from "./rows.js";
 import { ask } from "./source.js";
-import { choice, on, state, tell } from "./state.js";
+import { choice, offersActions, on, state, tell } from "./state.js";
 import { keepingPlace, stillness, stopAiming } from "./steady.js";
 import { keepInView, refit } from "./viewport.js";
 
@@ -36,7 +36,7 @@ function draw() {
   drawCalledOff();
   drawEvents();
   drawDetails(false);
-  byId("add").hidden = state.model.groups.length === 0;
+  byId("add").hidden = !offersActions() || state.model.groups.length === 0;
 }
 
 // The latest board, and when it came.

@@ -2,14 +2,14 @@
 
 import { act } from "./dialog.js";
 import { button, el, named } from "./dom.js";
-import { state } from "./state.js";
+import { offersActions } from "./state.js";
 
 // A button that opens the dry run of an action.
 export const offer = (key, text, action, look = "plain") =>
-  state.model.live && button(look, key, () => act({ title: text, action: () => action }), named(text));
+  offersActions() && button(look, key, () => act({ title: text, action: () => action }), named(text));
 
 export function buttons(...children) {
-  return state.model.live && children.some((child) => child?.matches?.("button")) && el("div", "buttons", ...children);
+  return offersActions() && children.some((child) => child?.matches?.("button")) && el("div", "buttons", ...children);
 }
 
 // Words on the left, and a button on the right.
