@@ -38,7 +38,7 @@ func TestABadMorningTakesAtMostFourClicksAStep(t *testing.T) {
 	}, func(view *desk.View) bool {
 		return isAbsent(view, justBegun) && len(toWatch(view, justBegun)) == 0
 	})
-	p.shows("#attention", "Running, unwatched")
+	p.shows("#attention", "op-902 had it")
 	p.shows("#details .cover", "+44 7700 900")
 
 	p.step("the second sick call", func() {

@@ -143,7 +143,7 @@ func (p *planner) expectWhole(what string) {
 func (p *planner) runningFixture() roster.Fixture {
 	p.t.Helper()
 	view := p.view()
-	for _, id := range []string{"duty-002-1", "duty-002-2", "duty-002-3"} {
+	for _, id := range []string{"duty-001-7", "duty-001-8", "duty-001-9", "duty-002-1", "duty-002-2", "duty-002-3"} {
 		if len(unwatched(view, []string{id})) == 0 {
 			return view.Problem.Fixtures[id]
 		}

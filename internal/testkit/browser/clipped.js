@@ -6,12 +6,13 @@ async (mayBeShortened) => {
   const root = document.documentElement;
   if (root.scrollWidth > root.clientWidth) faults.add(`the page is ${root.scrollWidth} pixels wide`);
   const isShown = (element) => element.checkVisibility({ visibilityProperty: true, contentVisibilityAuto: true });
+  const isStickyColumn = (element) =>
+    element && getComputedStyle(element).position === "sticky" && getComputedStyle(element).left === "0px";
 
   // What is left of a line of text inside all that clips it. A line may be scrolled half out at the top or the foot.
   function fault(line, element) {
     let [left, right] = [Math.max(line.left, 0), Math.min(line.right, root.clientWidth)];
     let cause = "the screen";
-    let scrollsAcross = false;
     let scrollsDown = false;
     let isLow = false;
     for (let each = element; each !== root; each = each.parentElement) {
@@ -20,15 +21,17 @@ async (mayBeShortened) => {
       const spills = line.left < box.left - SLACK || line.right > box.right + SLACK;
       if (each.matches("button") && style.overflowX === "visible" && spills) return "spills out of its button";
       if (style.overflowX !== "visible") {
-        // Scroll padding is what a sticky column covers.
-        const covered = scrollsAcross ? 0 : parseFloat(style.scrollPaddingLeft) || 0;
-        const [from, to] = [box.left + each.clientLeft + covered, box.left + each.clientLeft + each.clientWidth];
+        const [from, to] = [box.left + each.clientLeft, box.left + each.clientLeft + each.clientWidth];
         if (from > left + SLACK || to < right - SLACK) cause = each.id || each.className;
         [left, right] = [Math.max(left, from), Math.min(right, to)];
         scrollsDown ||= /auto|scroll/.test(style.overflowY);
         isLow ||= !scrollsDown && (line.top < box.top - 3 || line.bottom > box.bottom + 3);
       }
-      scrollsAcross ||= style.position === "sticky" && style.left === "0px";
+      const column = each.previousElementSibling;
+      if (isStickyColumn(column) && column.getBoundingClientRect().right > left) {
+        left = column.getBoundingClientRect().right;
+        cause = "a sticky column";
+      }
       if (style.position === "fixed") break;
     }
     if (right - left <= SLACK) return cause === "the screen" && "lies outside the screen";

@@ -2,7 +2,7 @@
 
 import { spanOf } from "./clock.js";
 import { byId, el, named, number } from "./dom.js";
-import { drawList, entry, note, paged, priority, when } from "./entries.js";
+import { drawList, entry, note, paged, when } from "./entries.js";
 import { chip } from "./groups.js";
 import { state } from "./state.js";
 
@@ -28,8 +28,8 @@ function need(item) {
       "span",
       "what",
       el("b", "", named(item.name || item.fixture)),
-      note(el("span", `tag ${tone}`, item.label), " ", item.start && when(spanOf(item)), " · ", priority(item)),
-      note(named(item.text)),
+      note(el("span", `tag ${tone}`, item.label), " ", item.start && when(spanOf(item))),
+      note(named(item.text), ` Priority\u00a0${item.priority}.`),
     ),
   );
 }

@@ -71,7 +71,8 @@ export class Clock {
   }
 
   hours({ start, end }) {
-    return `${this.time(start)}–${end - start >= DAY ? `${this.day(end)} ` : ""}${this.time(end)}`;
+    const [last, until] = this.time(end) === "00:00" ? [end - 1, "24:00"] : [end, this.time(end)];
+    return `${this.time(start)}–${last - start >= DAY ? `${this.day(last)} ` : ""}${until}`;
   }
 
   span(span) {

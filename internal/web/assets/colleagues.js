@@ -1,16 +1,16 @@
 // The colleagues who could step in: whom to phone for a lost shift, and whom to swap a shift with.
 
-import { el, named, sentence } from "./dom.js";
-import { when } from "./entries.js";
+import { button, el, named, sentence } from "./dom.js";
+import { bringIn } from "./forms.js";
 import { contactOf, offer, offerLine } from "./offers.js";
 import { ask } from "./source.js";
-import { state } from "./state.js";
+import { offersActions, state } from "./state.js";
 
 // The rest are a click away.
 const AT_FIRST = 5;
 
 export function coverList(operator, lost) {
-  return colleagues("cover", `Whom to phone for ${when(lost)}`, operator, lost, (each, day, i) =>
+  return colleagues("cover", "Whom to phone", operator, lost, (each, day, i) =>
     offerLine(
       [
         el("b", "", named(each.name || each.operator)),
@@ -18,12 +18,13 @@ export function coverList(operator, lost) {
         named(each.text),
         el("small", "", each.week),
       ],
-      offer(
-        `cover ${each.operator}`,
-        "Bring in",
-        { action: "cover", operator: operator.id, with: each.operator, day },
-        i === 0 ? "primary" : "plain",
-      ),
+      offersActions() &&
+        button(
+          i === 0 ? "primary" : "plain",
+          `cover ${each.operator}`,
+          () => bringIn(each, operator, lost, day),
+          "Bring in",
+        ),
     ),
   );
 }

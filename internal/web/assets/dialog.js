@@ -26,7 +26,7 @@ export function act(form) {
   );
   fill(byId("outcome"), [el("p", "quiet", "Working out what would change…")]);
   byId("actor").value = actor.get();
-  dialog.classList.toggle("tall", fields.length > 1);
+  dialog.classList.toggle("tall", fields.length > 2);
   dialog.showModal();
   dryRun();
 }
@@ -67,27 +67,33 @@ function drawOutcome(parts) {
 }
 
 function drawDryRun(action, answer, error) {
-  const { title, lines, summary, changes, uncovered, warnings, blocked } = answer;
+  const { title, lines, changes, uncovered, warnings, blocked } = answer;
   const listOf = (heading, items) =>
-    items.length > 0 ? [el("h3", "", heading), el("ul", "", ...items.map(({ text }) => el("li", "", named(text))))] : [];
+    items.length > 0 ? [el("h3", "", heading), el("ul", "", ...items.map(line))] : [];
   current.shown = { action, answer };
   if (!current.form.fields) byId("action-title").replaceChildren(named(title));
   drawOutcome([
     el("h3", "", "Dry run: nothing has changed yet"),
-    ...lines.map((line) => el("p", "", named(sentence(line)))),
-    el("p", "summary", named(summary)),
+    ...lines.map((text) => el("p", "", named(sentence(text)))),
     blocked && el("p", "verdict impossible", named(sentence(blocked))),
     ...warnings.map((warning) => el("p", "verdict", named(sentence(warning)))),
-    ...listOf("Shifts that would change", changes),
     ...listOf("Fixtures that would be left uncovered", uncovered),
+    ...listOf("Shifts that would change", changes),
   ]);
   drawFoot(error);
+}
+
+// A change starts with its operator's name, which is what the eye looks for.
+function line({ name, text }) {
+  const lead = name && text.startsWith(name) ? name : "";
+  return el("li", "", lead && el("b", "", named(lead)), named(text.slice(lead.length)));
 }
 
 function drawFoot(error) {
   const { shown, sending } = current;
   const { right = "act", why } = current.right ?? {};
-  const { blocked, forcible, command } = shown?.answer ?? {};
+  const { summary, blocked, forcible, command } = shown?.answer ?? {};
+  byId("action-summary").textContent = summary ?? "";
   byId("action-error").textContent = error;
   byId("token-box").hidden = right !== "token";
   byId("command-box").hidden = right === "act" || !command;

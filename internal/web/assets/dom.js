@@ -52,7 +52,8 @@ export function place(element, span, within) {
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 // The daemon's errors start in lower case and have no full stop, as a command prints them.
-export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*[ :'])/, (c) => c.toUpperCase()).replace(/[^.!?]$/, "$&.");
+export const sentence = (text) =>
+  text.replace(/^[a-z](?=[a-z]*[ :'])/, (c) => c.toUpperCase()).replace(/[^.!?]$/, "$&.");
 
 export const number = (n) => n.toLocaleString("en-GB");
 

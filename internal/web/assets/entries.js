@@ -17,7 +17,19 @@ export function paged(key, items, first, draw, redraw) {
   };
   const lines = items.slice(0, length).map((item) => el("li", "", draw(item)));
   return items.length > length
-    ? [...lines, el("li", "", button("more", `more ${key}`, more, `Show more (${number(items.length - length)} left)`))]
+    ? [
+        ...lines,
+        el(
+          "li",
+          "",
+          button(
+            "more",
+            `more ${key}`,
+            more,
+            length ? `Show more (${number(items.length - length)} left)` : "Show them",
+          ),
+        ),
+      ]
     : lines;
 }
 
@@ -48,7 +60,7 @@ export function fixtureEntry(fixture, ...notes) {
   );
 }
 
-export const priority = (fixture) => el("span", "priority", `priority ${fixture.priority}`);
+const priority = (fixture) => el("span", "priority", `priority ${fixture.priority}`);
 
 // Such as "Today 14:00–15:50".
 export function when(span) {

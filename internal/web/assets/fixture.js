@@ -85,10 +85,20 @@ function orders(fixture) {
     toCome && buttons(el("span", "", "Starts late"), ...[15, 30, 60].map(by("delay"))),
     buttons(
       pin && offer("unpin", `Unpin from ${name(pin)}`, { action: "unpin", fixture: id }),
-      toCome && holder && !pin && offer("pin", `Pin to ${name(holder)}`, { action: "pin", fixture: id, operator: holder }),
-      toCome && holder && offer("avoid", `Keep ${name(holder)} off it`, { action: "avoid", fixture: id, operator: holder }),
+      toCome &&
+        holder &&
+        !pin &&
+        offer("pin", `Pin to ${name(holder)}`, { action: "pin", fixture: id, operator: holder }),
+      toCome &&
+        holder &&
+        offer("avoid", `Keep ${name(holder)} off it`, { action: "avoid", fixture: id, operator: holder }),
       ...kept.map(({ operator }) =>
-        offer(`allow ${operator}`, `Allow ${name(operator)} again`, { action: "avoid", fixture: id, operator, undo: true }),
+        offer(`allow ${operator}`, `Allow ${name(operator)} again`, {
+          action: "avoid",
+          fixture: id,
+          operator,
+          undo: true,
+        }),
       ),
       toCome && offer("cancel", "Call it off", { action: "cancel", fixture: id }),
     ),

@@ -31,7 +31,12 @@ export function reportSick(operator, shift) {
   ]);
   const day = shift && shift.start > model.now() ? clock.date(shift.start) : today;
   const first = field("First day", { choices: days, value: day });
-  const last = field("Last day", { choices: days, value: day, box: input("date") });
+  const isOff = operator.absences.some((absence) => absence.what === "off sick" && holds(absence, model.now()));
+  const last = field("Last day", {
+    choices: days,
+    value: (isOff && day === today && days[1]?.[0]) || day,
+    box: input("date"),
+  });
   const reason = field("Note", { box: input("text", { placeholder: "For planners only" }) });
   first.element.addEventListener("input", () => {
     if (last.value() < first.value()) last.set(first.value());
@@ -77,6 +82,26 @@ export function reportLate(operator, chosen) {
   });
 }
 
+export function bringIn(colleague, operator, lost, day) {
+  const earliest = Math.max(roundUp(state.model.now(), 5), lost.start);
+  const later = [30, HOUR, 2 * HOUR].map((minutes) => earliest + minutes).filter((at) => at < lost.end);
+  const from = field("Here from", {
+    choices: [["", "When needed"], ...later.map((at) => [local(at), state.clock.time(at)])],
+    box: input("datetime-local"),
+  });
+  act({
+    title: `${colleague.name || colleague.operator} covers for ${operator.label}`,
+    fields: [from],
+    action: () => ({
+      action: "cover",
+      operator: operator.id,
+      with: colleague.operator,
+      day,
+      from: typed(from.value()),
+    }),
+  });
+}
+
 export function undoAbsence(operator, absence) {
   // With no period, all their absences would be taken back.
   const isOnly = operator.absences.filter((each) => each.undoable).length === 1;
@@ -94,11 +119,17 @@ export function move(action, fixture, minutes) {
     value: `${minutes}`,
     box: input("number", { min: 1 }),
   });
+  const undo = field(action === "delay" ? "It starts" : "It ends", {
+    choices: [
+      ["", "Later"],
+      ["yes", "Earlier"],
+    ],
+  });
   act({
     title: `${fixture.label} ${action === "delay" ? "starts late" : "runs over"}`,
-    fields: [by],
+    fields: [by, undo],
     lack: () => !by.value() && "Say by how many minutes.",
-    action: () => ({ action, fixture: fixture.id, by: `${by.value()}m` }),
+    action: () => ({ action, fixture: fixture.id, by: `${by.value()}m`, undo: Boolean(undo.value()) || undefined }),
   });
 }
 

@@ -1,6 +1,6 @@
 // Says which rows are left out and how to get them back, and what to do with a board that is empty.
 
-import { button, byId, count, el, fill, named } from "./dom.js";
+import { button, byId, el, fill, named, number } from "./dom.js";
 import { choice, choose, state, tell } from "./state.js";
 
 const FIRST_STEPS = `rosterd import operators staff.csv | rosterd send -
@@ -18,7 +18,7 @@ export function drawLeftOut(shown, resting) {
     lack,
     choice("operator").trim() && `Only names with “${choice("operator").trim()}”.`,
     choice("group") && `Only operators for ${choice("group")}.`,
-    resting > 0 && `${count(resting, "operator")} with no shift in these hours ${resting > 1 ? "are" : "is"} hidden.`,
+    resting > 0 && `${number(resting)} more ${resting > 1 ? "have" : "has"} no shift in these hours.`,
   ].filter(Boolean);
   const saying = JSON.stringify([notes, steps?.map((step) => step.textContent)]);
   if (saying === said) return;

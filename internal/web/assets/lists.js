@@ -61,11 +61,14 @@ function revisionEntry({ revision, at, count: all, changes }) {
         el("small", `why ${change.reason}`, named(change.why)),
       ),
     );
+  // A day's first plan is many lines, of which none is news.
+  const isNew = changes.every((change) => change.reason === "planned");
+  const shifts = `${count(all, "shift")} ${isNew ? "planned" : "changed"}`;
   return el(
     "ul",
     "",
-    el("li", "heading", `${clock.weekday(at)} ${clock.time(at)} · ${count(all, "shift")} · revision ${revision}`),
-    ...paged(`revision ${revision}`, changes, CHANGES_AT_FIRST, draw, drawChanges),
+    el("li", "heading", `${clock.weekday(at)} ${clock.time(at)} · ${shifts} · revision ${revision}`),
+    ...paged(`revision ${revision}`, changes, isNew ? 0 : CHANGES_AT_FIRST, draw, drawChanges),
   );
 }
 

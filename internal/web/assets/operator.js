@@ -7,6 +7,7 @@ import { fixtureEntry, when } from "./entries.js";
 import { reportLate, reportSick, undoAbsence } from "./forms.js";
 import { absenceText, partOf } from "./model.js";
 import { buttons, contactOf, offer } from "./offers.js";
+import { absenceNow } from "./row.js";
 import { address, ask } from "./source.js";
 import { state, tell } from "./state.js";
 import { weekText } from "./weeks.js";
@@ -21,13 +22,14 @@ export function aboutOperator(selected) {
   const lost =
     operator.lost.find((each) => each.shift === (selected.lost ?? selected.shift)) ??
     (!shift && operator.lost.find((each) => each.uncovered.length > 0));
+  const isSick = !shift && absenceNow(operator) === "off sick";
   const known = [
     operator.contact && el("p", "", contactOf(operator.contact)),
     operator.week && el("p", "quiet", `${model.live ? "This week" : "First week"}: ${operator.week.text}`),
     ...operator.absences.flatMap((absence) => aboutAbsence(operator, absence)),
     buttons(
-      button("plain", "sick", () => reportSick(operator, shift), "Off sick"),
-      button("plain", "late", () => reportLate(operator, shift), "Late or away"),
+      button("plain", "sick", () => reportSick(operator, shift), isSick ? "Off sick for longer" : "Off sick"),
+      !isSick && button("plain", "late", () => reportLate(operator, shift), "Late or away"),
     ),
     ...(shift ? shiftHeading(operator, shift) : []),
   ];
@@ -60,7 +62,9 @@ function aboutAbsence(operator, absence) {
 
 function otherLost(operator, lost) {
   const open = () => tell("select", { operator: operator.id, lost: lost.shift });
-  return lost.uncovered.length > 0 && buttons(button("plain", `lost ${lost.shift}`, open, `Find cover for ${when(lost)}`));
+  return (
+    lost.uncovered.length > 0 && buttons(button("plain", `lost ${lost.shift}`, open, `Find cover for ${when(lost)}`))
+  );
 }
 
 function shiftHeading(operator, shift) {

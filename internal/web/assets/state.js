@@ -5,7 +5,7 @@ export const state = { model: null, clock: null, selected: null };
 // A fixture that is called off leaves the board, and keeps the name that it had when it was last opened.
 export const formerLabels = new Map();
 
-export const fixtureLabel = (id) => 
+export const fixtureLabel = (id) =>
   state.model.fixtures.get(id)?.label ??
   state.model.called_off.find((fixture) => fixture.id === id)?.name ??
   formerLabels.get(id) ??
