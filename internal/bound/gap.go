@@ -1,0 +1,47 @@
+package bound
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Gap is by what share of its own value a plan could be bettered at most. It reports false for a plan whose value is
+// not above 0, unless that is the bound.
+func (p Proof) Gap(objective float64) (float64, bool) {
+	if objective == p.Bound {
+		return 0, true
+	}
+	if objective <= 0 || objective > p.Bound {
+		return 0, false
+	}
+	return (p.Bound - objective) / objective, true
+}
+
+// Percent is a gap to a tenth of a percent, rounded up so that it stays true.
+func Percent(gap float64) string { return fmt.Sprintf("%.1f%%", math.Ceil(gap*1000)/10) }
+
+// Verdict says what the bound means for a plan of this value.
+func (p Proof) Verdict(objective float64) string {
+	gap, known := p.Gap(objective)
+	switch {
+	case !known:
+		return fmt.Sprintf("No roster can score more than %.0f with this staff.", math.Ceil(p.Bound))
+	case gap == 0:
+		return "No roster can cover more with this staff."
+	}
+	return fmt.Sprintf("No roster can cover more than %s more with this staff.", Percent(gap))
+}
+
+// Caveat names what makes the bound looser than it could be. It is empty where nothing does.
+func (p Proof) Caveat() string {
+	last := len(p.LeftOut) - 1
+	if last < 0 {
+		return ""
+	}
+	names := p.LeftOut[last]
+	if last > 0 {
+		names = strings.Join(p.LeftOut[:last], ", ") + " and " + names
+	}
+	return fmt.Sprintf("The bound holds, but it does not weigh %s, so the best roster may be well below it.", names)
+}
