@@ -36,8 +36,8 @@ func newBound() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bound PROBLEM [PLAN]",
 		Short: "Prove a value that no legal plan can pass, and a plan's gap to it",
-		Long: `Bound says whether a better plan could exist, or only more staff would help. It prints as JSON a value that
-no legal plan can pass. With a plan it adds the gap, as a share of the plan's value: 0.024 is 2.4%.
+		Long: `Bound says whether a better plan could exist, or only more staff would help. It prints as JSON a value
+that no legal plan can pass. With a plan it adds the gap, as a share of the plan's value: 0.024 is 2.4%.
 The bound is true at any time limit, and tighter with more time. It ends early once more time would not help.
 It exits 1 where the plan breaks a rule.`,
 		Example: `  rosterd bound problem.json
@@ -62,7 +62,7 @@ It exits 1 where the plan breaks a rule.`,
 				return err
 			}
 			if broken := req.Problem.Check(req.Plan); len(broken) > 0 {
-				return answerNo("the plan is not legal, so it has no gap; rosterd check names each fault, the first at %s",
+				return answerNo("the plan is not legal, so it has no gap: %s (rosterd check names every fault)",
 					broken[0])
 			}
 			opts.TimeLimit = max(opts.TimeLimit-time.Since(started), time.Nanosecond)
@@ -73,7 +73,8 @@ It exits 1 where the plan breaks a rule.`,
 			if len(args) == 1 {
 				return printJSON(cmd.OutOrStdout(), provenGap{Bound: proof.Bound, LeftOut: proof.LeftOut})
 			}
-			scored := req.Problem.Score(req.Plan, req.Weights).WithFairness(req.Fairness, req.Problem.Imbalance(req.Plan))
+			scored := req.Problem.Score(req.Plan, req.Weights)
+			scored = scored.WithFairness(req.Fairness, req.Problem.Imbalance(req.Plan))
 			return printJSON(cmd.OutOrStdout(), gapOf(proof, scored.Objective))
 		},
 	}

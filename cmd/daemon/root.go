@@ -19,7 +19,7 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	addGroup(root, "Run it", newDemo(), newRun())
-	addGroup(root, "Plan from files", newGenerate(), newSolve(), newCheck(), newReplay())
+	addGroup(root, "Plan from files", newGenerate(), newSolve(), newCheck(), newBound(), newReplay())
 	addGroup(root, "Feed it", newImport(), newSend(), newAdopt())
 	addGroup(root, "Ask it", newStatus(), newExplain(), newGaps(), newView(), newHours())
 	addGroup(root, "Overrule it",

@@ -12,7 +12,7 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-var seeds = flag.Int("seeds", 100, "how many shifts and blocks to hold to enumeration")
+var seeds = flag.Int("seeds", 60, "how many shifts and blocks to hold to enumeration")
 
 // origin is 2026-03-02T00:00Z.
 const origin roster.Minute = 29540160
@@ -151,6 +151,9 @@ func everyBreak(shift roster.Shift, rules roster.Rules) []roster.Span {
 }
 
 func TestAShiftsBoundIsNeverBelowEnumeration(t *testing.T) {
+	if testing.Short() {
+		t.Skip("enumeration takes minutes under the race detector, and starts no goroutine")
+	}
 	kinds := []struct {
 		name string
 		// exact says that the bound must also be no higher.

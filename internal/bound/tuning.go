@@ -8,7 +8,7 @@ const (
 	// fewestPasses is how many a time limit should leave room for, however hard one shift is.
 	fewestPasses = 5
 
-	firstPrice = 0.55 // of a lot's worth in the best hands
+	firstPrice = 0.4 // of a lot's worth in the best hands
 	firstHeat  = 0.15
 	cooling    = 6.0 // the last heat is the first over the square of one more than this
 	nearBest   = 6.0 // times the heat, that a column may be behind the best and still count
@@ -16,8 +16,8 @@ const (
 
 	stepsInPass  = 25
 	momentum     = 0.7
-	lotPace      = 0.06 // times the heat, that a price moves for each unit of excess demand
-	markPace     = 0.02
+	lotPace      = 0.1 // times the heat, that a price moves for each unit of excess demand
+	markPace     = 0.01
 	steepestRise = 3.0 // times the supply, of excess demand that counts
 
 	toleranceShare = 0.1  // of the heat, by which a shift's bound may pass the best shift that is known
