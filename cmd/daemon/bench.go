@@ -28,6 +28,7 @@ func newBench() *cobra.Command {
 		Short: "Compare the search methods on a set of problems",
 		Long: `Bench solves each problem by each method and seed, one run at a time, checks every plan, and prints the
 mean value, gap and time side by side. The gap is to the best known value, or else to the best of these runs.
+The last columns are a value that no plan can pass, and the best run's gap to it.
 Compare methods by time: one of the paper's iterations costs hundreds of the tuned search's.`,
 		Example: `  rosterd bench problems/*.json --time-limit 10s --seeds 3
   rosterd bench week.json --best-known best-known.csv --csv --plot week.svg`,
@@ -54,6 +55,11 @@ Compare methods by time: one of the paper's iterations costs hundreds of the tun
 			}
 			rows, err := c.Run(cmd.Context(), cases)
 			line.Clear()
+			for _, row := range rows {
+				if caveat := row.Proof.Caveat(); caveat != "" {
+					warnings(cmd).Warn(caveat, "problem", row.Name)
+				}
+			}
 			if asCSV {
 				err = errors.Join(err, c.WriteCSV(cmd.OutOrStdout(), rows))
 			} else {
@@ -72,6 +78,7 @@ Compare methods by time: one of the paper's iterations costs hundreds of the tun
 	cmd.Flags().IntVar(&c.Seeds, "seeds", 1, "runs for each problem and method, with seeds from 1")
 	cmd.Flags().StringVar(&bestKnown, "best-known", "",
 		"CSV file with the columns problem (a file's name up to .json) and best_known")
+	cmd.Flags().DurationVar(&c.BoundTime, "bound-time", leastBoundTime, boundTimeUsage)
 	cmd.Flags().BoolVar(&asCSV, "csv", false, "print CSV in place of a table")
 	cmd.Flags().StringVar(&plot, "plot", "", "draw value against time in this SVG file")
 	return cmd

@@ -30,6 +30,8 @@ func gapOf(proof bound.Proof, objective float64) provenGap {
 	return shown
 }
 
+const boundTimeUsage = "how long to spend at most on proving how much better a plan could be; 0s leaves that out"
+
 func newBound() *cobra.Command {
 	var score scoreFlags
 	var opts bound.Options

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterd/rosterd/internal/bound"
 	"github.com/rosterd/rosterd/internal/cli/bench"
 	"github.com/rosterd/rosterd/internal/cli/progress"
 	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
@@ -18,7 +19,7 @@ func newSolve() *cobra.Command {
 	var search searchFlags
 	var method, from, open string
 	var seed uint64
-	var stats bool
+	var stats, withBound bool
 	cmd := &cobra.Command{
 		Use:   "solve PROBLEM",
 		Short: "Search for the best plan, and print it",
@@ -60,7 +61,14 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 			if stats {
 				run.WriteStats(cmd.ErrOrStderr())
 			}
-			return printPlan(cmd, &req, run.Plan)
+			shown := shownPlan{Plan: forReader(cmd, &req, run.Plan)}
+			if withBound {
+				shown.provenGap, err = boundPlan(cmd, &req, run.Plan, opts)
+				if err != nil {
+					return err
+				}
+			}
+			return printJSON(cmd.OutOrStdout(), shown)
 		},
 	}
 	search.add(cmd)
@@ -70,11 +78,39 @@ same input, seed and threads give the same bytes on any machine. An interrupt pr
 	cmd.Flags().StringVar(&open, "open", "", "change and score only this time, as START/END (default in UTC)")
 	cmd.Flags().BoolVar(&stats, "stats", false,
 		"show each operator's use and success, and value over time, on standard error")
+	cmd.Flags().BoolVar(&withBound, "bound", false,
+		"then prove how much better a plan could be, for up to 10s or the time limit again")
 	return cmd
 }
 
-// printPlan adds what only a reader needs, and warns of what they should not miss.
-func printPlan(cmd *cobra.Command, req *solver.Request, plan roster.Plan) error {
+// shownPlan is a plan file, with its proven gap where one was asked for.
+type shownPlan struct {
+	roster.Plan
+	*provenGap
+}
+
+// leastBoundTime is enough for a tight bound at the case study's size, however short the search was.
+const leastBoundTime = 10 * time.Second
+
+// boundPlan has no time limit where the search had none, so that it too gives the same bytes each time.
+func boundPlan(cmd *cobra.Command, req *solver.Request, plan roster.Plan, search solver.Options) (*provenGap, error) {
+	opts := bound.Options{Threads: search.Threads}
+	if search.TimeLimit > 0 || search.Iterations == 0 {
+		opts.TimeLimit = max(search.TimeLimit, leastBoundTime)
+	}
+	proof, err := prove(cmd, bound.Request{
+		Problem: req.Problem, Weights: req.Weights, Fairness: req.Fairness, Within: req.Open, Plan: plan.Shifts,
+	}, opts)
+	if err != nil {
+		return nil, err
+	}
+	shown := gapOf(proof, plan.Score.Objective)
+	fmt.Fprintln(cmd.ErrOrStderr(), shown.Verdict)
+	return &shown, nil
+}
+
+// forReader adds to a plan what only a reader needs, and warns of what they should not miss.
+func forReader(cmd *cobra.Command, req *solver.Request, plan roster.Plan) roster.Plan {
 	plan.Score.Imbalance = req.Problem.Imbalance(plan.Shifts)
 	if len(plan.Unmet) > 0 {
 		open := cmp.Or(req.Open, roster.Always())
@@ -84,7 +120,7 @@ func printPlan(cmd *cobra.Command, req *solver.Request, plan roster.Plan) error 
 			"count", len(plan.Unmet), "first", first.Fixture, "reason", first.Reason)
 	}
 	warnOfLongWeeks(cmd, req.Problem, req.Problem.Weeks(plan.Shifts))
-	return printJSON(cmd.OutOrStdout(), plan)
+	return plan
 }
 
 func parseOpen(text string) (roster.Span, error) {

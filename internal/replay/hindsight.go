@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/bound"
 	"github.com/rosterd/rosterd/internal/replay/report"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -39,10 +40,30 @@ func (r *run) hindsight(ctx context.Context) (*report.Column, error) {
 		About:      "The log's final facts solved as one problem, as if all had been known from the start.",
 		Iterations: int64(result.Iterations), Took: time.Since(began),
 	}
+	r.report.Proof, err = r.proveHindsight(ctx, request)
+	if err != nil {
+		return nil, err
+	}
 	if err := r.scorePlan(column, problem, nil, result.Plan.Shifts); err != nil {
 		return nil, err
 	}
 	return column, writeFile(filepath.Join(r.folder(column.Name), "plan.json"), func(out io.Writer) error {
 		return writeLine(out, result.Plan)
 	})
+}
+
+// boundPasses leave the bound within about a tenth of a percent of where it would settle. They are counted and not
+// timed, so that the summary is the same on any machine.
+const boundPasses = 40
+
+func (r *run) proveHindsight(ctx context.Context, solved solver.Request) (bound.Proof, error) {
+	request := bound.Request{Problem: solved.Problem, Weights: solved.Weights, Fairness: solved.Fairness}
+	proof, err := bound.Prove(ctx, request, bound.Options{
+		Passes: boundPasses, Threads: r.Ours.Settings.Threads,
+		Progress: func(share, _ float64) { r.showProgress(share, "bound") },
+	})
+	if ctx.Err() != nil {
+		return proof, errInterrupted
+	}
+	return proof, err
 }

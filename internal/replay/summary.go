@@ -26,6 +26,8 @@ type yardstick struct {
 	Share      float64      `json:"share"`
 	Score      roster.Score `json:"score"`
 	Iterations int64        `json:"iterations"`
+	// Bound is a value that no plan for the final facts can pass.
+	Bound float64 `json:"bound"`
 }
 
 // entry is one column of the comparison. The rest of its figures are in a summary of its own.
@@ -49,7 +51,9 @@ func (r *run) summaryOf(column *report.Column) summary {
 		Period: column.Total, Violations: column.Violations,
 	}
 	if best := r.report.Hindsight; best != nil {
-		s.Hindsight = &yardstick{r.report.ShareOfHindsight(column), best.Total.Work.Score, best.Iterations}
+		s.Hindsight = &yardstick{
+			r.report.ShareOfHindsight(column), best.Total.Work.Score, best.Iterations, r.report.Proof.Bound,
+		}
 	}
 	if column != r.report.Ours || len(r.report.Columns()) == 1 {
 		return s

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/bound"
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -28,6 +29,8 @@ type Comparison struct {
 	Options  solver.Options
 	// BestKnown holds reference values by the name of the problem.
 	BestKnown map[string]float64
+	// BoundTime is how long to spend on each problem's bound. At 0 there is none.
+	BoundTime time.Duration
 	// Watch hears of each run's progress, with the share of all runs that is done.
 	Watch func(share float64, problem string, method solver.Method)
 }
@@ -38,6 +41,7 @@ type Row struct {
 	// Reference is the best known value, or where there is none the best of these runs.
 	Reference float64
 	Runs      [][]Run
+	Proof     bound.Proof
 }
 
 // Run runs one search at a time, so that none slows another. If the context ends, it returns the rows that are whole.
@@ -66,9 +70,31 @@ func (c Comparison) Run(ctx context.Context, cases []Case) ([]Row, error) {
 		if known, listed := c.BestKnown[problem.Name]; listed {
 			row.Reference = known
 		}
+		if c.BoundTime > 0 {
+			proof, err := c.prove(ctx, problem, done/all)
+			if err != nil {
+				return rows, fmt.Errorf("%s: %w", problem.Name, err)
+			}
+			row.Proof = proof
+		}
 		rows = append(rows, row)
 	}
 	return rows, nil
+}
+
+func (c Comparison) prove(ctx context.Context, problem Case, share float64) (bound.Proof, error) {
+	c.Watch(share, problem.Name, "bound")
+	req := bound.Request{Problem: problem.Problem, Weights: c.Weights, Fairness: c.Fairness}
+	return bound.Prove(ctx, req, bound.Options{TimeLimit: c.BoundTime, Threads: c.Options.Threads})
+}
+
+// provenGap is that of the best run. It reports false where there is none to give.
+func (r Row) provenGap() (float64, bool) {
+	best := math.Inf(-1)
+	for _, run := range slices.Concat(r.Runs...) {
+		best = max(best, run.Plan.Score.Objective)
+	}
+	return r.Proof.Gap(best)
 }
 
 // Check refuses, before any time is spent, a comparison that could not be finished.

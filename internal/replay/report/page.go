@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
+	"github.com/rosterd/rosterd/internal/bound"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 
@@ -96,6 +97,11 @@ func (r *Report) tiles() []tile {
 		tiles = append(tiles, tile{
 			percent(r.ShareOfHindsight(r.Ours)), "of hindsight", "which knew every sick call and late fixture",
 		})
+		if gap, known := r.Proof.Gap(r.Hindsight.Total.Work.Objective); known {
+			tiles = append(tiles, tile{
+				bound.Percent(gap), "above hindsight at most", "is all that any roster could cover with this staff",
+			})
+		}
 	}
 	cover, changes := total.Coverage, total.Changes
 	mandatory := ""

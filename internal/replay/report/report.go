@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/bound"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -18,6 +19,8 @@ type Report struct {
 
 	Ours, Actual, Hindsight *Column
 	Rivals                  []*Column
+	// Proof bounds every plan for the facts of Hindsight.
+	Proof bound.Proof
 }
 
 // Column is one roster: a policy's, the actual one, or that of hindsight.
