@@ -1,10 +1,14 @@
 package main
 
 import (
+	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterd/rosterd/internal/bound"
+	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/planner/explain"
 )
 
@@ -12,6 +16,7 @@ func newGaps() *cobra.Command {
 	var of subject
 	var limit uint
 	var asJSON bool
+	var boundTime time.Duration
 	cmd := &cobra.Command{
 		Use:   "gaps [PROBLEM PLAN]",
 		Short: "Show in which hours and groups the most priority goes uncovered",
@@ -26,14 +31,47 @@ pay most. It asks the running daemon unless a problem and a plan are named.`,
 				return err
 			}
 			gaps := explain.NewAt(view, time.Now()).Gaps(words.Location, int(limit))
-			if asJSON {
-				return printJSON(cmd.OutOrStdout(), gaps)
+			proven, err := boundOpenDays(cmd, view, boundTime)
+			if err != nil {
+				return err
 			}
-			return gaps.Print(cmd.OutOrStdout(), words, int(limit))
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), struct {
+					explain.Gaps
+					*provenGap
+				}{gaps, proven})
+			}
+			err = gaps.Print(cmd.OutOrStdout(), words, int(limit))
+			if err != nil || proven == nil {
+				return err
+			}
+			heading := "Could a better roster help?"
+			if len(args) == 0 {
+				heading = "Could a better roster help on the open days?"
+			}
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "\n%s %s\n", heading, proven.Verdict)
+			return err
 		},
 	}
 	cmd.Flags().UintVar(&limit, "limit", 8, "how many lines each table has; 0 lists all")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, with every hour and group")
+	cmd.Flags().DurationVar(&boundTime, "bound-time", 3*time.Second, boundTimeUsage)
 	of.addFlags(cmd)
 	return cmd
+}
+
+// boundOpenDays is nil where no time is given, or every fixture is covered. It is also nil for a roster that passes the
+// bound, as only one that is illegal, or was made for earlier facts, can.
+func boundOpenDays(cmd *cobra.Command, view *desk.View, limit time.Duration) (*provenGap, error) {
+	score := view.Problem.ScoreWithin(view.Shifts, view.Weights, view.Window.Open)
+	if limit <= 0 || score.Assigned == len(view.Problem.Fixtures) {
+		return nil, nil
+	}
+	req := bound.Request{Problem: view.Problem, Weights: view.Weights, Within: view.Window.Open, Plan: view.Shifts}
+	proof, err := prove(cmd, req, bound.Options{TimeLimit: limit, Threads: runtime.GOMAXPROCS(0)})
+	if err != nil || score.Objective > proof.Bound {
+		return nil, err
+	}
+	shown := gapOf(proof, score.Objective)
+	return &shown, nil
 }
