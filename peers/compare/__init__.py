@@ -1,0 +1,1 @@
+"""Runs rosterd beside other solvers, on the same problems, threads and time."""
