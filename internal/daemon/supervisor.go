@@ -92,7 +92,6 @@ func (s *supervisor) run(ctx context.Context, confirm func(context.Context) erro
 }
 
 func (s *supervisor) runOnce(ctx context.Context) error {
-	c := s.daemon.config
 	client := s.daemon.kafka
 	topics := s.desk.Topics
 	if err := s.ensureTopics(ctx); err != nil {
