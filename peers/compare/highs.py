@@ -35,7 +35,7 @@ def solve(path: Path, seconds: float, seed: int) -> Answer:
             written = subprocess.run([ROSTERD, "mip", path], stdout=file, stderr=subprocess.PIPE, check=False)
         if written.returncode:
             raise RefusedError(written.stderr.decode().strip())
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in (OPTIONS | {"random_seed": seed}).items():
             expect(highs.setOptionValue(name, value), f"set {name}")
         expect(highs.readModel(str(model)), "read the model")

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
@@ -22,12 +23,12 @@ def write_plot(path: Path, results: Results) -> None:
     problems = list_problems(results)
     figure = Figure(figsize=(max(6.0, 3.3 * len(problems)), 4.2), layout="constrained")
     panels = figure.subplots(1, len(problems), squeeze=False)[0]
-    legend = {}
+    legend: dict[str, Artist] = {}
     for panel, problem in zip(panels, problems, strict=True):
         draw_panel(panel, results, problem)
         lines, labels = panel.get_legend_handles_labels()
         legend.update(zip(labels, lines, strict=True))
-    figure.legend(legend.values(), legend.keys(), loc="outside upper center", ncols=5, frameon=False)
+    figure.legend(list(legend.values()), list(legend), loc="outside upper center", ncols=5, frameon=False)
     with mpl.rc_context({"svg.hashsalt": "rosterd"}):
         figure.savefig(path, metadata={"Date": None, "Creator": None})
 
