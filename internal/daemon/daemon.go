@@ -18,6 +18,7 @@ import (
 	"github.com/rosterd/rosterd/internal/kafka/broker"
 	"github.com/rosterd/rosterd/internal/kafka/kafkaconn"
 	"github.com/rosterd/rosterd/internal/kafka/ownership"
+	"github.com/rosterd/rosterd/internal/preflight"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/web"
 )
@@ -134,6 +135,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 	d.announce()
 	var background sync.WaitGroup
 	d.watchServices(ctx, &background)
+	background.Go(func() { preflight.Watch(ctx, d.config, d.kafka, d.log) })
 	if d.shared() {
 		_ = d.services.report(serviceGroup, errNotJoined)
 	}
@@ -215,7 +217,8 @@ func (d *Daemon) announce() {
 		attributes = append(attributes, "data_dir", folder)
 	}
 	d.log.Info("started", attributes...)
-	if address, ok := d.listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && d.config.HTTP.Token+d.config.PlannerToken == "" {
+	address, ok := d.listener.Addr().(*net.TCPAddr)
+	if ok && !address.IP.IsLoopback() && d.config.HTTP.Token+d.config.PlannerToken == "" {
 		d.log.Warn("http.listen is beyond loopback and http.token is not set, so only /healthz and /readyz are served")
 	}
 }

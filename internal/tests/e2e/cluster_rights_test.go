@@ -31,6 +31,10 @@ func writeTopic(name string) right {
 	return right{kmsg.ACLOperationWrite, kmsg.ACLResourceTypeTopic, name}
 }
 
+func describeConfigs(name string) right {
+	return right{kmsg.ACLOperationDescribeConfigs, kmsg.ACLResourceTypeTopic, name}
+}
+
 func readGroup(name string) right {
 	return right{kmsg.ACLOperationRead, kmsg.ACLResourceTypeGroup, name}
 }

@@ -50,8 +50,9 @@ func TestThreeBrokersThatFail(t *testing.T) {
 func TestThreeBrokersThatStayUp(t *testing.T) {
 	t.Parallel()
 	certificate := testkit.NewCertificate(t)
+	kafkasDefaults := []string{"log.retention.ms=604800000", "min.insync.replicas=1"}
 	c := startCluster(t, apachekafka.Options{
-		Listeners: []string{"SSL", "SASL_SSL"}, Settings: securitySettings(t, certificate),
+		Listeners: []string{"SSL", "SASL_SSL"}, Settings: append(securitySettings(t, certificate), kafkasDefaults...),
 	})
 	c.certificate = certificate
 	for name, test := range map[string]func(*testing.T){
@@ -64,6 +65,8 @@ func TestThreeBrokersThatStayUp(t *testing.T) {
 		"re-authentication":    c.testReauthentication,
 		"OAUTHBEARER":          c.testOAuth,
 		"missing rights":       c.testMissingRights,
+		"created topics":       c.testCreatedTopics,
+		"warnings":             c.testWarnings,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
