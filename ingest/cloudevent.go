@@ -26,6 +26,8 @@ const (
 // kinds are those that are upserted and removed. A shift is only ever adopted.
 var kinds = slices.DeleteFunc(roster.Kinds(), func(kind roster.Kind) bool { return kind == roster.KindShift })
 
+var errNoValue = errors.New("the record has no value: a tombstone removes nothing, so send <kind>.removed")
+
 var byteOrderMark = []byte("\ufeff")
 
 // envelope is a CloudEvent's attributes, whichever mode they came in.
@@ -43,7 +45,7 @@ func Decode(record Record) (roster.Event, []string, error) {
 	}
 	value := bytes.TrimPrefix(record.Value, byteOrderMark)
 	if len(value) == 0 {
-		return roster.Event{}, nil, errors.New("the record has no value")
+		return roster.Event{}, nil, errNoValue
 	}
 	if err := checkPayload(value); err != nil {
 		return roster.Event{}, nil, err

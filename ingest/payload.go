@@ -16,8 +16,8 @@ func checkPayload(payload []byte) error {
 	switch {
 	case len(payload) > maxEventBytes:
 		return fmt.Errorf("the event is over the limit of %d bytes", maxEventBytes)
-	// A zero and the schema's id, which is small. Text in UTF-16 may also start with one zero, but not with two.
-	case len(payload) >= 5 && payload[0] == 0 && payload[1] == 0:
+	// A zero and the schema's id. JSON in UTF-16 may also start with a zero, but then has its brace.
+	case len(payload) >= 5 && payload[0] == 0 && payload[1] != '{':
 		return fmt.Errorf("the value has a schema registry's framing (a zero byte, then the schema id %d): %s",
 			binary.BigEndian.Uint32(payload[1:]), advice)
 	// A version, a kind of compression, and 16 bytes that name the schema.

@@ -27,6 +27,8 @@ func TestAPayloadThatCannotBeTakenNamesItsCause(t *testing.T) {
 	}{
 		{Record{Value: []byte(framing + structured)}, "schema registry's framing (a zero byte, then the schema id 300)"},
 		{Record{Value: []byte(framing + "\x04fx\xff"), Headers: binaryHeaders("application/avro")}, "schema registry"},
+		{Record{Value: []byte("\x00\x01\x00\x00\x07" + structured)}, "then the schema id 16777223"},
+		{Record{Key: []byte("av-7")}, "a tombstone removes nothing"},
 		{Record{Value: []byte("\x03\x000123456789abcdef" + structured)}, "schema registry's framing (AWS Glue's)"},
 		{Record{Value: []byte("\x00{\x00\"\x00i")}, "not valid JSON"},
 		{withData(inBase64(framing + pinData)), "data_base64: the value has a schema registry's framing"},
