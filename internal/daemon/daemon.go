@@ -137,7 +137,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 	d.watchServices(ctx, &background)
 	background.Go(func() { preflight.Watch(ctx, d.config, d.kafka, d.log) })
 	if d.shared() {
-		_ = d.services.report(serviceGroup, errNotJoined)
+		d.services.report(serviceGroup, errNotJoined)
 	}
 	defer d.serve(stop)()
 
@@ -175,13 +175,14 @@ func (d *Daemon) runInGroup(
 	host, _ := os.Hostname()
 	options := ownership.Options{
 		Group: d.config.Group, Instance: cmp.Or(d.config.Instance, host+"/"+d.Address()), Log: d.log,
+		Fenced: d.config.Redis.URL != "",
 	}
 	// The group's first good word comes before the desks that it grants have started, and would read as a ready
 	// standby.
 	heard := false
 	options.Health = func(err error) {
 		if err != nil || heard {
-			_ = d.services.report(serviceGroup, err)
+			d.services.report(serviceGroup, err)
 		}
 		heard = err == nil
 	}

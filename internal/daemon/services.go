@@ -31,16 +31,13 @@ type services struct {
 	state map[string]error
 }
 
-// report returns the word before this one.
-func (s *services) report(name string, err error) error {
+func (s *services) report(name string, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.state == nil {
 		s.state = map[string]error{}
 	}
-	before := s.state[name]
 	s.state[name] = err
-	return before
 }
 
 func (s *services) all() map[string]error {
@@ -59,7 +56,7 @@ func (d *Daemon) watchServices(ctx context.Context, background *sync.WaitGroup) 
 		probes[serviceStore] = d.probeStores
 	}
 	for name, probe := range probes {
-		_ = d.services.report(name, errNotAsked)
+		d.services.report(name, errNotAsked)
 		background.Go(func() { d.watch(ctx, name, probe) })
 	}
 	for _, s := range d.desks {
@@ -87,6 +84,7 @@ func (d *Daemon) probeStores(ctx context.Context) error {
 }
 
 func (d *Daemon) watch(ctx context.Context, name string, probe func(context.Context) error) {
+	var outage kafkaconn.Outage
 	for more := true; more; more = kafkaconn.Pause(ctx, probeEvery) {
 		asking, cancel := context.WithTimeout(ctx, probeTimeout)
 		err := probe(asking)
@@ -94,11 +92,13 @@ func (d *Daemon) watch(ctx context.Context, name string, probe func(context.Cont
 		if ctx.Err() != nil {
 			return
 		}
-		before := d.services.report(name, err)
-		if wasDown := before != nil && !errors.Is(before, errNotAsked); err != nil && !wasDown {
+		d.services.report(name, err)
+		if err == nil {
+			if outage.End() {
+				d.log.Info("a service is back", "service", name)
+			}
+		} else if outage.Note(err) {
 			d.log.Warn("a service is down", "service", name, "error", err)
-		} else if err == nil && wasDown {
-			d.log.Info("a service is back", "service", name)
 		}
 	}
 }

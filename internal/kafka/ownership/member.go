@@ -32,7 +32,7 @@ type member struct {
 	settled bool
 	round   int
 	heard   time.Time
-	failing bool
+	outage  kafkaconn.Outage
 }
 
 func (m *member) step(ctx context.Context) {
@@ -45,7 +45,8 @@ func (m *member) step(ctx context.Context) {
 	switch {
 	case ctx.Err() != nil:
 	case err == nil:
-		m.heard, m.failing = time.Now(), false
+		m.heard = time.Now()
+		m.outage.End()
 		m.health(nil)
 	case errors.Is(err, kafka.RebalanceInProgress), errors.Is(err, kafka.MemberIDRequired):
 		m.heard, m.settled = time.Now(), false
@@ -66,10 +67,9 @@ func (m *member) step(ctx context.Context) {
 }
 
 func (m *member) outOfTouch(ctx context.Context, err error) {
-	if !m.failing {
+	if m.outage.Note(err) {
 		m.log.Warn("out of touch with the group", "error", err)
 	}
-	m.failing = true
 	m.health(fmt.Errorf("group %s: %w", m.name, err))
 	if time.Since(m.heard) > m.keepFor {
 		m.settled = false

@@ -15,6 +15,17 @@ import (
 	"github.com/rosterd/rosterd/internal/testkit/kafkatest"
 )
 
+func TestTheLogSaysWhenAnOutageGetsANewCause(t *testing.T) {
+	t.Parallel()
+	redis := testkit.StartRedis(t, "user rosterd on >other")
+	redis.Kill()
+	daemon := newProcess(t, "--redis-url", redis.URL(), "--redis-username", "rosterd",
+		"--redis-password-file", secretFile(t, "mistyped")).start()
+	daemon.complains("a service is down", "connection refused")
+	redis.Start()
+	daemon.complains("a service is down", "wrongpass")
+}
+
 func TestABrokerThatDemandsTLSAndSASL(t *testing.T) {
 	t.Parallel()
 	const secret = "hunter2-secret"
