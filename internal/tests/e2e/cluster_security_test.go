@@ -3,6 +3,9 @@
 package e2e
 
 import (
+	"crypto/pbkdf2"
+	"crypto/sha256"
+	"crypto/sha512"
 	"encoding/base64"
 	"fmt"
 	"net/http"
@@ -14,6 +17,9 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/twmb/franz-go/pkg/kerr"
+	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"github.com/rosterd/rosterd/internal/testkit"
 )
@@ -53,10 +59,12 @@ func securitySettings(t *testing.T, certificate testkit.Certificate) []string {
 	}
 }
 
-// connectOn has a site's daemon use a listener with TLS.
+// connectOn has a site's daemon use a listener with TLS. On a busy machine, a JVM's handshake can outlast the group's
+// default session.
 func (c *cluster) connectOn(s site, listener string, settings ...string) {
 	s.daemon.args = slices.Concat(s.daemon.args, settings, []string{
 		"--kafka-brokers", c.BrokersOn(listener), "--kafka-tls-enabled", "--kafka-tls-ca-file", c.certificate.CertFile,
+		"--kafka-session-timeout", "30s",
 	})
 }
 
@@ -66,11 +74,31 @@ func secretFile(t *testing.T, secret string) string {
 	return file
 }
 
+// setPassword does what kafka-configs would, without the seconds that its JVM takes to start.
+func (c *cluster) setPassword(t *testing.T, user, mechanism string) {
+	credential := kmsg.AlterUserSCRAMCredentialsRequestUpsertion{
+		Name: user, Mechanism: 1, Iterations: 4096, Salt: []byte("salt"),
+	}
+	digest := sha256.New
+	if mechanism == "scram-sha-512" {
+		credential.Mechanism = 2
+		digest = sha512.New
+	}
+	var err error
+	credential.SaltedPassword, err = pbkdf2.Key(
+		digest, password, credential.Salt, int(credential.Iterations), digest().Size())
+	must(t, err)
+	request := kmsg.NewPtrAlterUserSCRAMCredentialsRequest()
+	request.Upsertions = append(request.Upsertions, credential)
+	response, err := request.RequestWith(t.Context(), c.admin)
+	must(t, err)
+	must(t, kerr.ErrorForCode(response.Results[0].ErrorCode))
+}
+
 // scramUser makes a user with no rights, and has the site's daemon log in as that.
 func (c *cluster) scramUser(t *testing.T, s site, mechanism string) (user string) {
 	user = s.config.Group
-	c.Tool(t, "configs", "--alter", "--entity-type", "users", "--entity-name", user,
-		"--add-config", strings.ToUpper(mechanism)+"=[password="+password+"]")
+	c.setPassword(t, user, mechanism)
 	c.connectOn(s, "SASL_SSL", "--kafka-sasl-mechanism", mechanism, "--kafka-sasl-username", user,
 		"--kafka-sasl-password-file", secretFile(t, password))
 	return user

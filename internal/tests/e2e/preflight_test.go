@@ -3,6 +3,8 @@
 package e2e
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +24,7 @@ func (p *process) checkConnect() string {
 	cmd.Stderr = &said
 	err := cmd.Run()
 	if err != nil {
-		p.t.Fatalf("config check: %v: %s", err, &said)
+		return fmt.Sprint(err, ": ", &said)
 	}
 	return said.String()
 }
@@ -30,15 +32,14 @@ func (p *process) checkConnect() string {
 // warnsOf holds the check to these warnings and no others, and the daemon to logging them as it starts.
 func (p *process) warnsOf(warnings ...string) {
 	p.t.Helper()
-	said := p.checkConnect()
-	if strings.Count(said, "warning: ") != len(warnings) {
-		p.t.Errorf("want %d warnings in:\n%s", len(warnings), said)
-	}
+	// A new user or right takes a moment to reach every broker.
+	testkit.Eventually(p.t, fmt.Sprintf("the check warns of %q", warnings), func() bool {
+		said := p.checkConnect()
+		lacks := func(warning string) bool { return !strings.Contains(said, "warning: "+warning) }
+		return strings.Count(said, "warning: ") == len(warnings) && !slices.ContainsFunc(warnings, lacks)
+	})
 	p.start()
 	for _, warning := range warnings {
-		if !strings.Contains(said, "warning: "+warning) {
-			p.t.Errorf("no %q in:\n%s", warning, said)
-		}
 		p.logged(`level=WARN msg="` + warning)
 	}
 }
