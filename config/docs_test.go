@@ -13,9 +13,9 @@ var update = flag.Bool("update", false, "rewrite the tables of docs/settings.md 
 
 const page = "../docs/settings.md"
 
-func readPage(t *testing.T) string {
+func readPage(t *testing.T, path string) string {
 	t.Helper()
-	text, err := os.ReadFile(page)
+	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -25,7 +25,7 @@ func readPage(t *testing.T) string {
 func TestTheDocsListEverySetting(t *testing.T) {
 	const header = "| Key | Default | Meaning |\n|---|---|---|\n"
 	c, d := defaults()
-	tables, text := [][]setting{c.settings(), d.settings()}, readPage(t)
+	tables, text := [][]setting{c.settings(), d.settings()}, readPage(t, page)
 	want := regexp.MustCompile(regexp.QuoteMeta(header)+`(\|.*\n)*`).ReplaceAllStringFunc(text, func(string) string {
 		table := header
 		for _, s := range tables[0] {
@@ -51,12 +51,13 @@ func TestTheDocsListEverySetting(t *testing.T) {
 }
 
 func TestTheExamplesInTheDocsLoad(t *testing.T) {
-	examples := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(readPage(t), -1)
+	pages := readPage(t, page) + readPage(t, "../docs/kafka.md")
+	examples := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(pages, -1)
 	if len(examples) == 0 {
 		t.Fatal("no examples")
 	}
 	secret := write(t, "secret", "s3cret")
 	for _, example := range examples {
-		mustLoad(t, regexp.MustCompile(`/run/secrets/\S+`).ReplaceAllLiteralString(example[1], secret))
+		mustLoad(t, regexp.MustCompile(`/run/secrets/\w+`).ReplaceAllLiteralString(example[1], secret))
 	}
 }

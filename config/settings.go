@@ -163,7 +163,6 @@ func (d *Desk) settings() []setting {
 		{"solver.seed", whole(&d.Seed, 0, 1<<64-1), "The seed of the search."},
 
 		{"accept_loss", boolean(&d.AcceptLoss),
-			"Start from what is left where retention has deleted records that are needed. Read docs/operations.md " +
-				"first."},
+			"Start from what is left where retention has deleted records that are needed. Read docs/recovery.md first."},
 	}...)
 }

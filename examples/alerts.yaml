@@ -52,6 +52,11 @@ groups:
         expr: increase(rosterd_failures_total[15m]) > 10
         labels: {severity: warning}
         annotations: {summary: "The {{ $labels.part }} of desk {{ $labels.desk }} keeps failing."}
+      - alert: RosterdRejectedTopicFailing
+        expr: increase(rosterd_rejected_write_failures_total[5m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "Desk {{ $labels.desk }} cannot write its rejected topic. The log says why."}
       - alert: RosterdStoreLostData
         expr: increase(rosterd_store_losses_total[1h]) > 0
         labels: {severity: warning}
