@@ -33,7 +33,8 @@ func cutsNothingOff(b tab) {
 		b.open("zone=America/Argentina/ComodRivadavia")
 		for _, selector := range []string{
 			`#days [data-key="today"]`, "#rows .fixture.joined", "#close", item("operator op-1"), "#close",
-			"#to-options", "#to-key", "#to-key", "#days :nth-child(2)", "#zoom :last-child", "#days :last-child",
+			"#to-options", "#to-key", "#to-key", "#days > :nth-child(2)", "#zoom > :last-child",
+			"#days > :last-child",
 		} {
 			b.click(selector)
 			b.Wait(`!document.querySelector("#details:not([hidden]) [aria-busy=true]")`)

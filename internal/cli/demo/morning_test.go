@@ -53,6 +53,7 @@ func TestABadMorningTakesAtMostFourClicksAStep(t *testing.T) {
 	lost := unwatched(p.view(), toWatch(before, justBegun))
 	p.step("the replacement", func() {
 		p.Click(inRows("lost duty-002"))
+		p.shows("#details .cover", "op-902's shift")
 		replacement = p.text("#details .cover .offer b")
 		p.Click("#details .cover .offer button")
 		p.confirm(replacement)
@@ -107,7 +108,7 @@ func TestABadMorningTakesAtMostFourClicksAStep(t *testing.T) {
 	p.Resize(browser.Phone)
 	for _, selector := range []string{
 		"#close", `[data-page="lists"]`, `#changes .entry`, "#close", `[data-page="timeline"]`,
-		inRows("operator " + justBegun), inPanel("late"), "#dismiss", inPanel("sick"), "#dismiss", "#close", "#add",
+		inRows("operator " + leavingSoon), inPanel("late"), "#dismiss", inPanel("sick"), "#dismiss", "#close", "#add",
 	} {
 		p.Click(selector)
 		p.expectWhole("after a click on " + selector)

@@ -22,7 +22,9 @@ async (mayBeShortened) => {
       if (each.matches("button") && style.overflowX === "visible" && spills) return "spills out of its button";
       if (style.overflowX !== "visible") {
         const [from, to] = [box.left + each.clientLeft, box.left + each.clientLeft + each.clientWidth];
-        if (from > left + SLACK || to < right - SLACK) cause = each.id || each.className;
+        // A box may end just where the screen does.
+        const hides = (line.left < from && from > left - SLACK) || (line.right > to && to < right + SLACK);
+        if (hides) cause = each.id || each.className;
         [left, right] = [Math.max(left, from), Math.min(right, to)];
         scrollsDown ||= /auto|scroll/.test(style.overflowY);
         isLow ||= !scrollsDown && (line.top < box.top - 3 || line.bottom > box.bottom + 3);

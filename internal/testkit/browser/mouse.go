@@ -1,6 +1,7 @@
 package browser
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"time"
@@ -11,6 +12,8 @@ import (
 
 //go:embed aim.js
 var aimScript string
+
+const nextToNothing = 1e-6
 
 // aim is where the pointer goes next: onto the element, or onto what must be scrolled to reach it.
 type aim struct {
@@ -63,8 +66,9 @@ func (p *Page) reach(selector string) aim {
 			return next
 		case next == last && (next.Right != 0 || next.Down != 0):
 			p.Do(chromedp.MouseEvent("mouseWheel", next.X, next.Y, func(event *input.DispatchMouseEventParams) {
-				event.DeltaX = next.Right
-				event.DeltaY = next.Down
+				// Chromium wants both, and a zero is left out of the message.
+				event.DeltaX = cmp.Or(next.Right, nextToNothing)
+				event.DeltaY = cmp.Or(next.Down, nextToNothing)
 			}))
 		}
 		last = next
