@@ -3,6 +3,8 @@ package horizon
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/roster"
@@ -11,16 +13,12 @@ import (
 // describe says in a few words, and with names, what became of a fact. It is for planners: it may say that somebody is
 // off sick, though it never quotes an absence's reason.
 func (c *factChanges) describe(key roster.Key, history *factHistory) string {
+	if text := c.describeAction(history); text != "" {
+		return text
+	}
 	before := history.before()
 	now := history.latest().fact
-	// last is the fact as it is, or as it was before its removal.
-	var last roster.Fact
-	for _, v := range history.versions {
-		if v.fact != nil {
-			last = v.fact
-		}
-	}
-	switch fact := last.(type) {
+	switch fact := lastKnown(history).(type) {
 	case roster.Fixture:
 		return cmp.Or(fact.Name, key.ID) + " " + describeFixture(before, now)
 	case roster.Absence:
@@ -46,6 +44,59 @@ func (c *factChanges) describe(key roster.Key, history *factHistory) string {
 		return fmt.Sprintf("%s %s was added", key.Kind, key.ID)
 	}
 	return fmt.Sprintf("%s %s was changed", key.Kind, key.ID)
+}
+
+// lastKnown is the fact as it is, or as it was before its removal.
+func lastKnown(history *factHistory) roster.Fact {
+	var last roster.Fact
+	for _, v := range history.versions {
+		if v.fact != nil {
+			last = v.fact
+		}
+	}
+	return last
+}
+
+// describeAction has the same words for all the events of a cover or a swap, so that a change names it once.
+// It is empty for any other event.
+func (c *factChanges) describeAction(history *factHistory) string {
+	operator := operatorOf(history)
+	if operator == "" {
+		return ""
+	}
+	switch describe.ActionOf(history.latest().event) {
+	case describe.Cover:
+		return c.operatorName(operator) + " was brought in as cover"
+	case describe.StandDown:
+		return c.operatorName(operator) + " is no longer needed as cover"
+	case describe.Swap:
+		return describe.Words{}.List(c.whoSwapped(history.latest().time)) + " swapped shifts"
+	}
+	return ""
+}
+
+// operatorOf is empty but for an availability or a pin.
+func operatorOf(history *factHistory) string {
+	switch fact := lastKnown(history).(type) {
+	case roster.Availability:
+		return fact.Operator
+	case roster.Pin:
+		return fact.Operator
+	}
+	return ""
+}
+
+// whoSwapped names the people of the swap whose events have this time.
+func (c *factChanges) whoSwapped(at time.Time) []string {
+	var names []string
+	for _, history := range c.histories {
+		latest := history.latest()
+		if latest.time.Equal(at) && describe.ActionOf(latest.event) == describe.Swap {
+			names = append(names, c.operatorName(operatorOf(history)))
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (c *factChanges) operatorName(id string) string { return cmp.Or(c.facts.Operators[id].Name, id) }
@@ -101,7 +152,8 @@ func (c *factChanges) describeExclusion(e roster.Exclusion, removed bool) string
 	case e.Operator == "" && removed:
 		return fixture + " is on again"
 	case e.Operator == "":
-		return fixture + " was called off"
+		// These are the words for the fixture's own removal, so that a change with both causes names one.
+		return fixture + " was cancelled"
 	case removed:
 		return c.operatorName(e.Operator) + " may watch " + fixture + " again"
 	}

@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -30,6 +31,10 @@ func (r *recent) noteLoss(change roster.Change, causes map[string]string) {
 	known, hadLost := r.losses[name]
 	change.Reason = roster.ReasonForced
 	original, hasLost := repair.Original(known.Shift, change)
+	if slices.ContainsFunc(change.Events, isAgreed) {
+		original = lostEarlier(original, known.Shift, change.After)
+		hasLost = len(original.Fixtures) > 0
+	}
 	if !hasLost {
 		if hadLost {
 			delete(r.losses, name)
@@ -52,6 +57,21 @@ func (r *recent) noteLoss(change roster.Change, causes map[string]string) {
 	}
 	r.losses[name] = loss
 	r.unsaved[name] = loss
+}
+
+// isAgreed reports whether an event takes work from people who have agreed to that, and so lose nothing.
+func isAgreed(event string) bool {
+	action := describe.ActionOf(event)
+	return action == describe.Swap || action == describe.StandDown
+}
+
+// lostEarlier keeps of a loss only the fixtures that were known to be lost, in the hours that the shift has now.
+func lostEarlier(loss, known roster.Shift, now *roster.Shift) roster.Shift {
+	loss.Fixtures = slices.DeleteFunc(loss.Fixtures, func(held roster.Assignment) bool { return !known.Holds(held.ID) })
+	if now != nil {
+		loss.Span = now.Span
+	}
+	return loss
 }
 
 // listLosses is in order of operator, then of the shift's id.

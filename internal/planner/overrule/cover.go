@@ -129,14 +129,14 @@ func (p Planner) Cover(operator, other, day, from string) (Order, error) {
 		order.Title = c.Name + " comes in after all"
 	}
 	order.cause = order.Title
-	p.put(&order, "cover", c.availability, "%s is available %s", c.Name, words.Span(c.availability.Span))
-	p.pinAll(&order, "cover", found.ID, c.taken)
+	p.put(&order, describe.Cover, c.availability, "%s is available %s", c.Name, words.Span(c.availability.Span))
+	p.pinAll(&order, describe.Cover, found.ID, c.taken)
 	if left := len(lost.uncovered) - len(c.taken); left > 0 {
 		order.note("That leaves %s of the lost shift uncovered, as %s %s.",
 			describe.Count(left, "fixture"), c.Name, c.whyNotAll)
 	}
 	if c.Off {
-		order.note("%s has offered no hours on that day, so ask them first.", c.Name)
+		order.note("%s is off that day, so make sure that they have agreed.", c.Name)
 	}
 	return order, nil
 }
@@ -269,9 +269,10 @@ func (s *standIn) describeCover(c *CoverCandidate, shift roster.Shift, lost loss
 	if after.Has(s.minute()) {
 		which = "this"
 	}
-	c.Week = fmt.Sprintf("%s %s week, %s with this", describe.Duration(before.Work), which, describe.Duration(after.Work))
+	c.Week = fmt.Sprintf("Has %s %s week, and would have %s",
+		describe.Duration(before.Work), which, describe.Duration(after.Work))
 	if after.Limit > 0 {
-		c.Week += ", of " + describe.Duration(after.Limit)
+		c.Week += " of " + describe.Duration(after.Limit)
 	}
 }
 

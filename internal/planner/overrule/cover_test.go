@@ -65,7 +65,8 @@ func TestCoverRanksPeopleByWhatTheRulesLetThemTake(t *testing.T) {
 		"darts: Has no skill in soccer and tennis.",
 		"night: Would have 8 h of rest, and needs 11 h.",
 	)
-	if c := list.Candidates[0]; c.Contact != "+43 1 555 0100" || !c.Off || c.Week != "0 h this week, 6 h with this" {
+	const week = "Has 0 h this week, and would have 6 h"
+	if c := list.Candidates[0]; c.Contact != "+43 1 555 0100" || !c.Off || c.Week != week {
 		t.Errorf("got %+v", c)
 	}
 	r.refused(Action{Verb: "cover", Operator: "early", With: "night"}, "night would have 8 h of rest")
@@ -159,6 +160,18 @@ func TestUndoingASickCallStandsTheCoverDown(t *testing.T) {
 				t.Errorf("the pins are %v", pins)
 			}
 		})
+	}
+}
+
+func TestACoverIsNamedAsSuchAndLosesNoShiftWhenStoodDown(t *testing.T) {
+	r := morning(t).at("7h")
+	r.do(sickCall)
+	r.do(bringIn)
+	r.recalls("spare was brought in as cover")
+	r.do(Action{Verb: "cover", Operator: "early", Undo: true})
+	r.recalls("spare is no longer needed as cover")
+	if losses := r.view.Losses; len(losses) != 1 || losses[0].Shift.Operator != "early" {
+		t.Errorf("got %+v", losses)
 	}
 }
 

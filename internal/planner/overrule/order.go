@@ -109,7 +109,7 @@ func (o Order) clone() Order {
 
 func (p Planner) minute() roster.Minute { return roster.Floor(p.Now) }
 
-func randomID() string { return strings.ToLower(rand.Text()[:16]) }
+func randomID() string { return strings.ToLower(rand.Text()[:describe.RandomLength]) }
 
 // exclusionID follows from what is excluded, so that an order can be undone without asking the daemon.
 // It is a digest because two whole ids may be too long for one.

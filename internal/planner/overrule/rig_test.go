@@ -176,6 +176,17 @@ func (r *rig) shows(operator string, want ...string) {
 	}
 }
 
+// recalls holds each change of the latest revision to the reason that the board gives for it.
+func (r *rig) recalls(want string) {
+	r.Helper()
+	latest := r.view.Recent[0]
+	for _, change := range latest.Changes {
+		if got := r.planner().Words().Why(change, latest.Causes); got != want {
+			r.Errorf("%s changed because %q, want %q", change.Shift().ID, got, want)
+		}
+	}
+}
+
 func person(id string, groups ...string) roster.Operator {
 	o := roster.Operator{ID: id, Skills: map[string]roster.Skill{}}
 	for _, group := range groups {

@@ -135,7 +135,8 @@ func (p Planner) standDown(order Order, c covering, pinned []roster.Fixture) Ord
 		order.fixtures = idsOf(c.fixtures)
 	}
 	for _, a := range c.availabilities {
-		p.remove(&order, "undo", a.Key(), "%s no longer covers %s", words.Operator(a.Operator), words.Span(a.Span))
+		p.remove(&order, describe.StandDown, a.Key(), "%s no longer covers %s",
+			words.Operator(a.Operator), words.Span(a.Span))
 	}
 	return order
 }

@@ -101,8 +101,8 @@ func (s *standIn) rehearse(a roster.Availability, pinned []roster.Fixture) (rost
 	alone := s.Planner
 	alone.View = &view
 	var order Order
-	alone.put(&order, "cover", a, "")
-	alone.pinAll(&order, "cover", s.operator, pinned)
+	alone.put(&order, describe.Cover, a, "")
+	alone.pinAll(&order, describe.Cover, s.operator, pinned)
 	// An error leaves nothing met, and is that of the view, so any order would name it.
 	replan, _ := alone.forced(order)
 	for _, change := range replan.Changes {

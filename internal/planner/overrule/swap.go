@@ -64,7 +64,7 @@ func (p Planner) Swaps(operator, day string) (SwapList, error) {
 	return list, nil
 }
 
-// Swap gives two operators each other's shift. The day may be empty where they both work on only one.
+// Swap gives two operators each other's shift. With no day it takes today, or else the only day on which both work.
 // The order is blocked where one of them can take most of the other's fixtures, but not all.
 func (p Planner) Swap(first, second, day string) (Order, error) {
 	firsts, err := p.shiftsToSwap(first, day)
@@ -80,14 +80,21 @@ func (p Planner) Swap(first, second, day string) (Order, error) {
 		return Order{}, fmt.Errorf("a swap takes two people, and both names are %s", words.Operator(firsts[0].Operator))
 	}
 	var pairs [][2]roster.Shift
-	var days []string
 	for _, a := range firsts {
 		for _, b := range seconds {
 			if p.goTogether(a, b) || len(firsts)+len(seconds) == 2 {
 				pairs = append(pairs, [2]roster.Shift{a, b})
-				days = append(days, words.Day(a.Start))
 			}
 		}
+	}
+	today := roster.DayOf(p.minute(), p.zone())
+	isLater := func(pair [2]roster.Shift) bool { return !p.isOn(today, pair[0]) }
+	if todays := slices.DeleteFunc(slices.Clone(pairs), isLater); len(todays) > 0 {
+		pairs = todays
+	}
+	var days []string
+	for _, pair := range pairs {
+		days = append(days, words.Day(pair[0].Start))
 	}
 	both := words.Operator(firsts[0].Operator) + " and " + words.Operator(seconds[0].Operator)
 	switch days = slices.Compact(days); {
@@ -192,11 +199,11 @@ func (p Planner) takeOver(order *Order, own, other roster.Shift) error {
 			name, len(taken), len(s.wanted), p.shiftText(other), name, s.whyNot(shift))
 		order.Blocked = strings.TrimPrefix(order.Blocked+". "+why, ". ")
 	}
-	p.put(order, "swap", offered, "%s is available %s, in place of the hours that they had offered",
+	p.put(order, describe.Swap, offered, "%s is available %s, in place of the hours that they had offered",
 		name, words.Span(offered.Span))
-	p.pinAll(order, "swap", own.Operator, taken)
+	p.pinAll(order, describe.Swap, own.Operator, taken)
 	if available {
-		p.remove(order, "swap", old.Key(), "")
+		p.remove(order, describe.Swap, old.Key(), "")
 	}
 	return nil
 }

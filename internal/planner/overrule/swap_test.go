@@ -1,6 +1,8 @@
 package overrule
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/rosterd/rosterd/roster"
@@ -36,6 +38,33 @@ func TestASwapExchangesHoursAndFixturesAndOutlastsAnImport(t *testing.T) {
 			r.at("23h").shows("early", late)
 			r.shows("late", "08:00-14:00 a b c")
 		})
+	}
+}
+
+func TestASwapWithNoDayIsOfTodaysShifts(t *testing.T) {
+	r := pair(t, 12).at("7h")
+	for _, day := range []roster.Minutes{24, 48} {
+		r.feed(offers("early", day+8, day+14), match(fmt.Sprint("e", day), "soccer", day+8, day+12),
+			offers("late", day+14, day+20), match(fmt.Sprint("l", day), "soccer", day+14, day+18))
+	}
+	anyDay := Action{Verb: "swap", Operator: "early", With: "late"}
+	if report := r.do(anyDay); !strings.Contains(report.Lines[0], "early is available Mon 2 Mar 12:00-18:00") {
+		t.Errorf("got %q", report.Lines)
+	}
+	r.at("19h").refused(anyDay, "both work on Tue 3 Mar and Wed 4 Mar, so give --day")
+}
+
+func TestASwapIsNoLossAndASickCallAfterItLosesTheNewShift(t *testing.T) {
+	r := pair(t, 12).at("7h")
+	r.do(swapThem)
+	r.recalls("early and late swapped shifts")
+	if len(r.view.Losses) > 0 {
+		t.Errorf("the swap lost %+v", r.view.Losses)
+	}
+	r.do(sickCall)
+	const want = "early's shift Mon 2 Mar 12:00-18:00 has lost 2 fixtures still to be watched. Nobody has taken any."
+	if list, err := r.planner().Covers("early", "", ""); err != nil || list.Text != want {
+		t.Errorf("got %q, %v", list.Text, err)
 	}
 }
 
