@@ -86,14 +86,18 @@ It exits 1 where the plan breaks a rule.`,
 	return cmd
 }
 
-// prove shows its progress, and warns of what makes the bound loose.
+// prove warns of what makes the bound loose.
 func prove(cmd *cobra.Command, req bound.Request, opts bound.Options) (bound.Proof, error) {
-	line := progress.New(cmd.ErrOrStderr())
-	opts.Progress = func(share, value float64) { line.Update(share, "no plan can pass %.0f", value) }
-	proof, err := bound.Prove(cmd.Context(), req, opts)
-	line.Clear()
+	proof, err := proveWithProgress(cmd, req, opts)
 	if caveat := proof.Caveat(); caveat != "" {
 		warnings(cmd).Warn(caveat)
 	}
 	return proof, err
+}
+
+func proveWithProgress(cmd *cobra.Command, req bound.Request, opts bound.Options) (bound.Proof, error) {
+	line := progress.New(cmd.ErrOrStderr())
+	opts.Progress = func(share, value float64) { line.Update(share, "no plan can pass %.0f", value) }
+	defer line.Clear()
+	return bound.Prove(cmd.Context(), req, opts)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -58,8 +59,11 @@ It exits 1 where there is nothing to cover, or nobody can.`,
 			return noCover(list)
 		}
 		if !asJSON {
-			a = overrule.Action{Verb: "cover", Operator: list.Operator, With: list.Candidates[0].Operator, Day: a.Day, From: a.From}
-			fmt.Fprintf(cmd.OutOrStdout(), "\nTo bring in the first: %s\n", a.Command(changedFlags(cmd, "config", "desk", "http-listen", "kafka-brokers", "timezone")...))
+			first := overrule.Action{
+				Verb: "cover", Operator: list.Operator, With: list.Candidates[0].Operator, Day: a.Day, From: a.From,
+			}
+			where := changedFlags(cmd, "config", "desk", "http-listen", "kafka-brokers", "timezone")
+			fmt.Fprintf(cmd.OutOrStdout(), "\nTo bring in the first: %s\n", first.Command(where...))
 		}
 		return err
 	}
@@ -101,8 +105,15 @@ func printCovers(out io.Writer, list overrule.CoverList, all bool) {
 		fmt.Fprintf(out, "\n%d. %s, %s\n   %s\n   %s.\n", i+1, who, cmp.Or(c.Contact, "no contact known"), c.Text, c.Week)
 	}
 	if !all && len(shown) > 0 {
-		if more := len(list.Candidates) - len(shown); more+len(list.Unable) > 0 {
-			fmt.Fprintf(out, "\n--all lists %d more who could help, and %d who cannot.\n", more, len(list.Unable))
+		var others []string
+		if more := len(list.Candidates) - len(shown); more > 0 {
+			others = append(others, fmt.Sprint(more, " more who could help"))
+		}
+		if len(list.Unable) > 0 {
+			others = append(others, fmt.Sprint(len(list.Unable), " who cannot help, with the reasons"))
+		}
+		if len(others) > 0 {
+			fmt.Fprintf(out, "\n--all also lists %s.\n", strings.Join(others, ", and "))
 		}
 		return
 	}

@@ -68,7 +68,8 @@ func boundOpenDays(cmd *cobra.Command, view *desk.View, limit time.Duration) (*p
 		return nil, nil
 	}
 	req := bound.Request{Problem: view.Problem, Weights: view.Weights, Within: view.Window.Open, Plan: view.Shifts}
-	proof, err := prove(cmd, req, bound.Options{TimeLimit: limit, Threads: runtime.GOMAXPROCS(0)})
+	// A loose bound still holds, so a planner needs no warning of it.
+	proof, err := proveWithProgress(cmd, req, bound.Options{TimeLimit: limit, Threads: runtime.GOMAXPROCS(0)})
 	if err != nil || score.Objective > proof.Bound {
 		return nil, err
 	}

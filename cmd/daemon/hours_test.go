@@ -67,7 +67,8 @@ op-2,2027-03,1,480,90,6.50,60,390,,UTC
 	}
 
 	gap := p.file("gap.jsonl", strings.Replace(all, lines[2], "", 1))
-	p.says(2, `^messages are missing.*"op-1" lacks the messages before number 4.*--partial`, "hours", gap, "--month", "2027-03")
+	p.says(2, `^\s*messages are missing.*"op-1" lacks the messages before number 4.*--partial`,
+		"hours", gap, "--month", "2027-03")
 	p.says(0, `too low.*op-1 .* 2 +13:00`, "hours", gap, "--month", "2027-03", "--partial")
 	p.says(0, `No completed shift`, "hours", gap, "--month", "2027-05")
 	late := p.file("late.jsonl", strings.Join(lines[:3], ""))

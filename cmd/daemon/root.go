@@ -21,7 +21,7 @@ func newRoot() *cobra.Command {
 	addGroup(root, "Run it", newDemo(), newRun())
 	addGroup(root, "Plan from files", newGenerate(), newSolve(), newCheck(), newBound(), newReplay())
 	addGroup(root, "Feed it", newImport(), newSend(), newAdopt())
-	addGroup(root, "Ask it", newStatus(), newExplain(), newGaps(), newView(), newHours())
+	addGroup(root, "Ask it", newStatus(), newExplain(), newGaps(), newView(), newHours(), newLinks())
 	addGroup(root, "Overrule it",
 		newSick(), newCover(), newSwap(), newOverrun(), newDelay(), newAdd(), newCancel(),
 		newPin(), newUnpin(), newAvoid(), newLock(), newUnlock())

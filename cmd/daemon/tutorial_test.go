@@ -146,7 +146,7 @@ func TestTheTutorialDoesWhatItSays(t *testing.T) {
 		{prints: `"legal": true`},
 		{}, // rosterd run
 		{prints: `"invalid": 0`, rosterShows: `north-reds-v-south-blues-3,.*T15:00:00Z`},
-		{prints: `(?s)Covered by op-.*op-1: shift .* is off`, rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`},
+		{prints: `(?s)covered by op-.*op-1: shift .* is off`, rosterShows: `,op-1,.*,north-reds-v-south-blues-3,`},
 		{prints: `(?s)"invalid": 0.*"invalid": 0`, rosterShows: pinnedAndMoved},
 		{},
 	})

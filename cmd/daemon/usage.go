@@ -23,7 +23,7 @@ func speakPlainly(root *cobra.Command) {
 			cmd.Args = noSuchCommand
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 		case cmd.Name() == "help":
-			cmd.Args = func(_ *cobra.Command, args []string) error {
+			cmd.PreRunE = func(_ *cobra.Command, args []string) error {
 				topic, rest, _ := root.Find(args) // it fails only for a root with no Args
 				if !topic.HasSubCommands() {
 					return nil

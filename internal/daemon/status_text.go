@@ -75,10 +75,11 @@ func (t *statusText) roster(r *RosterStatus) {
 	t.line("  window    %s to %s in %s, open from %s %s to the end of %s",
 		words.Day(window.Start), words.Day(window.End-1), r.Window.Timezone,
 		words.Day(open.Start), words.Clock(open.Start), words.Day(open.End-1))
+	t.line("  facts     %d fixtures, operators, availabilities and the like are known", r.Facts)
+	// The hours may fill a terminal, so what is urgent comes after them.
+	t.hours(r.Hours)
 	t.coverage(r)
 	t.attention(r, words)
-	t.hours(r.Hours)
-	t.line("  facts     %d fixtures, operators, availabilities and the like are known", r.Facts)
 	t.list("waiting", len(r.Waiting), func(i int) string {
 		return fmt.Sprintf("%s %s has no effect until rosterd is sent %s", r.Waiting[i].Kind, r.Waiting[i].ID, r.Waiting[i].For)
 	})

@@ -34,10 +34,13 @@ func (b Breach) String() string {
 	}
 }
 
-// InHours is a length of time in words, such as "49 h" or "8 h 30 min".
+// InHours is a length of time in words, such as "45 min", "49 h" or "8 h 30 min".
 func InHours(minutes int) string {
-	if minutes%60 == 0 {
+	switch {
+	case minutes%60 == 0:
 		return fmt.Sprintf("%d h", minutes/60)
+	case 0 < minutes && minutes < 60:
+		return fmt.Sprintf("%d min", minutes)
 	}
 	return fmt.Sprintf("%d h %d min", minutes/60, minutes%60)
 }

@@ -156,7 +156,9 @@ paths:
         - $ref: "#/components/parameters/operator"
         - $ref: "#/components/parameters/day"
       responses:
-        "200": {description: In order of start., content: {application/json: {schema: {$ref: "#/components/schemas/Swaps"}}}}
+        "200":
+          description: Those that lose the fewest fixtures come first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Swaps"}}}
         default: {$ref: "#/components/responses/ActionError"}
   /api/v1/updates:
     get:
@@ -388,6 +390,7 @@ components:
               start: {$ref: "#/components/schemas/Time"}
               end: {$ref: "#/components/schemas/Time"}
               text: {type: string}
+              left: {type: integer, description: The fixtures that would be lost. Above 0 the swap needs force.}
         unable: {$ref: "#/components/schemas/Unable"}
     Time: {type: string, format: date-time}
     Revision: {type: integer, minimum: 0, description: It is 0 until something is published.}

@@ -48,7 +48,7 @@ func TestAnOperatorsPageTellsOfTheirOwnWorkInTheirOwnZone(t *testing.T) {
 	for _, want := range []string{
 		"your own time zone, Asia/Tokyo", "Fri 27 Mar at 21:00", "19:00-Sun 03:00", "Centre court (tennis)",
 		"22:00-22:30</span> <span>Break", "21:00-22:00</span> <span>Away", ">Now<", ">Tomorrow<",
-		"Your shift Fri 27 Mar 19:00-23:00 is now away 21:00-22:00; hands over running at 21:00.",
+		"Your shift Fri 27 Mar 19:00-23:00 is now away 21:00-22:00; stops watching running at 21:00.",
 		"10 h 30 min</b> Your target is 40 h. Your limit is 48 h.",
 	} {
 		if !strings.Contains(page, want) {

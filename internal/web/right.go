@@ -52,7 +52,7 @@ func (s *Site) rightOf(r *http.Request) right {
 	case s.actions.EmbeddedBroker && r.Context().Value(openOnLoopback{}) != nil && !passedOn(r):
 		return right{Right: mayAct}
 	}
-	return right{mayCopy, "This board only reads, as http.planner_token is not set. Run the command in a terminal."}
+	return right{mayCopy, "This board only reads, as http.planner_token is not set."}
 }
 
 // passedOn reports whether a proxy has brought the request to loopback from elsewhere. It was set up for readers.

@@ -141,7 +141,7 @@ func (f Flag) advise(err error) error {
 	case unsettled:
 		return fmt.Errorf("%s: write it in full, such as 2026-03-02 or 2026-03-02T14:00:00+01:00", open.Fault)
 	}
-	return fmt.Errorf("%w: write a day or time such as tomorrow, friday 14:00 or 2026-03-02 14:00", err)
+	return fmt.Errorf("%w. A day such as tomorrow or friday 14:00 will do too", err)
 }
 
 func (f Flag) zone() *time.Location { return cmp.Or(f.Options.Zone.Location, time.UTC) }

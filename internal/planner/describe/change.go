@@ -153,7 +153,8 @@ func (w Words) fixtureDifferences(d Difference) []string {
 	say("loses", lost)
 	say("now has", moved)
 	say("joins", joined)
-	say("hands over", left)
+	// Whether anybody takes over is not known from one shift.
+	say("stops watching", left)
 	say("now watches", regained)
 	return phrases
 }

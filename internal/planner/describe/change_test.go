@@ -65,7 +65,7 @@ func TestChangeSaysWhatDiffers(t *testing.T) {
 		},
 		{day(), doctor, "is now away 16:00-17:00", at(16, 0), Disturbance{0, 0, 1}},
 		{doctor, day(), "now has no time away", at(16, 0), Disturbance{0, 0, 1}},
-		{day(), handedOver, "hands over a at 11:20", at(11, 20), Disturbance{0, 0, 1}},
+		{day(), handedOver, "stops watching a at 11:20", at(11, 20), Disturbance{0, 0, 1}},
 		{handedOver, day(), "now watches a to its end", at(11, 20), Disturbance{0, 0, 1}},
 		{handedOver, takenBack, "gains a from 11:40", at(11, 40), Disturbance{0, 0, 1}},
 		{day(), joined, "joins a at 11:10", at(11, 0), Disturbance{0, 0, 1}},

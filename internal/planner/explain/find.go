@@ -64,6 +64,10 @@ func find(
 				labels(words, named))
 		}
 	}
+	sameID := slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return !strings.EqualFold(e.id, text) })
+	if len(sameID) == 1 {
+		return sameID[0].id, nil
+	}
 	if alike := nearest(entries, text); len(alike) > 0 {
 		return "", fmt.Errorf("no %s has the id or name %q; close to it: %s", kind, text, labels(words, alike))
 	}

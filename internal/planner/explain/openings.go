@@ -42,6 +42,8 @@ func (x *Explainer) openings(uncovered []roster.Fixture, most int) []Opening {
 		})
 		offers[0] = x.bestOpening(best.Group, left[best.Group])
 	}
+	// Filling is greedy, so a later one can be the better.
+	slices.SortFunc(found, compareOpenings)
 	return found
 }
 

@@ -16,7 +16,7 @@ export function coverList(operator, lost) {
         el("b", "", named(each.name || each.operator)),
         each.contact ? contactOf(each.contact) : el("small", "", "No contact is known."),
         named(each.text),
-        el("small", "", each.week),
+        el("small", "", `${each.week.replace(/(\d) (h|min)\b/g, "$1\u00a0$2")}.`),
       ],
       offersActions() &&
         button(

@@ -97,7 +97,7 @@ function drawFoot(error) {
   byId("action-error").textContent = error;
   byId("token-box").hidden = right !== "token";
   byId("command-box").hidden = right === "act" || !command;
-  byId("command-why").textContent = right === "copy" ? `${sentence(why)} Run this instead:` : "Or run this:";
+  byId("command-why").textContent = right === "copy" ? `${sentence(why)} Run this in a terminal:` : "Or run this:";
   byId("command").textContent = command ?? "";
   byId("copy").textContent = "Copy";
   byId("confirm").hidden = right === "copy";

@@ -3,9 +3,9 @@
 import { button, byId, el, fill, named, number } from "./dom.js";
 import { choice, choose, state, tell } from "./state.js";
 
-const FIRST_STEPS = `rosterd import operators staff.csv | rosterd send -
-rosterd import availability staff.csv | rosterd send -
-rosterd import fixtures fixtures.csv | rosterd send -`;
+const firstSteps = (zone) => `rosterd import operators staff.csv | rosterd send -
+rosterd import availability staff.csv --timezone ${zone} | rosterd send -
+rosterd import fixtures fixtures.csv --timezone ${zone} | rosterd send -`;
 
 let said;
 
@@ -52,7 +52,7 @@ function nextSteps(model, shown) {
   return [
     el("h2", "", "No operators yet"),
     el("p", "", "Send your staff, the hours that they can work, and your fixtures. The roster appears within seconds."),
-    el("code", "", FIRST_STEPS),
+    el("code", "", firstSteps(state.clock.zone)),
     el("p", "quiet", "To look round first, stop this daemon and run rosterd demo."),
   ];
 }

@@ -9,6 +9,9 @@ import { load, stack } from "./stack.js";
 import { inGroup, state } from "./state.js";
 import { weekFigure } from "./weeks.js";
 
+// Such a name is set smaller on a phone, where it would break in mid-word or outgrow its row.
+const LONG_NAME = /\S{10}|.{30}/;
+
 // What each button of the timeline stands for: a span, and what to select.
 export const meanings = new WeakMap();
 
@@ -88,7 +91,7 @@ function drawName(operator) {
     { operator: operator.id },
     el(
       "span",
-      "who",
+      LONG_NAME.test(operator.label) ? "who long" : "who",
       el("b", "", named(operator.label)),
       " ",
       absent ? el("span", "tag alarm", absent) : changed && el("span", "mark", "▲"),
