@@ -17,6 +17,7 @@ const (
 // it, so a burst costs what it struck. A mistake here costs time or quality, and never legality.
 func (s *State) setFocus(search *Search, replan *Replan) {
 	search.Focus = roster.Union(replan.changedSpans(search.searched()))
+	search.Concerns = replan.concerns()
 	for _, f := range search.Problem.Fixtures {
 		if !search.searched().Has(f.Start) {
 			continue
@@ -63,6 +64,38 @@ func (replan *Replan) changedSpans(period roster.Span) []roster.Span {
 		note(facts.Fixtures[id])
 	}
 	return spans
+}
+
+// concerns names the fixtures and operators that the changed facts are about, as they were and as they are.
+func (replan *Replan) concerns() map[roster.Key]bool {
+	facts := replan.situation.Facts
+	concerns := map[roster.Key]bool{}
+	note := func(kind roster.Kind, id string) { concerns[roster.Key{Kind: kind, ID: id}] = true }
+	for key, history := range replan.changes.histories {
+		for _, fact := range []roster.Fact{history.before(), history.latest().fact} {
+			switch about := fact.(type) {
+			case roster.Fixture, roster.Pin:
+				note(roster.KindFixture, key.ID)
+			case roster.Exclusion:
+				note(roster.KindFixture, about.Fixture)
+			case roster.Availability:
+				note(roster.KindOperator, about.Operator)
+			case roster.Absence:
+				note(roster.KindOperator, about.Operator)
+			case roster.Lock:
+				note(roster.KindOperator, facts.Availabilities[key.ID].Operator)
+			}
+		}
+	}
+	for id := range facts.Operators {
+		if len(replan.changes.rulesOf(id)) > 0 {
+			note(roster.KindOperator, id)
+		}
+	}
+	for _, id := range replan.repaired.Displaced {
+		note(roster.KindFixture, id)
+	}
+	return concerns
 }
 
 // newWork is about how many fixtures have come into a period, or have somebody new to watch them.

@@ -22,6 +22,8 @@ type Search struct {
 	FixturesFrom roster.Minute
 	// Focus is where facts have changed since the last replan, in the time that is searched.
 	Focus []roster.Span
+	// Concerns holds the keys of the fixtures and operators that those changes are about.
+	Concerns map[roster.Key]bool
 	// Fresh says that much of the open time has not been planned yet.
 	Fresh bool
 	// Fixtures is how many start in the time that is searched, and FixturesInFocus how many of those lie in Focus.

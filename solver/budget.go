@@ -20,10 +20,9 @@ func (b *budget) interrupted() bool {
 	return b.ctx.Err() != nil || b.opts.TimeLimit > 0 && time.Since(b.started) >= b.opts.TimeLimit
 }
 
-// spent is the share of the budget that has gone. Under both limits, the clock
+// shares are how much of each limit has gone. Under both limits, the clock
 // counts only once the iterations are too far behind to end in time.
-func (b *budget) spent() float64 {
-	var byCount, byClock float64
+func (b *budget) shares() (byCount, byClock float64) {
 	if b.opts.TimeLimit > 0 {
 		byClock = float64(time.Since(b.started)) / float64(b.opts.TimeLimit)
 	}
@@ -31,10 +30,21 @@ func (b *budget) spent() float64 {
 		byCount = float64(b.iterations) / float64(b.opts.Iterations)
 		byClock = 2*byClock - 1
 	}
+	return byCount, byClock
+}
+
+// spent is the share of the budget that has gone.
+func (b *budget) spent() float64 {
 	if b.optimal || b.ctx.Err() != nil || b.opts.TimeLimit <= 0 && b.opts.Iterations <= 0 {
 		return 1
 	}
-	return max(byCount, byClock)
+	return max(b.shares())
+}
+
+// pacedByClock reports whether time will end the search, so that the iterations that it was granted say nothing.
+func (b *budget) pacedByClock() bool {
+	byCount, byClock := b.shares()
+	return b.opts.Iterations <= 0 || byClock > byCount
 }
 
 // iterationsPerSecond is a rough rate for one thread, for planning under a time limit.
@@ -42,18 +52,28 @@ const iterationsPerSecond = 400_000
 
 // leftUntil is how many iterations remain until a share is spent, or a guess where time is the limit. It is at least 1.
 func (b *budget) leftUntil(share float64) int {
-	if b.opts.Iterations > 0 {
+	if !b.pacedByClock() {
 		return max(1, int(min(share*float64(b.opts.Iterations), 1<<62))-b.iterations)
 	}
-	return max(1, int((share-b.spent())*b.opts.TimeLimit.Seconds()*iterationsPerSecond)*b.opts.Threads)
+	seconds := (share - b.spent()) * b.opts.TimeLimit.Seconds()
+	if b.opts.Iterations > 0 {
+		seconds /= 2
+	}
+	return max(1, int(seconds*iterationsPerSecond)*b.opts.Threads)
 }
 
 // surelyLeftUntil is leftUntil for work that must be finished to be of use.
 func (b *budget) surelyLeftUntil(share float64) int {
-	if b.opts.Iterations > 0 {
+	if !b.pacedByClock() {
 		return b.leftUntil(share)
 	}
-	return b.leftUntil(share)/2 + 100
+	guess := b.leftUntil(share) / 2
+	// On a dense problem or a busy machine, iterations are slower than the guess.
+	if elapsed := time.Since(b.started).Seconds(); b.iterations > 0 {
+		slowness := elapsed * iterationsPerSecond * float64(b.opts.Threads) / float64(b.iterations)
+		guess = int(float64(guess) / max(1, slowness))
+	}
+	return guess + 100
 }
 
 func (b *budget) left() int { return b.leftUntil(1) }

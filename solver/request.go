@@ -41,6 +41,9 @@ type Request struct {
 	Stability Stability
 	// Focus, where given, is where facts have just changed. The search spends its effort near there.
 	Focus []roster.Span
+	// Concerns, where not nil, holds the keys of the fixtures and operators that have news. A roster that is published
+	// then changes only where that follows from them, from Stability.Changed, or from a pin or a mandatory fixture.
+	Concerns map[roster.Key]bool
 }
 
 // Stability is the cost of change, in points of the objective.

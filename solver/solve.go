@@ -141,6 +141,11 @@ func (s *search) improve(method func(*search)) {
 	}
 	start := s.best.clone()
 	method(s)
+	if s.request.Concerns != nil {
+		narrowed := start.clone()
+		narrowed.take(s.best, s.concerned(start))
+		s.best = narrowed
+	}
 	s.cross.improve(start, s.best, s.movable)
 	s.best = start
 }

@@ -12,6 +12,10 @@ import (
 // leastFixtures is the size that a smaller search is given the effort of, which costs next to nothing.
 const leastFixtures = 100
 
+// A burst counts at most mostNear fixtures as near its changes, and moreNear more for each fixture or operator that it
+// concerns. A larger desk has more fixtures in the same hours, but no more news.
+const mostNear, moreNear = 1000, 12
+
 // effort is how much searching a replan gets, and where.
 type effort int
 
@@ -61,8 +65,9 @@ func (s Settings) search(
 		return solver.Result{Plan: roster.Plan{Shifts: asked.From}}, nil
 	case effortBurst:
 		budget = s.Burst
-		fixtures = asked.FixturesInFocus
+		fixtures = min(asked.FixturesInFocus, mostNear+moreNear*len(asked.Concerns))
 		request.Focus = asked.Focus
+		request.Concerns = asked.Concerns
 	case effortRoll:
 		budget = s.Roll
 	}
