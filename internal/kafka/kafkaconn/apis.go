@@ -35,6 +35,7 @@ var apis = map[protocol.ApiKey]api{
 	protocol.ListOffsets:      {newest: 5, mutesFrom: 3},
 	protocol.Metadata:         {newest: 8, mutesFrom: 6},
 	protocol.OffsetCommit:     {newest: 7, mutesFrom: 4},
+	protocol.OffsetFetch:      {newest: 5, mutesFrom: 4},
 	protocol.FindCoordinator:  {newest: 2, mutesFrom: 2},
 	protocol.JoinGroup:        {newest: 5, mutesFrom: 3, traffic: membership},
 	protocol.Heartbeat:        {newest: 3, mutesFrom: 2, traffic: membership},

@@ -5,6 +5,7 @@ package e2e
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -170,6 +171,20 @@ func (c *cluster) testLag(t *testing.T) {
 		must(t, s.send(t.Context(), s.news()))
 	}
 	shows(7)
-	s.started()
+	s.redis.Kill()
+	s.daemon.start()
+	testkit.Eventually(t, "a desk that is down shows the same lag", func() bool { return s.daemon.lag() == 7 })
+	s.redis.Start()
+	s.settle()
 	shows(0)
+}
+
+// lag is the sum of rosterd_input_lag.
+func (p *process) lag() (lag int) {
+	for _, match := range regexp.MustCompile(`rosterd_input_lag{.*} (\d+)`).FindAllStringSubmatch(p.get("/metrics"), -1) {
+		behind, err := strconv.Atoi(match[1])
+		must(p.t, err)
+		lag += behind
+	}
+	return lag
 }
