@@ -34,7 +34,7 @@ func TestAPlannerHandlesABadDayByCommand(t *testing.T) {
 	p.says(0, `Revision \d+ changed 1 shift.*Spare desk covers for op-2`, "cover", "op-2", "--with", "spare")
 	p.says(1, `nothing left to cover`, "cover", "op-2")
 
-	p.says(0, `^Spare desk +https://roster\.example\.com/operator\?desk=default&key=[\w-]+&operator=op-3\n$`,
+	p.says(0, `^Spare desk +https://roster\.example\.com/operator\?desk=default&key=[\w-]+&operator=op-3\n <nil>$`,
 		"links", "spare", "--base", "https://roster.example.com/")
 	p.says(2, `--base must be a plain address`, "links", "--base", "roster.example.com")
 

@@ -18,8 +18,7 @@ To swap shifts of different days, name the two shifts by their ids.`,
 	}
 	var a overrule.Action
 	newAction(cmd, &a, false, &a.Operator, &a.With)
-	cmd.Flags().StringVar(&a.Day, "day", "",
-		"the `day` on which the shifts start (default today, or else the only day on which both work)")
+	cmd.Flags().StringVar(&a.Day, "day", "", "the `day` on which the shifts start (default the first that both work)")
 	cmd.Flags().BoolVar(&a.Force, "force", false, "swap even where one of them cannot take a few of the fixtures")
 	return cmd
 }

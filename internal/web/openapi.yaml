@@ -390,6 +390,7 @@ components:
               start: {$ref: "#/components/schemas/Time"}
               end: {$ref: "#/components/schemas/Time"}
               text: {type: string}
+              with: {type: string, description: What to give as `with` in the action.}
               left: {type: integer, description: The fixtures that would be lost. Above 0 the swap needs force.}
         unable: {$ref: "#/components/schemas/Unable"}
     Time: {type: string, format: date-time}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/planner/explain"
@@ -21,10 +22,12 @@ type SwapList struct {
 	Unable     []Unable        `json:"unable"`
 }
 
-// SwapCandidate is somebody with a shift on the same day, for whom a swap is legal.
+// SwapCandidate is somebody with a shift on the same day or in the same night, for whom a swap is legal.
 type SwapCandidate struct {
 	Operator string `json:"operator"`
 	Name     string `json:"name"`
+	// With names their shift in an action: by its operator where that and the day are enough, and else by its id.
+	With string `json:"with"`
 	roster.Span
 	Text string `json:"text"`
 	// Left counts the fixtures that the two could not take from each other. With any, the swap takes force.
@@ -53,6 +56,7 @@ func (p Planner) Swaps(operator, day string) (SwapList, error) {
 			return SwapList{}, err
 		default:
 			c := SwapCandidate{Operator: other.Operator, Name: name, Span: other.Span, Text: words.Span(other.Span)}
+			c.With = p.nameOnDay(other, own.Start)
 			c.Left = len(p.toCome(own)) + len(p.toCome(other)) - len(order.fixtures)
 			if c.Left > 0 {
 				c.Text += ", but for " + describe.Count(c.Left, "fixture")
@@ -64,7 +68,15 @@ func (p Planner) Swaps(operator, day string) (SwapList, error) {
 	return list, nil
 }
 
-// Swap gives two operators each other's shift. With no day it takes today, or else the only day on which both work.
+func (p Planner) nameOnDay(shift roster.Shift, at roster.Minute) string {
+	theirs, _ := p.shiftsToSwap(shift.Operator, at.Time().In(p.zone()).Format(time.DateOnly))
+	if len(theirs) == 1 && theirs[0].ID == shift.ID {
+		return shift.Operator
+	}
+	return shift.ID
+}
+
+// Swap gives two operators each other's shift. With no day it takes the first on which both work.
 // The order is blocked where one of them can take most of the other's fixtures, but not all.
 func (p Planner) Swap(first, second, day string) (Order, error) {
 	firsts, err := p.shiftsToSwap(first, day)
@@ -87,29 +99,21 @@ func (p Planner) Swap(first, second, day string) (Order, error) {
 			}
 		}
 	}
-	today := roster.DayOf(p.minute(), p.zone())
-	isLater := func(pair [2]roster.Shift) bool { return !p.isOn(today, pair[0]) }
-	if todays := slices.DeleteFunc(slices.Clone(pairs), isLater); len(todays) > 0 {
-		pairs = todays
-	}
-	var days []string
-	for _, pair := range pairs {
-		days = append(days, words.Day(pair[0].Start))
-	}
 	both := words.Operator(firsts[0].Operator) + " and " + words.Operator(seconds[0].Operator)
-	switch days = slices.Compact(days); {
-	case len(pairs) == 0:
+	if len(pairs) == 0 {
 		return Order{}, Moot(both + " have no shifts on the same day. To swap across days, name the two shifts by id")
-	case len(days) > 1:
-		return Order{}, fmt.Errorf("%s both work on %s, so give --day", both, words.List(days))
-	case len(pairs) > 1:
-		return Order{}, fmt.Errorf("%s have more than two shifts on %s, so name the two by id", both, days[0])
+	}
+	slices.SortStableFunc(pairs, func(a, b [2]roster.Shift) int { return cmp.Compare(a[0].Start, b[0].Start) })
+	if start := pairs[0][0].Start; len(pairs) > 1 && roster.DayOf(start, p.zone()).Has(pairs[1][0].Start) {
+		return Order{}, fmt.Errorf("%s have more than two shifts on %s, so name the two by id, such as %q and %q",
+			both, words.Day(start), pairs[0][0].ID, pairs[0][1].ID)
 	}
 	return p.swapShifts(pairs[0][0], pairs[0][1])
 }
 
+// goTogether also holds for two shifts of one night that start on either side of midnight.
 func (p Planner) goTogether(a, b roster.Shift) bool {
-	return roster.DayOf(a.Start, p.zone()).Has(b.Start) || a.Has(p.minute()) && b.Has(p.minute())
+	return roster.DayOf(a.Start, p.zone()).Has(b.Start) || a.Overlaps(b.Span)
 }
 
 // shiftsToSwap are an operator's on a day that are not over, or else the one shift with this id. There is one at least.

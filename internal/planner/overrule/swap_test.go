@@ -41,7 +41,7 @@ func TestASwapExchangesHoursAndFixturesAndOutlastsAnImport(t *testing.T) {
 	}
 }
 
-func TestASwapWithNoDayIsOfTodaysShifts(t *testing.T) {
+func TestASwapWithNoDayIsOfTheFirstThatBothWork(t *testing.T) {
 	r := pair(t, 12).at("7h")
 	for _, day := range []roster.Minutes{24, 48} {
 		r.feed(offers("early", day+8, day+14), match(fmt.Sprint("e", day), "soccer", day+8, day+12),
@@ -51,7 +51,23 @@ func TestASwapWithNoDayIsOfTodaysShifts(t *testing.T) {
 	if report := r.do(anyDay); !strings.Contains(report.Lines[0], "early is available Mon 2 Mar 12:00-18:00") {
 		t.Errorf("got %q", report.Lines)
 	}
-	r.at("19h").refused(anyDay, "both work on Tue 3 Mar and Wed 4 Mar, so give --day")
+	if report := r.at("19h").do(anyDay); !strings.Contains(report.Lines[0], "early is available Tue 3 Mar 14:00") {
+		t.Errorf("got %q", report.Lines)
+	}
+}
+
+func TestShiftsOfOneNightAreSwappedAcrossMidnight(t *testing.T) {
+	r := newRig(t, person("eve", "soccer"), offers("eve", 22, 26), match("x", "soccer", 22, 26),
+		person("owl", "soccer"), offers("owl", 25, 29), match("y", "soccer", 25, 29)).at("7h")
+	list, err := r.planner().Swaps("eve", "today")
+	if err != nil || len(list.Candidates) != 1 {
+		t.Fatalf("got %+v, %v", list, err)
+	}
+	r.do(Action{Verb: "swap", Operator: "eve", With: list.Candidates[0].With, Day: "today"})
+	r.shows("eve", "01:00-05:00 y")
+	r.shows("owl", "22:00-Tue 02:00 x")
+	r.do(Action{Verb: "swap", Operator: "eve", With: "owl"})
+	r.shows("eve", "22:00-Tue 02:00 x")
 }
 
 func TestASwapIsNoLossAndASickCallAfterItLosesTheNewShift(t *testing.T) {

@@ -33,7 +33,7 @@ export function swapList(operator, shift) {
   return colleagues("swaps", "Who could swap", operator, shift, (each, day) =>
     offerLine(
       [el("b", "", named(each.name || each.operator)), el("small", "", named(each.text))],
-      offer(`swap with ${each.operator}`, "Swap", { action: "swap", operator: operator.id, with: each.operator, day }),
+      offer(`swap with ${each.operator}`, "Swap", { action: "swap", operator: operator.id, with: each.with, day }),
     ),
   );
 }
