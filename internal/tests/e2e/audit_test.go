@@ -41,7 +41,8 @@ type consumer struct {
 	publish.Fold
 	sequences map[string]int64
 	paid      map[string]bool
-	repeats   int
+	// repeats are the ids of the messages that came again.
+	repeats []string
 }
 
 func (w *world) readRosters() (values [][]byte, err error) {
@@ -63,7 +64,7 @@ func (w *world) follow(values [][]byte) *consumer {
 		if first, repeat := seen[m.ID]; repeat && !bytes.Equal(first, value) {
 			w.t.Fatalf("the id %s was used twice:\n%s\n%s", m.ID, first, value)
 		} else if repeat {
-			c.repeats++
+			c.repeats = append(c.repeats, m.ID)
 			continue
 		}
 		seen[m.ID] = value

@@ -12,7 +12,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/twmb/franz-go/pkg/kerr"
 	"github.com/twmb/franz-go/pkg/kgo"
+	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"github.com/rosterd/rosterd/internal/kafka/kafkalog"
 	"github.com/rosterd/rosterd/internal/testkit"
@@ -104,6 +106,28 @@ func (h *throttles) of(node int) time.Duration {
 	return h.longest[int32(node)]
 }
 
+// setQuota limits what the clients of one name may write and read, in bytes a second, and waits until each broker knows.
+func (c *cluster) setQuota(t *testing.T, name string, rate float64) {
+	request := kmsg.NewPtrAlterClientQuotasRequest()
+	request.Entries = []kmsg.AlterClientQuotasRequestEntry{{
+		Entity: []kmsg.AlterClientQuotasRequestEntryEntity{{Type: "client-id", Name: &name}},
+		Ops: []kmsg.AlterClientQuotasRequestEntryOp{
+			{Key: "producer_byte_rate", Value: rate}, {Key: "consumer_byte_rate", Value: rate},
+		},
+	}}
+	response, err := request.RequestWith(t.Context(), c.admin)
+	must(t, err)
+	must(t, kerr.ErrorForCode(response.Entries[0].ErrorCode))
+	for _, node := range c.Nodes {
+		testkit.Eventually(t, "each broker knows the quota", func() bool {
+			describe := kmsg.NewPtrDescribeClientQuotasRequest()
+			describe.Components = []kmsg.DescribeClientQuotasRequestComponent{{EntityType: "client-id", Match: &name}}
+			known, err := describe.RequestWith(t.Context(), c.admin.Broker(node.ID))
+			return err == nil && len(known.Entries) > 0
+		})
+	}
+}
+
 // Clients of one name share a quota. Another uses up the daemon's on every broker, and so learns what the daemon is told.
 func (c *cluster) testQuota(t *testing.T) {
 	const (
@@ -113,8 +137,7 @@ func (c *cluster) testQuota(t *testing.T) {
 	)
 	s := c.newSite(t, 12).started()
 	name := s.config.Kafka.ClientID
-	c.Tool(t, "configs", "--alter", "--entity-type", "clients", "--entity-name", name, "--add-config",
-		fmt.Sprintf("producer_byte_rate=%d,consumer_byte_rate=%[1]d", rate))
+	c.setQuota(t, name, rate)
 	since := len(s.daemon.log.String())
 	told := &throttles{longest: map[int32]time.Duration{}}
 	other := franz(t, c.Addrs(), kgo.ClientID(name), kgo.WithHooks(told),
@@ -135,8 +158,8 @@ func (c *cluster) testQuota(t *testing.T) {
 	stop()
 	s.callInSick()
 	s.wantNoRestart(since)
-	if repeats := s.settle().repeats; repeats > 0 {
-		t.Errorf("%d messages were sent again", repeats)
+	if repeats := s.settle().repeats; len(repeats) > 0 {
+		t.Errorf("%q were sent again", repeats)
 	}
 }
 

@@ -59,7 +59,7 @@ func killRepeatedly(t *testing.T, w *world, daemon *process) {
 	stop()
 	c := w.settle()
 	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d repeated messages",
-		*kills, len(w.sent), c.Revision(), len(c.paid), c.repeats)
+		*kills, len(w.sent), c.Revision(), len(c.paid), len(c.repeats))
 }
 
 // errHeard ends the following of a topic.
@@ -100,8 +100,8 @@ func TestTerminatedUnderTrafficLeavesNothingUnsent(t *testing.T) {
 			s.daemon.start().consuming()
 		}
 		stop()
-		if repeats := s.settle().repeats; repeats > 0 {
-			t.Errorf("%d messages were sent again", repeats)
+		if repeats := s.settle().repeats; len(repeats) > 0 {
+			t.Errorf("%q were sent again", repeats)
 		}
 	})
 }
