@@ -23,7 +23,7 @@ func serveFeed(w http.ResponseWriter, r request) error {
 	words := describe.Words{Location: zone, Problem: r.view.Problem}
 	calendar := ics.NewCalendarFor("rosterd")
 	calendar.SetProductId("-//rosterd//roster//EN")
-	// There is no METHOD, since RFC 5546 would then demand an ORGANIZER in each event.
+	// There is no METHOD, since RFC 5546 would then demand that each event names who organises it.
 	calendar.SetXWRCalName("Shifts of " + words.Operator(operator))
 	calendar.SetRefreshInterval("PT15M")
 	calendar.SetXPublishedTTL("PT15M")

@@ -146,7 +146,10 @@ func TestTheOldestStreamMakesWayForANewOne(t *testing.T) {
 	site.Show(afterSickCall(sampleView(t)))
 	for _, body := range bodies[1:] {
 		lines := bufio.NewScanner(body)
-		for lines.Scan() && !strings.Contains(lines.Text(), `"revision":2`) {
+		for lines.Scan() {
+			if strings.Contains(lines.Text(), `"revision":2`) {
+				break
+			}
 		}
 		if lines.Text() == "" {
 			t.Errorf("a later stream ended too: %v", lines.Err())
