@@ -19,8 +19,9 @@ type estimates struct {
 	ids   map[latest.Digest]roster.Minute
 	// flooded says that there were so many ids that the estimates may have decided which were forgotten.
 	flooded bool
-	// unjournalled says that an earlier release read some, which did not store until when an availability was offered.
-	unjournalled bool
+	// unjournalledUntil is zero, or an instant by which an earlier release had read some. That stored neither until when
+	// an availability was offered, nor what an undo gives back.
+	unjournalledUntil time.Time
 }
 
 func (e *estimates) note(s *State, key roster.Key, digest latest.Digest, when Estimate) {
@@ -33,7 +34,9 @@ func (e *estimates) note(s *State, key roster.Key, digest latest.Digest, when Es
 	}
 	e.ids[digest] = earliest
 	e.flooded = e.flooded || when.Unjournalled && len(s.seen) >= s.settings.MaxFacts
-	e.unjournalled = e.unjournalled || when.Unjournalled
+	if when.Unjournalled && when.Latest.After(e.unjournalledUntil) {
+		e.unjournalledUntil = when.Latest
+	}
 }
 
 // noteRepeat is for an event that may instead have been new, if the first was forgotten by then.
@@ -71,7 +74,7 @@ func (r *Recovery) Differences(stored *State) []string {
 	c := comparison{stored: stored, rebuilt: rebuilt, estimates: r.estimates}
 	c.shifts("published shift", stored.published, rebuilt.published)
 	c.shifts("completed shift", stored.completed, rebuilt.completed)
-	c.shifts("what an undo gives back to shift", stored.originals, rebuilt.originals)
+	c.shifts("what an undo gives back to shift", c.originalsOf(stored), c.originalsOf(rebuilt))
 	c.facts()
 	c.ids()
 	for _, id := range keysOf(stored.lastRules, rebuilt.lastRules) {
@@ -155,6 +158,17 @@ func (c *comparison) shifts(what string, stored, rebuilt map[string]roster.Shift
 	}
 }
 
+// originalsOf leaves out the shifts that an earlier release may have changed.
+func (c *comparison) originalsOf(s *State) map[string]roster.Shift {
+	if c.unjournalledUntil.IsZero() {
+		return s.originals
+	}
+	reach := s.settings.WindowAt(c.unjournalledUntil).End
+	originals := maps.Clone(s.originals)
+	maps.DeleteFunc(originals, func(_ string, original roster.Shift) bool { return original.Start < reach })
+	return originals
+}
+
 func (c *comparison) facts() {
 	keys := slices.AppendSeq(slices.Collect(maps.Keys(c.stored.dates)), maps.Keys(c.rebuilt.dates))
 	slices.SortFunc(keys, compareKeys)
@@ -199,7 +213,7 @@ func (c *comparison) fact(key roster.Key) {
 		c.add("the date of the latest event for "+what, a.Time.Format(time.RFC3339Nano), b.Time.Format(time.RFC3339Nano))
 	case a.Read != b.Read && !estimated:
 		c.add("when the latest event for "+what+" was read", a.Read.String(), b.Read.String())
-	case max(a.OfferedUntil, past) != max(b.OfferedUntil, past) && !c.unjournalled:
+	case max(a.OfferedUntil, past) != max(b.OfferedUntil, past) && c.unjournalledUntil.IsZero():
 		c.add("the latest end that "+what+" has had", a.OfferedUntil.String(), b.OfferedUntil.String())
 	}
 }

@@ -74,6 +74,9 @@ func (r *Recovery) Judge(event roster.Event, when Estimate) (Outcome, error) {
 		r.owed = &sweep
 		r.sweepNow()
 	}
+	if when.Unjournalled && event.Key.Kind == roster.KindFixture {
+		r.forgetUnneededPin(event.Key.ID, when.Likely)
+	}
 	digest := latest.DigestOf(event)
 	if read, seen := s.seen[digest]; seen && read >= cutoff {
 		r.estimates.noteRepeat(digest)
@@ -88,6 +91,15 @@ func (r *Recovery) Judge(event roster.Event, when Estimate) (Outcome, error) {
 	r.estimates.note(s, event.Key, digest, when)
 	stale := latest.Stale(event, s.dates[event.Key].Time)
 	return s.take(event, reading{digest: digest, at: at, stale: stale, served: when.Served}, r.now), nil
+}
+
+// forgetUnneededPin is for a pin that had waited too long for its fixture.
+func (r *Recovery) forgetUnneededPin(fixture string, at time.Time) {
+	s := r.state
+	key := roster.Key{Kind: roster.KindPin, ID: fixture}
+	if date, held := s.dates[key]; held && s.isUnneeded(key, date, s.sweepAt(at)) {
+		s.forgetFact(key)
+	}
 }
 
 // isDue reports whether an estimated sweep is worth making, or bears on a fact.
@@ -109,7 +121,8 @@ func (r *Recovery) admit(event roster.Event, when Estimate) error {
 	if err := checkDate(event, clock); err != nil {
 		return err
 	}
-	inTime := when.Likely.Before(when.FirstShift.Add(time.Minute))
+	deadline := when.FirstShift.Add(time.Minute)
+	inTime := when.Likely.Before(deadline) || when.Unjournalled && when.Unlisted && event.Time.Before(deadline)
 	if event.Key.Kind == roster.KindShift && r.state.progress.Started && !inTime {
 		return errAdoptedLate
 	}
@@ -210,4 +223,7 @@ func (r *Recovery) End(firstShift time.Time) {
 		}
 	}
 	s.forgetOriginals(roster.Floor(s.progress.Clock))
+	if s.progress.Recalled {
+		s.inferServed()
+	}
 }

@@ -41,7 +41,6 @@ func TestVerifyChecksEveryDeskOfARunningDaemon(t *testing.T) {
 	}
 	const darts = "desk darts: a rebuild gives back the store (revision 0, 1 events)\n"
 	testkit.Eventually(t, "both desks pass", func() bool {
-		t.Log(verified(t)); time.Sleep(time.Second) //DEBUG
 		return verified(t) == "0\n"+darts+strings.Replace(darts, "darts", "tennis", 1)+"<nil>"
 	})
 

@@ -14,6 +14,14 @@ import (
 
 // Verify rebuilds a desk's store in memory, and compares it with the real one. It fences no owner, and writes nothing.
 func Verify(ctx context.Context, c *config.Config, d config.Desk, client *kafkaconn.Client) (desk.Drill, error) {
+	archive := archiveOf(client, d.Topics)
+	if err := client.Ping(ctx); err != nil {
+		return desk.Drill{}, fmt.Errorf("%w: %w", ErrNoBroker, err)
+	}
+	published, err := archive.Extents(ctx, archive.Rosters)
+	if err != nil {
+		return desk.Drill{}, err
+	}
 	snapshot, err := readStore(ctx, c, d)
 	if errors.Is(err, store.ErrDamaged) {
 		return desk.Drill{Differences: []string{err.Error()}}, nil
@@ -21,10 +29,7 @@ func Verify(ctx context.Context, c *config.Config, d config.Desk, client *kafkac
 	if err != nil {
 		return desk.Drill{}, err
 	}
-	if err := client.Ping(ctx); err != nil {
-		return desk.Drill{}, fmt.Errorf("%w: %w", ErrNoBroker, err)
-	}
-	return desk.Rehearse(ctx, d.Settings, archiveOf(client, d.Topics), snapshot, time.Now())
+	return desk.Rehearse(ctx, d.Settings, archive, published, snapshot, time.Now())
 }
 
 // ErrNoBroker says that Verify could not reach the topics.

@@ -29,10 +29,13 @@ type Drill struct {
 // Rehearse rebuilds a store in memory from the topics as far as its snapshot had come, and compares the two. It writes
 // nothing. What the snapshot has still to send counts as sent, so a desk may go on working meanwhile.
 //
+// Before is where the rosters topic ended before the snapshot was taken. A message is stored before it is sent, so a
+// snapshot that lacks one of those has gone back in time.
+//
 // Beside what horizon.Recovery.Differences leaves out, it does not compare what is only shown (RecordsForDisplay), nor
 // the rejected events that wait for their topic.
 func Rehearse(
-	ctx context.Context, settings Settings, archive *Archive, snapshot store.Snapshot, now time.Time,
+	ctx context.Context, settings Settings, archive *Archive, before []Extent, snapshot store.Snapshot, now time.Time,
 ) (Drill, error) {
 	var drill Drill
 	stored := newDesk(settings, Ports{Archive: archive})
@@ -54,7 +57,12 @@ func Rehearse(
 	rebuilt.Observer.Event = func(roster.Event, horizon.Outcome) { drill.Events++ }
 
 	back := rebuilt.newReadBack(stops)
-	end, err := back.read(ctx, nil, stored.ledger.Sent)
+	known := publish.Position{}
+	maps.Copy(known, stored.ledger.Sent)
+	for number, extent := range before {
+		known[number] = max(known[number], extent.End)
+	}
+	end, err := back.read(ctx, nil, known)
 	if err != nil {
 		return drill, err
 	}
@@ -65,6 +73,12 @@ func Rehearse(
 				archive.Rosters, partition, end[partition], sent))
 		}
 	}
+	input := stored.ledger.offsets
+	if stored.lacksAnyOf(back.pages) {
+		drill.Differences = append(drill.Differences,
+			"the store has gone back in time: it is behind topic "+archive.Rosters+", and catches up at the desk's next start")
+		input = nil
+	}
 	rejected := rebuilt.readRejections(ctx, nil, true)
 	stored.sendInto(back, rejected)
 	if err := back.finish(); err != nil {
@@ -72,12 +86,18 @@ func Rehearse(
 	}
 	r := newRebuild(back, rejected, true, stops)
 	r.unsure = stored.ledger.Restored
-	if err := r.run(ctx, stored.ledger.offsets); err != nil {
+	if err := r.run(ctx, input); err != nil {
 		return drill, err
 	}
 	drill.Differences = slices.Concat(drill.Differences,
 		stored.ledger.differences(&rebuilt.ledger), r.recovery.Differences(stored.state))
 	return drill, nil
+}
+
+// lacksAnyOf is false where this desk has sent no page, since an earlier release may then have written its store.
+func (d *desk) lacksAnyOf(pages []recalledPage) bool {
+	last := d.journal.Last
+	return last > 0 && slices.ContainsFunc(pages, func(page recalledPage) bool { return page.Number > last })
 }
 
 // sendInto gives a rebuild all that this desk would send before it read another event.

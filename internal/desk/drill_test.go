@@ -17,7 +17,7 @@ import (
 )
 
 func (r *rig) rehearse() (Drill, error) {
-	return Rehearse(r.t.Context(), r.settings, r.ports.Archive, r.store.Snapshot(), r.now)
+	return Rehearse(r.t.Context(), r.settings, r.ports.Archive, nil, r.store.Snapshot(), r.now)
 }
 
 func (r *rig) wantNoDifference() {
@@ -85,6 +85,21 @@ func TestADrillGoesOnlyAsFarAsItsSnapshot(t *testing.T) {
 	for _, snapshot := range snapshots {
 		r.store.RollBack(snapshot)
 		r.wantNoDifference()
+	}
+}
+
+func TestADrillSeesThatAStoreHasGoneBackInTime(t *testing.T) {
+	r := staffed(t)
+	backup := r.store.Snapshot()
+	r.sick(r.now, "av-darts")
+	r.runFor(time.Minute)
+	published, _ := r.Extents(t.Context(), "rosters")
+	drill, err := Rehearse(t.Context(), r.settings, r.ports.Archive, published, backup, r.now)
+	said := strings.Join(drill.Differences, "\n")
+	for _, want := range []string{"gone back in time", `published shift "av-darts": the store has it`} {
+		if err != nil || !strings.Contains(said, want) || strings.Contains(said, "would stop") {
+			t.Errorf("got %q, %v, want %q", said, err, want)
+		}
 	}
 }
 

@@ -342,6 +342,9 @@ func (r *rebuild) judge(record ingest.Record, stamp time.Time, within stretch) {
 	if err != nil && !listed && !within.wasRead && !expired {
 		r.reject(record, err)
 	}
+	if outcome == horizon.OutcomeApplied && !within.wasRead {
+		r.warnIfTooLate(event)
+	}
 	if !within.unjournalled {
 		r.journal.Read(record, roster.Floor(when.Likely), verdictOf(outcome))
 	}

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/ingest"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -237,4 +240,109 @@ func TestALargeRebuildIsCommittedInPartsAndBeginsAgainIfCutShort(t *testing.T) {
 	if slices.Max(sizes) > maxUnsaved {
 		t.Errorf("the commits had %v records", sizes)
 	}
+}
+
+func TestAnEventThatWasDatedAheadIsNotTakenBackInARebuild(t *testing.T) {
+	withAndWithoutJournal(t, func(r *rig, lose func()) {
+		r.staff()
+		r.upsert(r.now.Add(5*time.Second),
+			roster.Availability{ID: "av-darts", Operator: "darts", Span: hours(10, 15)},
+			roster.Fixture{ID: "darts-2", Group: "darts", Span: hours(12, 14.5), Priority: 10})
+		r.times[len(r.times)-2] = r.now
+		r.times[len(r.times)-1] = r.now
+		r.stampError = 5 * time.Second // the producer's clock is fast
+		r.runFor(time.Minute)
+		lose()
+		r.wantQuiet(time.Minute)
+	})
+}
+
+// asFirstRelease takes from the store and the topic what the first release did not write.
+func (r *rig) asFirstRelease() {
+	snapshot := r.store.Snapshot()
+	maps.DeleteFunc(snapshot.Records, func(name string, _ []byte) bool {
+		return strings.HasPrefix(name, "original/") || strings.HasPrefix(name, "journal") || name == recordCarrier
+	})
+	r.store.RollBack(snapshot)
+	r.forgetJournal()
+}
+
+func TestAnUndoThatTheFirstReleaseIgnoredRestoresNoShiftInARebuild(t *testing.T) {
+	r := staffed(t)
+	r.sick(r.now, "av-darts")
+	r.runFor(time.Minute)
+	r.asFirstRelease()
+	r.wantNoDifference()
+	r.upsert(r.now, roster.Availability{ID: "av-darts", Operator: "darts", Span: hours(10, 14)})
+	r.wantQuiet(5 * time.Hour)
+	r.asFirstRelease()
+	r.store.RollBack(store.Snapshot{})
+	r.wantQuiet(time.Minute)
+}
+
+func TestAForgottenPinDoesNotReturnInARebuild(t *testing.T) {
+	withAndWithoutJournal(t, func(r *rig, lose func()) {
+		r.upsert(morning, roster.Pin{ID: "late", Operator: "darts"})
+		r.staff()
+		r.runFor(31 * day)
+		r.upsert(r.now, roster.Fixture{ID: "late", Group: "darts", Span: hours(33*24, 33*24+1)})
+		r.runFor(time.Minute)
+		lose()
+		r.wantQuiet(time.Minute)
+	})
+}
+
+func TestAnAdoptionWithLateTimestampsIsKeptInARebuild(t *testing.T) {
+	withAndWithoutJournal(t, func(r *rig, lose func()) {
+		worked := roster.Shift{ID: "sunday", Operator: "darts", Span: hours(-12, -6)}
+		r.upsert(morning, roster.AdoptedShift{Shift: worked, Plan: "old", PlanShifts: 1})
+		r.stampError = time.Hour
+		r.staff()
+		r.runFor(2 * time.Hour)
+		lose()
+		r.wantQuiet(time.Minute)
+	})
+}
+
+func TestARebuildWarnsOfAnEventThatCameTooLateMeanwhile(t *testing.T) {
+	withAndWithoutJournal(t, func(r *rig, lose func()) {
+		r.staff()
+		r.runFor(9 * time.Hour)
+		lose()
+		log := r.keepLog()
+		r.sick(r.now, "av-darts")
+		r.wantQuiet(time.Minute)
+		if strings.Count(log.String(), "came too late") != 1 || !strings.Contains(log.String(), "shift=av-darts") {
+			r.t.Errorf("the log is\n%s", log)
+		}
+	})
+}
+
+func TestTheJournalOfASecondUpgradeIsFollowedToo(t *testing.T) {
+	r := staffed(t)
+	paged := slices.Clone(r.sent)
+	r.asFirstRelease()
+	r.sent = paged
+	r.sickAhead(25 * time.Hour)
+	r.sick(r.now, "av-soccer")
+	r.runFor(2 * time.Hour)
+	// Only the journal now says that the first sick call was rejected.
+	r.expiredRejections = 1
+	r.stampError = 25 * time.Hour
+	r.store.RollBack(store.Snapshot{})
+	r.wantQuiet(time.Minute)
+}
+
+func TestATombstoneIsRejectedAndRemovesNothing(t *testing.T) {
+	withAndWithoutJournal(t, func(r *rig, lose func()) {
+		r.staff()
+		r.produce(r.now, ingest.Record{Key: []byte("av-darts")})
+		r.runFor(time.Minute)
+		lose()
+		r.wantQuiet(time.Minute)
+		if len(r.view.Shifts) != 2 || len(r.rejected) != 1 ||
+			!strings.Contains(string(r.rejected[0].Headers[0].Value), "tombstone") {
+			r.t.Errorf("there are %d shifts, and it rejected %q", len(r.view.Shifts), r.rejected[0].Headers)
+		}
+	})
 }

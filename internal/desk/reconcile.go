@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -250,7 +251,7 @@ func (b *readBack) finish() error {
 			b.recallInOrder(operator)
 		}
 	}
-	slices.SortStableFunc(b.pages, func(x, y recalledPage) int { return int(x.Number - y.Number) })
+	slices.SortStableFunc(b.pages, func(x, y recalledPage) int { return cmp.Compare(x.Number, y.Number) })
 	b.pages = slices.DeleteFunc(b.pages, func(page recalledPage) bool { return !b.journal.Recall(page.Page) })
 	for _, page := range b.pages {
 		// The store may have been lost in the middle of a send. The events of that revision are then served again.

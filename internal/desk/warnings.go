@@ -36,6 +36,7 @@ func (d *desk) warnIfTooLate(event roster.Event) {
 	if shift, late := d.state.TooLate(event); late {
 		d.Log.Warn("an event came too late for a completed shift, whose pay stands: correct it with payroll",
 			"shift", shift, "source", event.Source, "event", event.ID, "kind", event.Key.Kind, "id", event.Key.ID)
+		d.journal.Doubt() // a rebuild warns of what is on no page, and payroll must not correct it twice
 	}
 }
 

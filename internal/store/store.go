@@ -13,7 +13,8 @@ import (
 // undo gives back. Every record of format 1 is one of format 2, so Acquire's new number is the whole migration. That
 // number keeps out a release that would drop the new fields, and so pay time away or pass a weekly limit.
 //
-// Format 3 adds the records of recent changes, and needs no migration either. An earlier release would call them damage.
+// Format 3 adds recent changes, the journal's open page, and the rejected events that wait for their topic. It needs no
+// migration either. An earlier release would call those records damage.
 const Format = 3
 
 var (

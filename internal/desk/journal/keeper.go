@@ -101,6 +101,9 @@ func (k *Keeper) Due() bool { return k != nil && (k.InDoubt || len(k.steps) >= f
 // Open is the open page, as it would be if it were closed now.
 func (k *Keeper) Open(at time.Time) Page {
 	page := Page{Number: k.Last + 1, At: at, From: k.From, Steps: k.steps, Served: k.Served}
+	if k.Last == 0 {
+		page.Number = at.UnixMilli()
+	}
 	if len(k.steps) == 0 {
 		page.From = offsetsOf(k.offsets)
 	}

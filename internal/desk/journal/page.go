@@ -21,7 +21,8 @@ const Header = "rosterd-journal"
 
 // Page is the steps between two messages.
 type Page struct {
-	// Number counts from 1, so that a page which is delivered again is known.
+	// Number rises by one, so that a page which is delivered again is known. The first is taken from the clock: a desk
+	// that has gone back to a release with no journal begins a second one, whose pages must come later.
 	Number int64 `json:"page"`
 	// At is the desk's clock when the page was closed.
 	At time.Time `json:"at"`
