@@ -52,10 +52,30 @@ func newHistory(seed uint64, flaw flaw) *world {
 	return w
 }
 
+// newUpgradedHistory keeps no journal at first. Nothing else tells when or in what order records were read, so here
+// they have true timestamps, and each fact keeps to one partition. Some events are dated hours ahead.
+func newUpgradedHistory(seed uint64) *world {
+	w := newHistory(seed, intact)
+	w.upgradeAt = opening.Add(w.upTo(time.Duration(months.days) * oneDay))
+	w.script.inOrder = true
+	w.unsent = slices.DeleteFunc(w.unsent, func(record produced) bool {
+		return record.event != nil && record.event.Key.Kind == roster.KindExclusion // the first release had none
+	})
+	for i := range w.unsent {
+		record := &w.unsent[i]
+		record.stampError = 0
+		if record.at.After(opening.Add(oneDay)) && w.rng.IntN(4) == 0 {
+			record.at = record.at.Add(-w.upTo(12 * time.Hour))
+		}
+	}
+	slices.SortStableFunc(w.unsent, func(a, b produced) int { return a.at.Compare(b.at) })
+	return w
+}
+
 // runHistory loses the store about once a week, beside whatever faults do so.
 func (w *world) runHistory() error {
 	for end := w.script.end().Time(); w.now.Before(end); {
-		w.calm = false
+		w.calm = w.now.Before(w.upgradeAt)
 		if err := w.supervise(w.now.Add(w.upTo(14 * oneDay))); err != nil {
 			return err
 		}
@@ -78,7 +98,9 @@ func (w *world) verify() error {
 	if w.forgot || len(snapshot.Records) == 0 || w.rebuildFlaw != intact {
 		return nil
 	}
-	drill, err := desk.Rehearse(context.Background(), w.settings, w.archive(), snapshot, w.now.Add(w.clockError))
+	ctx := context.Background()
+	published := must(w.Extents(ctx, rostersTopic))
+	drill, err := desk.Rehearse(ctx, w.settings, w.archive(), published, snapshot, w.now.Add(w.clockError))
 	w.seen[verifiedUnsent] += min(1, len(snapshot.Outbox))
 	if len(drill.Differences) > 0 {
 		return fmt.Errorf("%w at %s: %s", errFalseAlarm, w.now, strings.Join(drill.Differences, "\n"))
@@ -108,6 +130,7 @@ func (w *world) fork(from store.Snapshot, flaw flaw, search bool) (*world, error
 	f.steady = true
 	f.keepsPublished = !search
 	f.flaw = flaw
+	f.upgradeAt = time.Time{}
 	f.trace = func(string, ...any) {}
 	f.seen = map[sight]int{}
 	f.landed = slices.Clip(f.landed)
@@ -147,7 +170,8 @@ func (w *world) compareRebuild() error {
 		errs = append(errs, fmt.Errorf("%w:\n  %s\n  %s", errSentAgain, a, b))
 	}
 	unpaged := w.unpaged(lost)
-	if a, b := firstDifference(kept.records(unpaged), rebuilt.records(unpaged)); a != b {
+	// Without a journal, every time of reading is an estimate. Then only verify compares the records.
+	if a, b := firstDifference(kept.records(unpaged), rebuilt.records(unpaged)); a != b && w.upgradeAt.IsZero() {
 		errs = append(errs, fmt.Errorf("%w:\n  %s\n  %s", errOtherRecord, a, b))
 	}
 	if w.rebuildFlaw != intact {
@@ -201,8 +225,10 @@ func (w *world) newRejections(since *world) []string {
 func (w *world) unpaged(snapshot store.Snapshot) map[string]bool {
 	var open struct{ From journal.Offsets }
 	var ledger struct{ Restored journal.Range }
-	err := errors.Join(json.Unmarshal(snapshot.Records["journal"], &open),
-		json.Unmarshal(snapshot.Records["ledger"], &ledger))
+	err := json.Unmarshal(snapshot.Records["ledger"], &ledger)
+	if head, kept := snapshot.Records["journal"]; kept {
+		err = errors.Join(err, json.Unmarshal(head, &open))
+	}
 	names := must(map[string]bool{}, err)
 	for number, records := range w.input {
 		for offset, record := range records {
@@ -307,6 +333,21 @@ func TestARebuiltStoreEqualsTheLostOne(t *testing.T) {
 	for _, reason := range []string{"over a day ahead", "horizon.max_facts", "adopted only before", "specversion"} {
 		if !bytes.Contains(rejected, []byte(reason)) {
 			t.Errorf("no seed had an event rejected with %q", reason)
+		}
+	}
+}
+
+func TestAHistoryThatBeganWithNoJournalIsRebuilt(t *testing.T) {
+	for _, seed := range seedRange(*histories) {
+		w := newUpgradedHistory(seed)
+		if *oneSeed != 0 {
+			w.trace = t.Logf
+		}
+		if err := w.runHistory(); err != nil {
+			t.Errorf("seed %d (run it again with -seed %d -v), upgraded at %s: %v", seed, seed, w.upgradeAt, err)
+		}
+		if t.Failed() && !*keepGoing {
+			return
 		}
 	}
 }

@@ -93,6 +93,8 @@ type world struct {
 	unaudited bool
 	// rebuildFlaw is the flaw of the desks that are compared with this one.
 	rebuildFlaw flaw
+	// upgradeAt is zero, or when desks begin to keep a journal. Until then nothing fails.
+	upgradeAt time.Time
 
 	now        time.Time
 	clockError time.Duration
@@ -296,11 +298,15 @@ func (w *world) runOwner(o *owner) error {
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	o.stop = stop
+	archive := w.archive()
+	if w.now.Before(w.upgradeAt) {
+		archive = nil
+	}
 	err := desk.Run(ctx, w.settings, desk.Ports{
 		Source:   o,
 		Store:    o,
 		Sink:     o,
-		Archive:  w.archive(),
+		Archive:  archive,
 		Now:      o.clock,
 		Launch:   o.launch,
 		Solve:    o.solve,
