@@ -21,13 +21,15 @@ type Recovery struct {
 	// owed is the latest sweep, where it has been put off, and sweptTo is the last that was made.
 	owed    *journal.Sweep
 	sweptTo roster.Minute
+	// unjournalledPins is true of the pins whose last event was read by a desk that kept no journal.
+	unjournalledPins map[string]bool
 	// estimates is nil unless the result is to be compared.
 	estimates *estimates
 }
 
 // Recover starts a recovery at now. With compared, it notes what Differences needs.
 func (s *State) Recover(now time.Time, compared bool) *Recovery {
-	r := &Recovery{state: s, now: s.Instant(now)}
+	r := &Recovery{state: s, now: s.Instant(now), unjournalledPins: map[string]bool{}}
 	if compared {
 		r.estimates = &estimates{facts: map[roster.Key]roster.Minute{}, ids: map[latest.Digest]roster.Minute{}}
 	}
@@ -40,6 +42,7 @@ func (r *Recovery) Retake(event roster.Event, run *journal.Run, served bool) Out
 		return OutcomeRepeated
 	}
 	r.sweepBefore(event, run.At)
+	r.forgetUnneededPin(event, run.At.Time(), false)
 	how := reading{digest: latest.DigestOf(event), at: run.At, stale: run.Verdict == journal.Stale, served: served}
 	return r.state.take(event, how, r.now)
 }
@@ -74,9 +77,7 @@ func (r *Recovery) Judge(event roster.Event, when Estimate) (Outcome, error) {
 		r.owed = &sweep
 		r.sweepNow()
 	}
-	if when.Unjournalled && event.Key.Kind == roster.KindFixture {
-		r.forgetUnneededPin(event.Key.ID, when.Likely)
-	}
+	r.forgetUnneededPin(event, when.Likely, when.Unjournalled)
 	digest := latest.DigestOf(event)
 	if read, seen := s.seen[digest]; seen && read >= cutoff {
 		r.estimates.noteRepeat(digest)
@@ -93,12 +94,17 @@ func (r *Recovery) Judge(event roster.Event, when Estimate) (Outcome, error) {
 	return s.take(event, reading{digest: digest, at: at, stale: stale, served: when.Served}, r.now), nil
 }
 
-// forgetUnneededPin is for a pin that had waited too long for its fixture.
-func (r *Recovery) forgetUnneededPin(fixture string, at time.Time) {
+// forgetUnneededPin drops a pin that had waited too long for this event's fixture, where no journal tells of that.
+func (r *Recovery) forgetUnneededPin(event roster.Event, read time.Time, unjournalled bool) {
 	s := r.state
-	key := roster.Key{Kind: roster.KindPin, ID: fixture}
-	if date, held := s.dates[key]; held && s.isUnneeded(key, date, s.sweepAt(at)) {
-		s.forgetFact(key)
+	key := roster.Key{Kind: roster.KindPin, ID: event.Key.ID}
+	switch {
+	case event.Key == key:
+		r.unjournalledPins[key.ID] = unjournalled
+	case event.Key.Kind == roster.KindFixture && r.unjournalledPins[key.ID]:
+		if date, held := s.dates[key]; held && s.isUnneeded(key, date, s.sweepAt(read)) {
+			s.forgetFact(key)
+		}
 	}
 }
 

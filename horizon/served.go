@@ -25,6 +25,9 @@ func (s *State) serveWhatTheRosterRestsOn() {
 		}
 		rest := history.versions[then:]
 		first := slices.IndexFunc(rest, func(v version) bool { return s.allowsRoster(key, v.fact, shifts) })
+		if first == 0 {
+			first = slices.IndexFunc(rest, func(v version) bool { return explainsTimeAway(v.fact, shifts) })
+		}
 		if first <= 0 {
 			continue
 		}
@@ -34,6 +37,13 @@ func (s *State) serveWhatTheRosterRestsOn() {
 		}
 		s.touch(recordKey{tableHistory, key})
 	}
+}
+
+func explainsTimeAway(fact roster.Fact, shifts []roster.Shift) bool {
+	absence, isAbsence := fact.(roster.Absence)
+	return isAbsence && slices.ContainsFunc(shifts, func(shift roster.Shift) bool {
+		return shift.Operator == absence.Operator && slices.ContainsFunc(shift.Away, absence.Overlaps)
+	})
 }
 
 // allowsRoster is false where the published shifts cannot have been planned on this version of a fact.

@@ -21,6 +21,8 @@ const (
 	HeaderTopic     = "rosterd-topic"
 	HeaderPartition = "rosterd-partition"
 	HeaderOffset    = "rosterd-offset"
+	// HeaderDesk names the desk that rejected it, since desks may share the topic.
+	HeaderDesk = "rosterd-desk"
 	// HeaderTruncated is the size of an event that had to be cut to fit a Kafka record.
 	HeaderTruncated = "rosterd-truncated"
 )

@@ -46,7 +46,7 @@ func (d *desk) reject(record ingest.Record, reason error, earlier int) publish.R
 	}
 	d.rejected = newestFirst(newRejection(record, reason, d.clock), d.rejected, recentRejections)
 	d.viewStale = true
-	return deadLetter(record, reason)
+	return deadLetter(record, reason, d.settings.Name)
 }
 
 func (d *desk) saveDue() bool {

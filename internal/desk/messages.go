@@ -175,12 +175,12 @@ func inParts[T any](items []T) [][]T {
 }
 
 // deadLetter is a rejected record as it came, with the reason and its origin. Only one too large for Kafka is cut.
-func deadLetter(record ingest.Record, reason error) publish.Record {
+func deadLetter(record ingest.Record, reason error, desk string) publish.Record {
 	letter := publish.Record{Rejected: true, Key: record.Key, Value: record.Value}
 	size := len(record.Key) + len(record.Value)
 	ours := []string{
 		publish.HeaderReason, publish.HeaderTopic, publish.HeaderPartition, publish.HeaderOffset,
-		publish.HeaderTruncated,
+		publish.HeaderDesk, publish.HeaderTruncated,
 	}
 	for _, header := range record.Headers {
 		// A rejected event that is sent in again must not come back with two reasons.
@@ -202,5 +202,6 @@ func deadLetter(record ingest.Record, reason error) publish.Record {
 	add(publish.HeaderTopic, record.Partition.Topic)
 	add(publish.HeaderPartition, strconv.Itoa(record.Partition.Number))
 	add(publish.HeaderOffset, strconv.FormatInt(record.Offset, 10))
+	add(publish.HeaderDesk, desk)
 	return letter
 }

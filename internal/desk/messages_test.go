@@ -40,7 +40,7 @@ func TestABadEventGoesUnchangedToTheRejectedTopicAndHoldsNothingUp(t *testing.T)
 	}
 	want := map[string]string{
 		"trace": "t1", "rosterd-reason": "the text is not UTF-8", "rosterd-topic": "fixtures", "rosterd-partition": "0",
-		"rosterd-offset": "8",
+		"rosterd-offset": "8", "rosterd-desk": "default",
 	}
 	got := r.rejected[0]
 	if !bytes.Equal(got.Value, bad.Value) || !bytes.Equal(got.Key, bad.Key) ||

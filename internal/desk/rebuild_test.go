@@ -346,3 +346,17 @@ func TestATombstoneIsRejectedAndRemovesNothing(t *testing.T) {
 		}
 	})
 }
+
+func TestWhatAnotherDeskRejectedIsAppliedInARebuild(t *testing.T) {
+	withAndWithoutJournal(t, func(r *rig, lose func()) {
+		r.staff()
+		r.upsert(r.now, roster.Fixture{ID: "far", Group: "darts", Span: hours(2000, 2001)})
+		r.rejected = append(r.rejected, deadLetter(r.records[len(r.records)-1], errRefused, "tennis"))
+		r.runFor(time.Minute)
+		lose()
+		r.wantQuiet(time.Minute)
+		if r.view.Facts != 9 {
+			r.t.Errorf("there are %d facts", r.view.Facts)
+		}
+	})
+}

@@ -76,7 +76,9 @@ func (d *desk) readRejections(ctx context.Context, from publish.Position, patien
 		}
 		partition := ingest.Partition{Topic: d.Archive.Rejected, Number: number}
 		r.end[number], err = d.Archive.Scan(ctx, partition, extent, func(record ingest.Record, _ time.Time) error {
-			r.note(record)
+			if !d.isAnothers(record) {
+				r.note(record)
+			}
 			return nil
 		})
 		r.whole = r.whole && r.end[number] >= extent.End
@@ -87,6 +89,13 @@ func (d *desk) readRejections(ctx context.Context, from publish.Position, patien
 		r.end = from
 	}
 	return r
+}
+
+// isAnothers reports whether another desk wrote a dead letter. That may share the input, and have other limits.
+func (d *desk) isAnothers(letter ingest.Record) bool {
+	return slices.ContainsFunc(letter.Headers, func(header ingest.Header) bool {
+		return header.Key == publish.HeaderDesk && string(header.Value) != d.settings.Name
+	})
 }
 
 // reachPast reports whether a record was rejected that the store has not read.

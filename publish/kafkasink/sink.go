@@ -80,7 +80,7 @@ func excerpt(whole kafkaconn.Message) kafkaconn.Message {
 		switch header.Key {
 		case publish.HeaderTruncated:
 			size = header.Value
-		case publish.HeaderReason, publish.HeaderTopic, publish.HeaderPartition, publish.HeaderOffset:
+		case publish.HeaderReason, publish.HeaderTopic, publish.HeaderPartition, publish.HeaderOffset, publish.HeaderDesk:
 			cut.Headers = slices.DeleteFunc(cut.Headers, func(h kafka.Header) bool { return h.Key == header.Key })
 			cut.Headers = append(cut.Headers, kafka.Header{Key: header.Key, Value: head(header.Value)})
 		}
