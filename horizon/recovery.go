@@ -21,7 +21,7 @@ type Recovery struct {
 	// owed is the latest sweep, where it has been put off, and sweptTo is the last that was made.
 	owed    *journal.Sweep
 	sweptTo roster.Minute
-	// unjournalledPins is true of the pins whose last event was read by a desk that kept no journal.
+	// unjournalledPins is true of the pins that a desk with no journal may have forgotten, and nil where none ran.
 	unjournalledPins map[string]bool
 	// estimates is nil unless the result is to be compared.
 	estimates *estimates
@@ -29,7 +29,7 @@ type Recovery struct {
 
 // Recover starts a recovery at now. With compared, it notes what Differences needs.
 func (s *State) Recover(now time.Time, compared bool) *Recovery {
-	r := &Recovery{state: s, now: s.Instant(now), unjournalledPins: map[string]bool{}}
+	r := &Recovery{state: s, now: s.Instant(now)}
 	if compared {
 		r.estimates = &estimates{facts: map[roster.Key]roster.Minute{}, ids: map[latest.Digest]roster.Minute{}}
 	}
@@ -98,7 +98,14 @@ func (r *Recovery) Judge(event roster.Event, when Estimate) (Outcome, error) {
 func (r *Recovery) forgetUnneededPin(event roster.Event, read time.Time, unjournalled bool) {
 	s := r.state
 	key := roster.Key{Kind: roster.KindPin, ID: event.Key.ID}
+	if unjournalled && r.unjournalledPins == nil {
+		r.unjournalledPins = map[string]bool{}
+		for id := range s.facts.Pins { // those of a restored backup
+			r.unjournalledPins[id] = true
+		}
+	}
 	switch {
+	case r.unjournalledPins == nil:
 	case event.Key == key:
 		r.unjournalledPins[key.ID] = unjournalled
 	case event.Key.Kind == roster.KindFixture && r.unjournalledPins[key.ID]:

@@ -249,6 +249,7 @@ func (o *owner) Commit(ctx context.Context, commit store.Commit) error {
 	if err := o.store.Commit(ctx, commit); err != nil {
 		return err
 	}
+	o.behind = false
 	// The desk must load a forged commit from the store, as if it had made it.
 	if forged || o.strikes(lostCommitReply, 60) {
 		return errCrash

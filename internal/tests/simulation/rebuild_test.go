@@ -99,7 +99,10 @@ func (w *world) verify() error {
 		return nil
 	}
 	ctx := context.Background()
-	published := must(w.Extents(ctx, rostersTopic))
+	var published []desk.Extent
+	if !w.behind { // otherwise it is rightly found to be, and is held only to what it knows
+		published = must(w.Extents(ctx, rostersTopic))
+	}
 	drill, err := desk.Rehearse(ctx, w.settings, w.archive(), published, snapshot, w.now.Add(w.clockError))
 	w.seen[verifiedUnsent] += min(1, len(snapshot.Outbox))
 	if len(drill.Differences) > 0 {

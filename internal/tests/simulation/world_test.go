@@ -108,6 +108,8 @@ type world struct {
 	backups  []store.Snapshot
 	// forgot says that the store has lost data since it was last acquired, and everForgot that it ever has.
 	forgot, everForgot bool
+	// behind says that it has taken no commit since it lost data.
+	behind bool
 	// inFlight holds writes whose sender has given up, and that are yet to land.
 	inFlight []func()
 
@@ -228,6 +230,7 @@ func (w *world) forget(to store.Snapshot) {
 	}
 	w.store.RollBack(to)
 	w.forgot = true
+	w.behind = true
 	w.everForgot = true
 }
 
