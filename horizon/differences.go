@@ -19,8 +19,8 @@ type estimates struct {
 	ids   map[latest.Digest]roster.Minute
 	// flooded says that there were so many ids that the estimates may have decided which were forgotten.
 	flooded bool
-	// unjournalledUntil is zero, or an instant by which an earlier release had read some. That stored neither until when
-	// an availability was offered, nor what an undo gives back.
+	// unjournalledUntil is zero, or an instant by which an earlier release had read some. That stored neither until
+	// when an availability was offered, nor what an undo gives back.
 	unjournalledUntil time.Time
 }
 

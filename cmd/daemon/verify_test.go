@@ -25,7 +25,7 @@ func verified(t *testing.T, args ...string) string {
 	root.SetArgs(append([]string{"verify"}, args...))
 	root.SetOut(&out)
 	err := root.ExecuteContext(t.Context())
-	return fmt.Sprint(exitCode(err), "\n", &out, err)
+	return fmt.Sprintf("%d\n%s%v", exitCode(err), &out, err)
 }
 
 func TestVerifyChecksEveryDeskOfARunningDaemon(t *testing.T) {
