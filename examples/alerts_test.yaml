@@ -77,3 +77,15 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, desk: a}
             exp_annotations: {summary: Desk a has 2000 events still to read.}
+
+  - name: one desk's rejected topic fails once, and another's for good
+    interval: 1m
+    input_series:
+      - {series: 'rosterd_rejected_write_failures_total{desk="once"}', values: 0 1x20}
+      - {series: 'rosterd_rejected_write_failures_total{desk="always"}', values: 0+6x20}
+    alert_rule_test:
+      - alertname: RosterdRejectedTopicFailing
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, desk: always}
+            exp_annotations: {summary: Desk always cannot write its rejected topic. The log says why.}

@@ -127,3 +127,15 @@ func (c *cluster) testMissingRights(t *testing.T) {
 		})
 	}
 }
+
+// Kafka denies a create with the code that it gives for any other right on a topic.
+func (c *cluster) testDeniedCreate(t *testing.T) {
+	s := c.newSite(t, 2)
+	missing := s.config.Group + ".missing"
+	user := c.scramUser(t, s, "scram-sha-512")
+	c.allow(t, user, append(leastRights(s), readTopic(missing))...)
+	s.daemon.start("--topics-fixtures", missing)
+	s.daemon.complains("the desk is down", "lacks the right create on topic "+missing)
+	c.allow(t, user, right{kmsg.ACLOperationCreate, kmsg.ACLResourceTypeTopic, missing})
+	s.daemon.consuming()
+}

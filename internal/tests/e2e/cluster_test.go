@@ -65,6 +65,7 @@ func TestThreeBrokersThatStayUp(t *testing.T) {
 		"re-authentication":    c.testReauthentication,
 		"OAUTHBEARER":          c.testOAuth,
 		"missing rights":       c.testMissingRights,
+		"denied create":        c.testDeniedCreate,
 		"created topics":       c.testCreatedTopics,
 		"warnings":             c.testWarnings,
 	} {
