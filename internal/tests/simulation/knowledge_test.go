@@ -11,7 +11,7 @@ import (
 type skew struct {
 	// early is how long before its own time the event was planned on, because the clock was slow.
 	early time.Duration
-	// late is how long after its own time it was first read, where a fast clock had passed that time before it came.
+	// late is how far a fast clock had passed its time when it came, or when a running desk read it.
 	late time.Duration
 	// predated says that the clock had.
 	predated bool
@@ -87,11 +87,13 @@ func (o *owner) notePlanned(events []*roster.Event) {
 	}
 }
 
-// noteProduced records whether the desk's clock has passed an event's time before the event came about.
+// noteProduced records how far the desk's clock had passed an event's time before the event came about. What the desk
+// did by then, it did in ignorance. That is all the slack there is for an event that a rebuild is the first to read.
 func (w *world) noteProduced(record produced) {
 	if record.event != nil && record.at.Equal(record.event.Time) {
 		skew := w.skews[record.event]
 		skew.predated = w.clockError > 0 || w.latestClock.After(record.at)
+		skew.late = max(0, w.latestClock.Sub(record.at))
 		w.skews[record.event] = skew
 	}
 }

@@ -130,12 +130,6 @@ func (o *owner) interrupt() {
 func (o *owner) Seek(_ context.Context, from ingest.Offsets, _ bool) error {
 	for number := range o.next {
 		o.next[number] = from[partitionOf(number)]
-		// A rebuild may have been the first to read some.
-		for _, record := range o.input[number][:o.next[number]] {
-			if o.skews[record.event].late == 0 {
-				o.noteRead(record.event)
-			}
-		}
 	}
 	return nil
 }
