@@ -220,6 +220,6 @@ func (d *Daemon) announce() {
 	d.log.Info("started", attributes...)
 	address, ok := d.listener.Addr().(*net.TCPAddr)
 	if ok && !address.IP.IsLoopback() && d.config.HTTP.Token+d.config.PlannerToken == "" {
-		d.log.Warn("http.listen is beyond loopback and http.token is not set, so only /healthz and /readyz are served")
+		d.log.Warn("http.listen is beyond loopback and http.token is not set, so the board and the API are not served")
 	}
 }

@@ -53,7 +53,15 @@ func letterRecord(number int64) string { return recordLetter + strconv.FormatInt
 func (l *letters) put(number int64, letter publish.Record) {
 	l.waiting[number] = letter
 	l.last = max(l.last, number)
-	l.bytes += len(letter.Key) + len(letter.Value)
+	l.bytes += sizeOfLetter(letter)
+}
+
+func sizeOfLetter(letter publish.Record) int {
+	size := len(letter.Key) + len(letter.Value)
+	for _, header := range letter.Headers {
+		size += len(header.Key) + len(header.Value)
+	}
+	return size
 }
 
 func (l *letters) isFull() bool { return len(l.waiting) >= maxLetters || l.bytes >= maxLetterBytes }
@@ -191,7 +199,7 @@ func (d *desk) collectLetters(giveUp <-chan struct{}) bool {
 	for number, letter := range l.waiting {
 		if number <= l.sentThrough {
 			delete(l.waiting, number)
-			l.bytes -= len(letter.Key) + len(letter.Value)
+			l.bytes -= sizeOfLetter(letter)
 			l.unsaved[letterRecord(number)] = nil
 		}
 	}

@@ -84,6 +84,19 @@ func TestTheLettersThatWaitAreBounded(t *testing.T) {
 	}
 }
 
+func TestHeadersCountTowardsTheBoundOnLetters(t *testing.T) {
+	const size = 512 << 10
+	r := staffed(t)
+	r.refuseRejections()
+	for range maxLetterBytes/size + 5 {
+		r.produce(r.now, ingest.Record{Value: []byte("?"), Headers: []ingest.Header{{Key: "a", Value: make([]byte, size)}}})
+	}
+	r.runFor(time.Second)
+	if got := r.waitingLetters(); got != maxLetterBytes/size {
+		t.Errorf("%d letters wait", got)
+	}
+}
+
 func TestARejectionThatNeverReachedItsTopicOutlastsTheStore(t *testing.T) {
 	r := staffed(t)
 	r.stampError = 25 * time.Hour

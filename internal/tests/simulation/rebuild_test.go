@@ -54,6 +54,9 @@ func newHistory(seed uint64, flaw flaw) *world {
 
 // newUpgradedHistory keeps no journal at first. Nothing else tells when or in what order records were read, so here
 // they have true timestamps, and each fact keeps to one partition. Some events are dated hours ahead.
+//
+// A few seeds still meet a limit that docs/recovery.md gives for such histories, and fail. In seed 6 an id is used again
+// just after the memory has run out, and in seed 26 a correction is sent before its mistake.
 func newUpgradedHistory(seed uint64) *world {
 	w := newHistory(seed, intact)
 	w.upgradeAt = opening.Add(w.upTo(time.Duration(months.days) * oneDay))
