@@ -41,7 +41,8 @@ type consumer struct {
 	publish.Fold
 	sequences map[string]int64
 	paid      map[string]bool
-	// repeats are the ids of the messages that came again.
+	// repeats are the ids of the operators' messages that came again. Plans are left out, since a desk repeats its last
+	// on purpose where the journal cannot wait.
 	repeats []string
 }
 
@@ -64,7 +65,9 @@ func (w *world) follow(values [][]byte) *consumer {
 		if first, repeat := seen[m.ID]; repeat && !bytes.Equal(first, value) {
 			w.t.Fatalf("the id %s was used twice:\n%s\n%s", m.ID, first, value)
 		} else if repeat {
-			c.repeats = append(c.repeats, m.ID)
+			if m.PlanPublished == nil {
+				c.repeats = append(c.repeats, m.ID)
+			}
 			continue
 		}
 		seen[m.ID] = value
@@ -149,6 +152,16 @@ func (w *world) settle() *consumer {
 		if time.Since(began) > testkit.Patience {
 			w.t.Fatalf("after %v, %v", testkit.Patience, err)
 		}
+	}
+}
+
+// verify holds the store to what a rebuild would give, as the command does.
+func (w *world) verify() {
+	w.t.Helper()
+	drill, err := daemon.Verify(w.t.Context(), w.config, w.desk, w.client)
+	must(w.t, err)
+	if len(drill.Differences) > 0 || drill.Events < int64(len(w.sent)) {
+		w.t.Errorf("a rebuild read %d of %d events, and differs in %q", drill.Events, len(w.sent), drill.Differences)
 	}
 }
 

@@ -117,10 +117,11 @@ func (c *cluster) testKills(t *testing.T) {
 	s.callInSick()
 	heard := s.settle()
 	t.Logf("killed the daemon %d times, a broker %d and Redis %d: "+
-		"%d events, %d revisions, %d shifts paid, %d repeated messages",
+		"%d events, %d revisions, %d shifts paid, %d messages to operators repeated",
 		daemons, brokers, stores, len(s.sent), heard.Revision(), len(heard.paid), len(heard.repeats))
 
 	// A consumer who comes later finds the same, so the brokers have kept all that they handed out.
 	s.consume = s.readRosters
 	s.settle()
+	s.verify()
 }

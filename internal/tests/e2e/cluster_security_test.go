@@ -166,7 +166,8 @@ func (c *cluster) testReauthentication(t *testing.T) {
 }
 
 func (c *cluster) testOAuth(t *testing.T) {
-	const tokenLifetime = 6
+	// The brokers take a token for some seconds longer than the daemon is told, since a busy JVM is slow to check it.
+	const tokenLifetime, leeway = 6, 5
 	s := c.newSite(t, 12)
 	user := s.config.Group
 	var issued atomic.Int32
@@ -181,7 +182,7 @@ func (c *cluster) testOAuth(t *testing.T) {
 		issued.Add(1)
 		now := time.Now().Unix()
 		claims := fmt.Appendf(nil, `{"sub":%q,"scope":%q,"iat":%d,"exp":%d}`,
-			id, r.FormValue("scope"), now, now+tokenLifetime+1)
+			id, r.FormValue("scope"), now, now+tokenLifetime+leeway)
 		encode := base64.RawURLEncoding.EncodeToString
 		fmt.Fprintf(w, `{"access_token":"%s.%s.","token_type":"Bearer","expires_in":%d}`,
 			encode([]byte(`{"alg":"none"}`)), encode(claims), tokenLifetime)

@@ -116,6 +116,20 @@ func (c *cluster) leader(t *testing.T, topic string) (node *apachekafka.Node) {
 	return node
 }
 
+// elections is the sum of the leaders' epochs in a topic.
+func (c *cluster) elections(t *testing.T, topic string) (sum int32) {
+	t.Helper()
+	var partitions []kmsg.MetadataResponseTopicPartition
+	testkit.Eventually(t, topic+" is described", func() bool {
+		partitions = c.partitions(t, topic)
+		return len(partitions) > 0
+	})
+	for _, partition := range partitions {
+		sum += partition.LeaderEpoch
+	}
+	return sum
+}
+
 // heal starts the nodes that are down, and waits until each has caught up, so that the cluster can spare another.
 func (c *cluster) heal(t *testing.T) {
 	t.Helper()

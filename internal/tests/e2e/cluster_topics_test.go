@@ -25,6 +25,7 @@ import (
 func (s site) loseStore() {
 	s.t.Helper()
 	s.settle()
+	s.verify()
 	s.redis.Do("FLUSHALL")
 	s.daemon.logged(rebuilt)
 	s.callInSick()
@@ -139,6 +140,7 @@ func (c *cluster) testQuota(t *testing.T) {
 	name := s.config.Kafka.ClientID
 	c.setQuota(t, name, rate)
 	since := len(s.daemon.log.String())
+	elections := c.elections(t, s.desk.Topics.Rosters)
 	told := &throttles{longest: map[int32]time.Duration{}}
 	other := franz(t, c.Addrs(), kgo.ClientID(name), kgo.WithHooks(told),
 		kgo.RecordPartitioner(kgo.ManualPartitioner()), kgo.ProducerBatchCompression(kgo.NoCompression()))
@@ -158,7 +160,8 @@ func (c *cluster) testQuota(t *testing.T) {
 	stop()
 	s.callInSick()
 	s.wantNoRestart(since)
-	if repeats := s.settle().repeats; len(repeats) > 0 {
+	// On a busy machine a broker may lose its lead in the middle of a write, which must then be sent again.
+	if repeats := s.settle().repeats; len(repeats) > 0 && c.elections(t, s.desk.Topics.Rosters) == elections {
 		t.Errorf("%q were sent again", repeats)
 	}
 }

@@ -58,7 +58,7 @@ func killRepeatedly(t *testing.T, w *world, daemon *process) {
 	daemon.consuming()
 	stop()
 	c := w.settle()
-	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d repeated messages",
+	t.Logf("%d kills, %d events, %d revisions, %d shifts paid, %d messages to operators repeated",
 		*kills, len(w.sent), c.Revision(), len(c.paid), len(c.repeats))
 }
 
