@@ -129,7 +129,7 @@ func (c *cluster) setQuota(t *testing.T, name string, rate float64) {
 	}
 }
 
-// Clients of one name share a quota. Another uses up the daemon's on every broker, and so learns what the daemon is told.
+// Clients of one name share a quota. Another uses up the daemon's on every broker, and so learns its throttle.
 func (c *cluster) testQuota(t *testing.T) {
 	const (
 		rate = 20_000
