@@ -79,8 +79,7 @@ func (p *Problem) ScoreWithin(shifts []Shift, w Weights, within Span) Score {
 // Tally gives the sums of ScoreWithin. A fixture that is watched in parts counts in the shift that sees its end.
 func (p *Problem) Tally(shifts []Shift, within Span) Tally {
 	var tally Tally
-	var groups []string
-	var watched []Span
+	groups, watched := make([]string, 0, 32), make([]Span, 0, 32)
 	for _, shift := range shifts {
 		groups = groups[:0]
 		watched = watched[:0]

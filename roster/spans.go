@@ -11,7 +11,9 @@ type Spans []Span
 // Union is the time that any of the spans covers.
 func Union(spans []Span) Spans {
 	var union Spans
-	for _, span := range slices.SortedFunc(slices.Values(spans), compareSpans) {
+	sorted := append(make([]Span, 0, 32), spans...) // most lists are short, and stay off the heap
+	slices.SortFunc(sorted, compareSpans)
+	for _, span := range sorted {
 		last := len(union) - 1
 		switch {
 		case span.Length() <= 0:

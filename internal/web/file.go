@@ -2,7 +2,6 @@ package web
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
@@ -10,6 +9,8 @@ import (
 	"io"
 	"path"
 	"time"
+
+	"github.com/klauspost/compress/gzip"
 
 	"github.com/rosterd/rosterd/internal/desk"
 	"github.com/rosterd/rosterd/internal/planner/describe"

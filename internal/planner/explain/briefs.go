@@ -1,11 +1,14 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/rosterd/rosterd/roster"
 )
 
 // Briefs explains every fixture on all cores, each with a few candidates and without the swaps' whole shifts.
@@ -16,6 +19,13 @@ func (x *Explainer) Briefs(
 ) ([]Explanation, error) {
 	ids := slices.Sorted(maps.Keys(x.problem.Fixtures))
 	briefs := make([]Explanation, len(ids))
+	// Fixtures of the same hour ask about the same shifts, which are then still in the processor's cache.
+	byStart, starts := make([]int, len(ids)), make([]roster.Minute, len(ids))
+	for i, id := range ids {
+		byStart[i] = i
+		starts[i] = x.problem.Fixtures[id].Start
+	}
+	slices.SortFunc(byStart, func(a, b int) int { return cmp.Compare(starts[a], starts[b]) })
 	next := make(chan int, 64) // so that no worker waits for this goroutine to get a core
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
@@ -32,7 +42,7 @@ func (x *Explainer) Briefs(
 		})
 	}
 	for i := 0; i < len(ids) && ctx.Err() == nil; i++ {
-		next <- i
+		next <- byStart[i]
 		progress(i+1, len(ids))
 	}
 	close(next)

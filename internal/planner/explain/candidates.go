@@ -17,12 +17,10 @@ const near roster.Minutes = 120
 func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate, int) {
 	found := x.nearCandidates(f)
 	x.findSwaps(f, found, enough)
-	var best, others []*Candidate
+	var best []*Candidate
 	for _, c := range found {
 		if c.Swap != nil {
 			best = append(best, c)
-		} else {
-			others = append(others, c)
 		}
 	}
 	slices.SortFunc(best, func(a, b *Candidate) int {
@@ -33,6 +31,7 @@ func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate,
 		best[i].inTheWay = x.finder.AsItStands(f, best[i].Operator)
 	}
 	if most == 0 || len(best) < most {
+		others := slices.DeleteFunc(slices.Clone(found), func(c *Candidate) bool { return c.Swap != nil })
 		for i := range others {
 			others[i].inTheWay = x.finder.AsItStands(f, others[i].Operator)
 		}
@@ -50,7 +49,7 @@ func (x *Explainer) candidates(f roster.Fixture, most, enough int) ([]Candidate,
 
 // nearCandidates know only whether the facts allow them the fixture, and what they might then gain.
 func (x *Explainer) nearCandidates(f roster.Fixture) []*Candidate {
-	var found []*Candidate
+	found := make([]*Candidate, 0, len(x.colleagues))
 	rest := roster.Span{Start: max(x.now, f.Start), End: f.End}
 	around := roster.Span{Start: max(x.now, f.Start.Add(-near)), End: f.End.Add(near)}
 	var forgone float64

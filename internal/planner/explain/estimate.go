@@ -49,16 +49,18 @@ func (c *colleague) estimate(f roster.Fixture, weights roster.Weights) float64 {
 	gain := asked.Worth
 	near := make([]shiftfit.Item, 0, 32)
 	var inBreak bool
-	for i, shift := range c.shifts {
+	for i := range c.shifts {
+		shift := &c.shifts[i]
 		if shift.End.Add(rules.Rest) <= f.Start || f.End.Add(rules.Rest) <= shift.Start {
 			continue
 		}
 		inBreak = inBreak || !shiftfit.HasTime(roster.Always(), shift.Breaks, *rules, f.Span)
-		for _, item := range c.items[i] {
+		for j := range c.items[i] {
+			item := &c.items[i][j]
 			both := roster.Span{Start: min(f.Start, item.Start), End: max(f.End, item.End)}
 			switch {
 			case both.Length() <= rules.MaxShift:
-				near = append(near, item)
+				near = append(near, *item)
 			case both.Length() < f.Length()+item.Length()+rules.Rest:
 				gain -= item.Worth
 			}
@@ -69,8 +71,13 @@ func (c *colleague) estimate(f roster.Fixture, weights roster.Weights) float64 {
 		loss = leastLossForBreak(f.Span, near, rules)
 	}
 	beside := slices.DeleteFunc(near, func(item shiftfit.Item) bool { return !item.Overlaps(f.Span) })
-	for _, item := range beside {
-		at := max(f.Start, item.Start)
+	seen := make([]roster.Minute, 0, 16)
+	for i := range beside {
+		at := max(f.Start, beside[i].Start)
+		if slices.Contains(seen, at) {
+			continue
+		}
+		seen = append(seen, at)
 		loss = max(loss, leastLossAt(at, asked, beside), leastLossOfGroup(at, f.Group, beside, rules.MaxParallelGroups))
 	}
 	return gain - loss
@@ -85,7 +92,7 @@ func leastLossForBreak(asked roster.Span, items []shiftfit.Item, rules *roster.R
 			return
 		}
 		var loss float64
-		for i := range items {
+		for i := 0; i < len(items) && loss < least; i++ {
 			if item := &items[i]; !hours.Covers(item.Span) || item.Overlaps(free) {
 				loss += item.Worth
 			}

@@ -157,10 +157,11 @@ func (t *trial) smallerRooms(shift roster.Shift, frame shiftfit.Frame) [][]shift
 		func(roster.Assignment) bool { return false },
 	}
 	sameHours := func(a, b shiftfit.Neighbour) bool { return a.Shift.Span == b.Shift.Span }
+	reach := shiftfit.Reach(frame.Rules)
 	for _, keep := range keeps {
-		var room []shiftfit.Neighbour
+		room := make([]shiftfit.Neighbour, 0, len(frame.Others))
 		for _, n := range frame.Others {
-			if !mayBind(n, frame) {
+			if !mayBind(n, frame, reach) {
 				room = append(room, n)
 			} else if least, stays := t.drawnIn(n.Shift, keep); stays {
 				room = append(room, shiftfit.Neighbour{Shift: least, Rest: n.Rest})
@@ -174,10 +175,10 @@ func (t *trial) smallerRooms(shift roster.Shift, frame shiftfit.Frame) [][]shift
 }
 
 // mayBind is false for a neighbour that leaves all of a frame free, where only rest ties shifts to each other.
-func mayBind(n shiftfit.Neighbour, frame shiftfit.Frame) bool {
+func mayBind(n shiftfit.Neighbour, frame shiftfit.Frame, reach roster.Minutes) bool {
 	rest := frame.Rules.Rest
 	needed := roster.Span{Start: n.Shift.Start.Add(-n.Rest), End: n.Shift.End.Add(rest)}
-	return shiftfit.Reach(frame.Rules) > rest || needed.Overlaps(frame.Within)
+	return reach > rest || needed.Overlaps(frame.Within)
 }
 
 // drawnIn is the least of a shift that holds its past and some of its fixtures.

@@ -50,7 +50,7 @@ func (t *trial) unwatchedMandatory() []string {
 
 // dearestFirst looks the fixtures up, and leaves out those that the window has not reached.
 func (r *Roster) dearestFirst(ids []string) []roster.Fixture {
-	var fixtures []roster.Fixture
+	fixtures := make([]roster.Fixture, 0, len(ids))
 	for _, id := range ids {
 		if f, known := r.Facts.Fixtures[id]; known && f.Start < r.Window.End {
 			fixtures = append(fixtures, f)
