@@ -19,17 +19,11 @@ func speakPlainly(root *cobra.Command) {
 	var visit func(*cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		switch accept := cmd.Args; {
-		case cmd.HasSubCommands():
+		case cmd.HasSubCommands() && cmd.Name() != "completion": // that one has always shown its help, and exited 0
 			cmd.Args = noSuchCommand
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 		case cmd.Name() == "help":
-			cmd.PreRunE = func(_ *cobra.Command, args []string) error {
-				topic, rest, _ := root.Find(args) // it fails only for a root with no Args
-				if !topic.HasSubCommands() {
-					return nil
-				}
-				return noSuchCommand(topic, rest)
-			}
+			suggestTopics(cmd)
 		case accept != nil:
 			cmd.Args = func(cmd *cobra.Command, args []string) error { return argumentError(cmd, args, accept(cmd, args)) }
 		}
@@ -38,6 +32,19 @@ func speakPlainly(root *cobra.Command) {
 		}
 	}
 	visit(root)
+}
+
+// suggestTopics makes help name the nearest commands to an unknown one. That is help too, so it exits 0.
+func suggestTopics(help *cobra.Command) {
+	show := help.Run
+	help.Run = func(cmd *cobra.Command, args []string) {
+		topic, rest, _ := cmd.Root().Find(args) // it fails only for a root with no Args
+		if topic.HasSubCommands() && len(rest) > 0 {
+			cmd.PrintErrln("rosterd:", noSuchCommand(topic, rest))
+			return
+		}
+		show(cmd, args)
+	}
 }
 
 // usageError follows what is wrong with the command's form, and an example.

@@ -15,7 +15,6 @@ func TestAMistakeInUsageSaysWhatIsWanted(t *testing.T) {
 		"sick":                          `sick needs OPERATOR\n.*example: rosterd sick op-0007`,
 		"sick Early desk":               `you gave "Early" and "desk". Put quotes around`,
 		"sik op-1":                      `no command "sik". Did you mean sick\?`,
-		"help sik":                      `no command "sik"`,
 		"config chek":                   `Did you mean check\?`,
 		"status now":                    `status takes only flags`,
 		"sick op-1 --untl 3":            `no flag --untl. Did you mean --until\?`,
@@ -30,6 +29,14 @@ func TestAMistakeInUsageSaysWhatIsWanted(t *testing.T) {
 	} {
 		p.says(2, want, strings.Fields(typed)...)
 	}
+}
+
+func TestAskingForHelpOnSomethingUnknownExitsZero(t *testing.T) {
+	p := planner{t, t.TempDir()}
+	p.says(0, `no command "sik". Did you mean sick\?`, "help", "sik")
+	p.says(0, `Did you mean check\?`, "help", "config", "chek")
+	p.says(0, `Sick takes an operator off`, "help", "sick")
+	p.says(0, `powershell`, "completion", "ksh")
 }
 
 func TestNoCommandPassesOnAnErrorOfItsLibraries(t *testing.T) {
