@@ -35,6 +35,7 @@ func newHours() *cobra.Command {
 		Long: `Hours prints each operator's completed shifts, work, breaks and time away. It reads the rosters topic, or
 the rosters.jsonl of a replay. A message that comes twice counts once.
 A shift counts whole in the month in which it starts, in the desk's zone. Work is what is paid.
+It warns while a shift of the month is still to be completed.
 Where messages of the month are missing, it prints no figures and exits 2, unless you give --partial.`,
 		Example: `  rosterd hours --month 2027-03
   rosterd hours --month 2027-03 --csv > march.csv
@@ -85,6 +86,10 @@ func (h *hoursFlags) run(cmd *cobra.Command, args []string) error {
 			return fmt.Errorf("%s. To add up what is there, give --partial", text)
 		}
 		warnings(cmd).Warn(text)
+	}
+	if open := book.Open(zone); open > 0 {
+		warnings(cmd).Warn("the hours are not final: they leave out " + describe.Count(open, "shift") +
+			" of the month, planned and not yet completed")
 	}
 	if h.asCSV {
 		return book.WriteCSV(cmd.OutOrStdout(), zone)

@@ -23,8 +23,9 @@ func completedLine(t *testing.T, operator string, sequence int64, start string) 
 	orStop(t, err)
 	from := roster.Floor(at)
 	shift := roster.Shift{
-		Operator: operator, Span: roster.Span{Start: from, End: from + 480},
-		Breaks: []roster.Span{{Start: from + 180, End: from + 210}}, Away: []roster.Span{{Start: from + 300, End: from + 360}},
+		ID: start, Operator: operator, Span: roster.Span{Start: from, End: from + 480},
+		Breaks: []roster.Span{{Start: from + 180, End: from + 210}},
+		Away:   []roster.Span{{Start: from + 300, End: from + 360}},
 	}
 	return messageLine(t, publish.Message{
 		Type: publish.TypeShiftCompleted, Time: shift.End.Time(),
@@ -77,4 +78,27 @@ op-2,2027-03,1,480,90,6.50,60,390,,UTC
 		"hours", p.file("two.jsonl", all+completedLine(t, "op-2", 1, "2027-03-03 08:00")), "--month", "2027-03")
 	p.says(2, `line 7: not a roster message`, "hours", p.file("cut.jsonl", all+lines[0][:40]), "--month", "2027-03")
 	p.says(2, `none of rosterd's messages`, "hours", p.facts(), "--month", "2027-03")
+}
+
+func TestHoursWarnsUntilTheMonthsLastShiftIsCompleted(t *testing.T) {
+	p := planner{t, t.TempDir()}
+	const lastNight = "2027-03-31 21:00"
+	shift := func(start string) *roster.Shift {
+		at, err := time.Parse("2006-01-02 15:04", start)
+		orStop(t, err)
+		span := roster.Span{Start: roster.Floor(at), End: roster.Floor(at) + 480}
+		return &roster.Shift{ID: start, Operator: "op-1", Span: span}
+	}
+	changed := func(sequence int64, changes ...roster.Change) string {
+		return messageLine(t, publish.Message{
+			Type: publish.TypeRosterChanged, Time: time.Date(2027, 3, 28, 0, 0, 0, 0, time.UTC),
+			RosterChanged: &publish.RosterChanged{Operator: "op-1", Sequence: sequence, Changes: changes},
+		})
+	}
+	calledOff := shift("2027-03-30 08:00")
+	planned := changed(2, roster.Change{Before: calledOff}) + changed(1, roster.Change{After: calledOff},
+		roster.Change{After: shift(lastNight)}, roster.Change{After: shift("2027-04-01 21:00")})
+	p.says(0, `not final: they leave out 1 shift of`, "hours", p.file("early.jsonl", planned), "--month", "2027-03")
+	whole := p.file("whole.jsonl", completedLine(t, "op-1", 3, lastNight)+planned)
+	p.says(0, `^Completed shifts.*Total +1 +6:30`, "hours", whole, "--month", "2027-03")
 }

@@ -38,6 +38,15 @@ type account struct {
 	seen   map[int64]sighting
 	// completed holds the shifts that start in or near the month, by sequence.
 	completed map[int64]publish.ShiftCompleted
+	// latest is the last word on each shift that was ever in or near the month, by id.
+	latest map[string]shiftState
+}
+
+type shiftState struct {
+	sequence int64
+	start    roster.Minute
+	// open says that it is published, and not completed.
+	open bool
 }
 
 type sighting struct {
@@ -77,7 +86,9 @@ func (b *Book) Add(record ingest.Record) error {
 	b.known++
 	key := accountKey{operator, m.Source}
 	if b.accounts[key] == nil {
-		b.accounts[key] = &account{seen: map[int64]sighting{}, completed: map[int64]publish.ShiftCompleted{}}
+		b.accounts[key] = &account{
+			seen: map[int64]sighting{}, completed: map[int64]publish.ShiftCompleted{}, latest: map[string]shiftState{},
+		}
 	}
 	a := b.accounts[key]
 	if first, repeat := a.seen[sequence]; repeat {
@@ -88,21 +99,50 @@ func (b *Book) Add(record ingest.Record) error {
 		return nil
 	}
 	a.seen[sequence] = sighting{m.Time, record.Partition}
-	if changed := m.RosterChanged; changed != nil && sequence > a.nameAt {
-		a.name = changed.Name
-		a.nameAt = sequence
+	if m.RosterChanged != nil {
+		b.noteChanges(a, m.RosterChanged)
 	}
 	if done := m.ShiftCompleted; done != nil && b.near().Has(done.Shift.Start) {
 		done.Shift.Fixtures = nil
 		a.completed[sequence] = *done
+		a.note(done.Shift.ID, shiftState{sequence: sequence})
 	}
 	return nil
+}
+
+func (b *Book) noteChanges(a *account, changed *publish.RosterChanged) {
+	if changed.Sequence > a.nameAt {
+		a.name = changed.Name
+		a.nameAt = changed.Sequence
+	}
+	isNear := func(shift *roster.Shift) bool { return shift != nil && b.near().Has(shift.Start) }
+	for _, change := range changed.Changes {
+		if isNear(change.Before) || isNear(change.After) {
+			shift := change.Shift()
+			a.note(shift.ID, shiftState{changed.Sequence, shift.Start, change.After != nil})
+		}
+	}
+}
+
+func (a *account) note(shift string, state shiftState) {
+	if state.sequence >= a.latest[shift].sequence {
+		a.latest[shift] = state
+	}
 }
 
 func (b *Book) near() roster.Span {
 	return roster.Span{
 		Start: roster.Floor(b.month.Add(-zoneReach)), End: roster.Floor(b.month.AddDate(0, 1, 0).Add(zoneReach)),
 	}
+}
+
+// in is the month in a zone.
+func (b *Book) in(zone *time.Location) roster.Span {
+	// It goes by noon, since a change of clocks can skip a midnight or repeat it.
+	first := func(month time.Month) roster.Minute {
+		return roster.DayOf(roster.Floor(time.Date(b.month.Year(), month, 1, 12, 0, 0, 0, zone)), zone).Start
+	}
+	return roster.Span{Start: first(b.month.Month()), End: first(b.month.Month() + 1)}
 }
 
 // Empty reports whether no record was one of the daemon's messages.
@@ -127,7 +167,7 @@ func (b *Book) Rows(zone *time.Location) []Row {
 		row.Operator = key.operator
 		row.Name = cmp.Or(row.Name, a.name)
 		for _, done := range a.completed {
-			if start := done.Shift.Start.Time().In(zone); start.Month() == b.month.Month() {
+			if b.in(zone).Has(done.Shift.Start) {
 				row.Shifts++
 				row.Length += done.ShiftMinutes
 				row.Unpaid += done.BreakMinutes
@@ -141,6 +181,19 @@ func (b *Book) Rows(zone *time.Location) []Row {
 	return slices.SortedFunc(maps.Values(rows), func(a, b Row) int { return cmp.Compare(a.Operator, b.Operator) })
 }
 
+// Open counts the published shifts that start in the month and are not completed, as last night's may be on the 1st.
+func (b *Book) Open(zone *time.Location) int {
+	count := 0
+	for _, a := range b.accounts {
+		for _, shift := range a.latest {
+			if shift.open && b.in(zone).Has(shift.start) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 func (b *Book) keys() []accountKey {
 	return slices.SortedFunc(maps.Keys(b.accounts), func(a, b accountKey) int {
 		return cmp.Or(cmp.Compare(a.operator, b.operator), cmp.Compare(a.source, b.source))
@@ -150,7 +203,7 @@ func (b *Book) keys() []accountKey {
 // Missing says which messages are lacking that could have completed a shift of the month. Such a message is dated in
 // the month or after it. The cut partitions are those whose first records have been deleted.
 func (b *Book) Missing(zone *time.Location, cut []ingest.Partition) []string {
-	begins := time.Date(b.month.Year(), b.month.Month(), 1, 0, 0, 0, 0, zone)
+	begins := b.in(zone).Start.Time()
 	reachesBack := func(partition ingest.Partition) bool {
 		first, seen := b.earliest[partition]
 		return seen && first.Before(begins)
