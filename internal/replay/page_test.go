@@ -82,4 +82,12 @@ func TestTheReportStandsAloneAndNamesStayText(t *testing.T) {
 		[]string{"The shifts of ours, by operator", "The shifts of cold, by operator"}) {
 		t.Errorf("the timelines shown before and after a click are %q", got)
 	}
+
+	page.Resize(browser.Phone)
+	smallest := browser.Eval[float64](page, `Math.min(...[...document.querySelectorAll("figure text")]
+		.map(e => parseFloat(getComputedStyle(e).fontSize) * e.getScreenCTM().a))`)
+	spills := browser.Eval[bool](page, `document.documentElement.scrollWidth > document.documentElement.clientWidth`)
+	if smallest < 10 || spills {
+		t.Errorf("on a phone, a chart's label is %.1f px high, and that the page is too wide is %t", smallest, spills)
+	}
 }

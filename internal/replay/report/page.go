@@ -7,8 +7,8 @@ import (
 	"html/template"
 	"io"
 
-	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/bound"
+	"github.com/rosterd/rosterd/internal/planner/describe"
 	"github.com/rosterd/rosterd/internal/replay/tally"
 )
 
