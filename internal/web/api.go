@@ -69,10 +69,13 @@ func scheduleOf(view *desk.View, wanted func(operator string) bool) schedule {
 	return s
 }
 
+// shiftsOf leaves out the earlier shifts that a view holds for their hours alone, which would seem to have had nothing
+// to watch.
 func shiftsOf(view *desk.View, wanted func(operator string) bool) []roster.Shift {
 	shifts := []roster.Shift{}
 	for _, shift := range view.Shifts {
-		if wanted(shift.Operator) {
+		hoursAlone := view.Completed[shift.ID] && shift.End <= view.Window.Start && len(shift.Fixtures) == 0
+		if wanted(shift.Operator) && !hoursAlone {
 			shifts = append(shifts, shift)
 		}
 	}
@@ -80,9 +83,11 @@ func shiftsOf(view *desk.View, wanted func(operator string) bool) []roster.Shift
 	return shifts
 }
 
+func everybody(string) bool { return true }
+
 // serveRoster answers with a plan file, so that check and view read it.
 func serveRoster(w http.ResponseWriter, r request) error {
-	all := scheduleOf(r.view, func(string) bool { return true })
+	all := scheduleOf(r.view, everybody)
 	return writeJSON(w, struct {
 		stamp
 		Window horizon.Window `json:"window"`
@@ -95,7 +100,7 @@ func serveRoster(w http.ResponseWriter, r request) error {
 func serveCSV(w http.ResponseWriter, r request) error {
 	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
 	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="roster-%d.csv"`, r.view.Revision))
-	return shifttable.Write(w, r.view.Problem, r.view.Shifts, r.zone)
+	return shifttable.Write(w, r.view.Problem, shiftsOf(r.view, everybody), r.zone)
 }
 
 func (s *Site) serveShifts(w http.ResponseWriter, r request) error {

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	ics "github.com/arran4/golang-ical"
+
+	"github.com/rosterd/rosterd/roster"
 )
 
 func feedOf(t *testing.T, site *Site, operator string) *ics.Calendar {
@@ -57,6 +59,25 @@ func TestAFeedShowsTimeAwayAndThePartThatIsWatched(t *testing.T) {
 		if got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestAnEarlierShiftCountsInTheWeekAndIsNotListedAsEmpty(t *testing.T) {
+	view := sampleView(t)
+	view.Shifts = append(view.Shifts, roster.Shift{ID: "earlier", Operator: "op-1", Span: hours(-40, -35)}.Clone())
+	view.Completed = map[string]bool{"earlier": true}
+	site := siteShowing("", view)
+	if events := feedOf(t, site, "op-1").Events(); len(events) != 2 {
+		t.Errorf("the feed has %d events", len(events))
+	}
+	for _, path := range []string{"/api/v1/roster", "/api/v1/roster.csv", "/api/v1/shifts?operator=op-1"} {
+		if text := get(site, path).Body.String(); strings.Contains(text, "earlier") || !strings.Contains(text, "saturday") {
+			t.Errorf("%s gives %s", path, text)
+		}
+	}
+	// It lasts 5 h, beside 4 h and 7 h 30 min.
+	if text := get(site, "/api/v1/shifts?operator=op-1").Body.String(); !strings.Contains(text, `"work_minutes":990`) {
+		t.Errorf("got %s", text)
 	}
 }
 
