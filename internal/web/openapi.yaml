@@ -617,7 +617,7 @@ components:
           description: "Shifts with hours, not all over, that their operator can no longer work. Each is as it was."
           items:
             type: object
-            required: [shift, operator, start, end, day, hours, whole, why, fixtures, uncovered]
+            required: [shift, operator, start, end, day, hours, whole, why, fixtures, uncovered, lost_again]
             properties:
               shift: {type: string}
               operator: {type: string}
@@ -630,6 +630,10 @@ components:
               why: {type: string, enum: [off sick, away, absent, no longer available]}
               fixtures: {$ref: "#/components/schemas/Ids"}
               uncovered: {$ref: "#/components/schemas/Ids"}
+              lost_again:
+                type: array
+                items: {type: string}
+                description: Uncovered fixtures that count in the lost shift of a colleague who had taken them over.
     Explanation:
       type: object
       required: [desk, revision, at, fixture, verdict, summary, candidates, more]

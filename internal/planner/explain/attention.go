@@ -54,7 +54,7 @@ type Concern struct {
 // Attention lists each fixture that needs a planner once, the most urgent first.
 // Within a kind, what is running goes by its worth, and the rest by its start.
 func (s *Standing) Attention() []Concern {
-	losers := s.losers()
+	losers := s.losersIn(s.view.Losses)
 	unmet := map[string][]roster.Unmet{}
 	for _, u := range s.view.Unmet {
 		unmet[u.Fixture] = append(unmet[u.Fixture], u)

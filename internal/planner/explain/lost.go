@@ -26,9 +26,11 @@ type LostShift struct {
 	Absence string `json:"absence,omitempty"`
 	// Why goes on from "is", as "off sick" does.
 	Why string `json:"why"`
-	// Fixtures are all that it lost, and Uncovered those of them that still need somebody.
+	// Fixtures are all that it lost. Those that still need somebody are in Uncovered, or in LostAgain where they count
+	// in the lost shift of a colleague who had taken them over.
 	Fixtures  []string `json:"fixtures"`
 	Uncovered []string `json:"uncovered"`
+	LostAgain []string `json:"lost_again"`
 	// Original is the shift as it was, with only the fixtures that it lost.
 	Original roster.Shift `json:"-"`
 }
@@ -36,6 +38,7 @@ type LostShift struct {
 // LostShifts is in order of start. A shift whose availability went to somebody else, as in a swap, is not lost.
 func (s *Standing) LostShifts() []LostShift {
 	lost := []LostShift{}
+	var losses []desk.Loss
 	for _, loss := range s.view.Losses {
 		was := loss.Shift
 		hours := roster.Spans{was.Span}.Less(s.presences[was.Operator].Present)
@@ -51,6 +54,11 @@ func (s *Standing) LostShifts() []LostShift {
 		shift.Why = why
 		shift.Absence = absence
 		lost = append(lost, shift)
+		losses = append(losses, loss)
+	}
+	losers := s.losersIn(losses)
+	for i := range lost {
+		s.addUncovered(&lost[i], losers)
 	}
 	slices.SortStableFunc(lost, func(a, b LostShift) int { return cmp.Compare(a.Start, b.Start) })
 	return lost
@@ -62,15 +70,25 @@ func (s *Standing) lostShift(was roster.Shift) LostShift {
 		Shift: was.ID, Operator: was.Operator, Span: was.Span, Original: was,
 		Day:      was.Start.Time().In(Zone(s.view)).Format(time.DateOnly),
 		Whole:    !slices.ContainsFunc(s.view.Shifts, remains),
-		Fixtures: []string{}, Uncovered: []string{},
+		Fixtures: []string{}, Uncovered: []string{}, LostAgain: []string{},
 	}
 	for _, held := range was.Fixtures {
 		shift.Fixtures = append(shift.Fixtures, held.ID)
-		if f, known := s.problem.Fixtures[held.ID]; known && s.wanted(f) && !s.covered(f) {
-			shift.Uncovered = append(shift.Uncovered, held.ID)
-		}
 	}
 	return shift
+}
+
+func (s *Standing) addUncovered(shift *LostShift, losers map[string]loser) {
+	for _, id := range shift.Fixtures {
+		f, known := s.problem.Fixtures[id]
+		switch last := losers[id]; {
+		case !known || !s.wanted(f) || s.covered(f):
+		case last.operator == shift.Operator && last.shift == shift.Shift:
+			shift.Uncovered = append(shift.Uncovered, id)
+		default:
+			shift.LostAgain = append(shift.LostAgain, id)
+		}
+	}
 }
 
 // whyNotThere goes by the absence that takes the most of some hours, where one takes any.
@@ -99,20 +117,41 @@ type loser struct {
 	causes          []string
 }
 
-// losers is by fixture. Where several lost one in turn, the last is whoever came to it latest.
-func (s *Standing) losers() map[string]loser {
+// losersIn is by fixture, and has the last where several lost one in turn.
+func (s *Standing) losersIn(losses []desk.Loss) map[string]loser {
 	losers := map[string]loser{}
-	note := func(loss desk.Loss, held roster.Assignment) {
-		if earlier, known := losers[held.ID]; !known || held.From > earlier.held.From {
-			losers[held.ID] = loser{loss.Shift.Operator, loss.Shift.ID, held, loss.Causes[held.ID]}
-		}
-	}
-	for _, loss := range s.view.Losses {
+	for _, loss := range losses {
 		for _, held := range loss.Shift.Fixtures {
-			note(loss, held)
+			next := loser{loss.Shift.Operator, loss.Shift.ID, held, loss.Causes[held.ID]}
+			if other, known := losers[held.ID]; !known || s.lostLater(next, other) {
+				losers[held.ID] = next
+			}
 		}
 	}
 	return losers
+}
+
+// lostLater goes by the recent revisions, and beyond them by who came to the fixture later.
+func (s *Standing) lostLater(a, b loser) bool {
+	return cmp.Or(cmp.Compare(s.lostIn(a), s.lostIn(b)), cmp.Compare(a.held.From, b.held.From)) > 0
+}
+
+// lostIn is the revision that took the fixture, or 0 where that is not a recent one.
+func (s *Standing) lostIn(l loser) int64 {
+	finishes := func(shift *roster.Shift) bool {
+		return shift != nil && shift.ID == l.shift && shift.Operator == l.operator &&
+			slices.ContainsFunc(shift.Fixtures, func(held roster.Assignment) bool {
+				return held.ID == l.held.ID && held.Until == 0
+			})
+	}
+	for _, replan := range s.view.Recent {
+		for _, change := range replan.Changes {
+			if finishes(change.Before) && !finishes(change.After) {
+				return replan.Revision
+			}
+		}
+	}
+	return 0
 }
 
 // lossText goes by the facts where they explain the loss, since they are true now, and outlive a rebuild.

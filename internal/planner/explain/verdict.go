@@ -37,7 +37,8 @@ func (x *Explainer) judge(e Explanation) (Verdict, string) {
 	case best.pays() || f.Mandatory:
 		return VerdictImprovable, who + " could take it, but the search has not found that change. A pin can make it."
 	}
-	return VerdictNotWorthIt, fmt.Sprintf("It is not worth covering: the best choice is %s, and that %s.", who, outcome(best))
+	return VerdictNotWorthIt, fmt.Sprintf("It is not worth covering: the best choice is %s, and that %s.",
+		who, outcome(best))
 }
 
 const outrankedText = "Whoever took it would have to drop a pinned or mandatory fixture."

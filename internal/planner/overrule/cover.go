@@ -122,7 +122,8 @@ func (p Planner) Cover(operator, other, day, from string) (Order, error) {
 	}
 	c := p.coverBy(found.ID, lost, earliest)
 	if len(c.taken) == 0 {
-		return Order{}, Moot(fmt.Sprintf("%s can take none of %s: %s %s", c.Name, p.shiftText(lost.Shift), c.Name, c.whyNotAll))
+		return Order{}, Moot(fmt.Sprintf("%s can take none of %s: %s %s",
+			c.Name, p.shiftText(lost.Shift), c.Name, c.whyNotAll))
 	}
 	order := Order{Title: c.Name + " covers for " + words.Operator(lost.Operator), operator: found.ID}
 	if found.ID == lost.Operator {

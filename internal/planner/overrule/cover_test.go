@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rosterd/rosterd/internal/planner/explain"
 	"github.com/rosterd/rosterd/roster"
 )
 
@@ -196,4 +197,28 @@ func TestACoverWhoFallsSickLeavesNoUnmetPins(t *testing.T) {
 	}
 	r.do(Action{Verb: "cover", Operator: "spare", With: "third"})
 	r.shows("third", "08:00-14:00 a b c")
+}
+
+func TestAFixtureThatTwoPeopleLoseInTurnCountsForTheSecond(t *testing.T) {
+	for _, second := range []string{"aide", "spare"} { // one on either side of early, in the order of ids
+		r := morning(t, person("aide", "soccer", "tennis")).at("7h")
+		r.do(sickCall)
+		r.do(Action{Verb: "cover", Operator: "early", With: second})
+		r.do(Action{Verb: "sick", Operator: second})
+		standing := explain.StandingAt(r.view, r.now)
+		got := map[string]string{}
+		for _, lost := range standing.LostShifts() {
+			got[lost.Operator] = fmt.Sprint(lost.Uncovered, lost.LostAgain)
+		}
+		if len(got) != 2 || got["early"] != "[] [a b c]" || got[second] != "[a b c] []" {
+			t.Errorf("uncovered, and lost again: %v", got)
+		}
+		if concerns := standing.Attention(); len(concerns) != 3 || concerns[0].Operator != second {
+			t.Errorf("after %s, these need attention: %+v", second, concerns)
+		}
+		list, err := r.planner().Covers("early", "", "")
+		if err != nil || len(list.Fixtures) != 3 || !strings.Contains(list.Text, "3 fixtures that a colleague took over") {
+			t.Errorf("got %+v, %v", list, err)
+		}
+	}
 }

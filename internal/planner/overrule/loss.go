@@ -19,7 +19,7 @@ type loss struct {
 // losses are the operator's, in order of time.
 func (p Planner) losses(operator string) []loss {
 	uncovered := map[string]bool{}
-	for _, f := range explain.NewAt(p.View, p.Now).Uncovered() {
+	for _, f := range explain.StandingAt(p.View, p.Now).Uncovered() {
 		uncovered[f.ID] = true
 	}
 	watcher := watchers(p.View.Shifts)
@@ -73,7 +73,15 @@ func (p Planner) lossText(lost loss) string {
 	case len(lost.uncovered) == 0:
 		return text + " Colleagues have taken all of that."
 	case len(lost.taken) == 0:
-		return text + " Nobody has taken any."
+		text += " Nobody has taken any."
+	default:
+		text += fmt.Sprintf(" Colleagues have taken %d, which leaves %d.", len(lost.taken), len(lost.uncovered))
 	}
-	return fmt.Sprintf("%s Colleagues have taken %d, which leaves %d.", text, len(lost.taken), len(lost.uncovered))
+	for _, shown := range explain.StandingAt(p.View, p.Now).LostShifts() {
+		if shown.Shift == lost.ID && shown.Operator == lost.Operator && len(shown.LostAgain) > 0 {
+			text += " That includes " + describe.Count(len(shown.LostAgain), "fixture") +
+				" that a colleague took over and then lost too."
+		}
+	}
+	return text
 }

@@ -64,7 +64,8 @@ function drawAbsence(absence, operator) {
 
 function drawLost(lost, hours, operator) {
   const left = lost.uncovered.length;
-  const need = left > 0 ? `${count(left, "fixture")} uncovered` : "nothing left uncovered";
+  const settled = lost.lost_again.length > 0 ? "whoever took over has lost it too" : "nothing left uncovered";
+  const need = left > 0 ? `${count(left, "fixture")} uncovered` : settled;
   const words = left > 0 ? [`Find cover: ${need}`, "Find cover", "Cover"] : [];
   const box = item(
     "lost",
