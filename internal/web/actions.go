@@ -99,7 +99,8 @@ func readPosted(w http.ResponseWriter, r *http.Request) (posted, error) {
 	}
 	if wrong, mistyped := errors.AsType[*json.UnmarshalTypeError](err); mistyped {
 		field := wrong.Field[strings.LastIndex(wrong.Field, ".")+1:]
-		return body, refusal{http.StatusBadRequest, fmt.Sprintf("%s: must not be %.40s", cmp.Or(field, "the body"), wrong.Value)}
+		message := fmt.Sprintf("%s: must not be %.40s", cmp.Or(field, "the body"), wrong.Value)
+		return body, refusal{http.StatusBadRequest, message}
 	}
 	if err != nil || !json.Valid(text) {
 		message := "the body must be one JSON object with the fields of an action"

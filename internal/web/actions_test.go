@@ -7,12 +7,14 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"testing"
 	"time"
+	"weak"
 
 	"github.com/rosterd/rosterd/horizon"
 	"github.com/rosterd/rosterd/internal/desk"
@@ -244,6 +246,19 @@ func TestADoubleClickActsOnce(t *testing.T) {
 	}
 	a.expect(a.ask("POST", confirmPath, strings.Replace(body, "30m", "45m", 1)), 422, 1)
 	a.expect(a.ask("POST", confirmPath, otherTab), 409, 1)
+}
+
+func TestARememberedConfirmationKeepsNoOldRosterInMemory(t *testing.T) {
+	a := openSite(t)
+	view, _ := a.view("")
+	old := weak.Make(view)
+	body := a.confirmation(overrun)
+	a.expect(a.ask("POST", confirmPath, body), 200, 1)
+	runtime.GC()
+	if old.Value() != nil {
+		t.Error("the roster from before the action is still held")
+	}
+	a.expect(a.ask("POST", confirmPath, body), 200, 1)
 }
 
 func TestAConfirmationThatFailedSendsTheSameEventsAgain(t *testing.T) {

@@ -37,6 +37,7 @@ func TestTheBoardInChromium(t *testing.T) {
 		{"holds still under the pointer", holdsStill},
 		{"offers the command where it may not act", offersTheCommand},
 		{"asks for the planner token, and acts once", asksForTheToken},
+		{"offers no action in a frame", offersNoActionInAFrame},
 		{"keeps names as text", keepsNamesAsText},
 		{"works as one file", worksAsOneFile},
 	} {

@@ -32,7 +32,7 @@ type confirmations struct {
 
 type confirmation struct {
 	key, command string
-	// planner has the roster as it was before the order.
+	// planner has the roster as it was before the order. Both go once there is an answer, since a roster is large.
 	planner overrule.Planner
 	order   overrule.Order
 	// answer is nil until the broker has acknowledged the events.
@@ -86,6 +86,8 @@ func (s *Site) serveConfirm(w http.ResponseWriter, r request, body posted) error
 		if err := s.carryOut(context.WithoutCancel(r.Context()), c); err != nil {
 			return err
 		}
+		c.planner = overrule.Planner{}
+		c.order = overrule.Order{}
 	}
 	return writeJSON(w, c.answer)
 }

@@ -3,7 +3,7 @@ package web
 import (
 	"context"
 	"errors"
-	"log/slog"
+	"fmt"
 	"sync/atomic"
 
 	"github.com/chromedp/chromedp"
@@ -60,7 +60,7 @@ func asksForTheToken(b tab) {
 	view := sampleView(b.t)
 	site := siteShowing("", view)
 	input := &showingInput{site: site, view: view}
-	site.AllowActions(Actions{Token: token, Inputs: map[string]Input{"default": input}, Log: slog.New(slog.DiscardHandler)})
+	site.AllowActions(Actions{Token: token, Inputs: map[string]Input{"default": input}})
 	b.url = serve(b.t, site, site)
 	b.Resize(browser.Phone)
 	b.openLock()
@@ -85,4 +85,23 @@ func asksForTheToken(b tab) {
 	b.click(`#details [data-key="lock today"]`)
 	b.shows("#command", "rosterd unlock today")
 	b.expect("the token's box, once the token is known", b.texts("#token-box:not([hidden])"), "")
+}
+
+func offersNoActionInAFrame(b tab) {
+	b.open("")
+	b.click(item("shift today"))
+	const offered = `["#add:not([hidden])", '[data-key="lock today"]', '[data-key="sick"]']
+		.filter((selector) => %s.querySelector(selector)).length`
+	b.Wait(fmt.Sprintf(offered, "document") + " === 3")
+
+	const framed = `document.querySelector("iframe").contentDocument`
+	browser.Eval[bool](b.Page, `Boolean(document.body.appendChild(
+		Object.assign(document.createElement("iframe"), {src: "/", width: 1200, height: 800})))`)
+	shift := fmt.Sprintf("%s.querySelector(%q)", framed, item("shift today"))
+	b.Wait(shift)
+	browser.Eval[bool](b.Page, shift+".click(), true")
+	b.Wait(framed + `.querySelector("#details:not([hidden]) h3")`)
+	if count := browser.Eval[int](b.Page, fmt.Sprintf(offered, framed)); count != 0 {
+		b.t.Errorf("it offers %d actions", count)
+	}
 }

@@ -106,7 +106,7 @@ func (s *sender) admit(ctx context.Context, d *delivery) bool {
 	}
 }
 
-// tryToAdmit cuts off the clients that have stalled where there is no room, so that they cannot keep out those who read.
+// tryToAdmit cuts off stalled clients where there is no room, so that they cannot keep out those who read.
 func (s *sender) tryToAdmit(d *delivery) (freed <-chan struct{}, admitted bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
