@@ -41,7 +41,13 @@ func (b *bidder) consecutiveEstimate(s slotID, id fixtureID) points {
 // profit is what is left of a fixture's worth after its price and its rivals.
 func (b *bidder) profit(s slotID, id fixtureID) points {
 	f, l := &b.fixtures[id], &b.lots[id]
-	profit := b.worth(s, f) - max(l.floor, l.price+b.clash*points(2*b.demand[id]-1)/2)
+	var cost points
+	if b.costs != nil {
+		cost = b.costs[id]
+	} else {
+		cost = l.price + b.clash*points(2*b.demand[id]-1)/2
+	}
+	profit := b.worth(s, f) - max(l.floor, cost)
 	switch operator := b.slots[s].operator; {
 	case l.reserved != anyone && l.reserved != operator:
 		return 0
@@ -52,18 +58,29 @@ func (b *bidder) profit(s slotID, id fixtureID) points {
 }
 
 // charge is what it costs a shift to take this time: for cutting into rest, and for passing its published end.
-func (b *bidder) charge(s slotID, extent span) (charge points) {
-	sl := &b.slots[s]
-	for _, other := range sl.siblings {
-		if near := b.extents[other]; near.Length() > 0 && extent.Length() > 0 && !b.claims[other].off {
-			short := min(near.End+sl.rest-extent.Start, extent.End+b.slots[other].rest-near.Start)
-			charge += points(max(0, short)) * b.clash / points(restMinutes)
-		}
-	}
-	if sl.published != nil && min(extent.End, b.until) > max(sl.published.End, b.claims[s].from) {
-		charge += b.rates.hours + sl.published.message
+func (b *bidder) charge(s slotID, extent span) points {
+	charge := b.chargeForHours(s, extent)
+	for _, other := range b.slots[s].siblings {
+		charge += b.chargeForRest(s, extent, other)
 	}
 	return charge
+}
+
+func (b *bidder) chargeForRest(s slotID, extent span, other slotID) points {
+	near := b.extents[other]
+	if near.Length() <= 0 || extent.Length() <= 0 || b.claims[other].off {
+		return 0
+	}
+	short := min(near.End+b.slots[s].rest-extent.Start, extent.End+b.slots[other].rest-near.Start)
+	return points(max(0, short)) * b.clash / points(restMinutes)
+}
+
+func (b *bidder) chargeForHours(s slotID, extent span) points {
+	published := b.slots[s].published
+	if published == nil || min(extent.End, b.until) <= max(published.End, b.claims[s].from) {
+		return 0
+	}
+	return b.rates.hours + published.message
 }
 
 // slopes are the two means in the score as rates for one shift, taken at the auction's starting plan.

@@ -143,11 +143,7 @@ func (a *auction) deal(progress float64) {
 // reprice ends a sweep: a price rises with each claim too many, and falls where there is none.
 func (a *auction) reprice(progress float64) {
 	first := a.bidders[0]
-	a.gatherBids()
-	first.chooseDays()
-	for _, b := range a.bidders[1:] {
-		b.copyView(first)
-	}
+	a.shareBids()
 	a.sweeps++
 	share := float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)
 	step := points(float64(a.rates.typical) * share)
@@ -159,6 +155,16 @@ func (a *auction) reprice(progress float64) {
 		a.level(&a.rounds[i])
 	}
 	a.repriceWeeks(first.worked, step)
+}
+
+// shareBids gives every bidder a true view of all the claims, once days off have been chosen.
+func (a *auction) shareBids() {
+	first := a.bidders[0]
+	a.gatherBids()
+	first.chooseDays()
+	for _, b := range a.bidders[1:] {
+		b.copyView(first)
+	}
 }
 
 // gatherBids gives the first bidder a true view of all the claims.

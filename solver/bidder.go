@@ -19,6 +19,8 @@ type bidder struct {
 	hours  []shiftfit.Hours
 	worked []int32
 	stats  OperatorStats
+	// costs are by resource, and stand in for prices and demand while the auction is a blend.
+	costs []points
 
 	arranger shiftfit.Arranger
 	room     shiftfit.Room
@@ -29,6 +31,7 @@ type bidder struct {
 	packer   pack.Packer
 	proposed []fixtureID
 	offers   []pack.Offer
+	offered  []int32 // beside offers: the slot's candidates
 	// Each offer's fixtures lie in stacked from its entry in stackAt on, beside their running sums in values.
 	stackAt []int
 	stacked []fixtureID
@@ -45,7 +48,7 @@ func newBidder(a *auction, start *plan) *bidder {
 		worked:  slices.Clone(a.fixedWork),
 		stats:   OperatorStats{Name: "repack"},
 	}
-	b.packer.Width = beamWidth
+	b.setBeam(beamWidth, 0)
 	b.packer.Margin = int64(beamMargin * float64(a.rates.typical))
 	b.packer.GroupCost = int64(a.groupCost)
 	for s := range start.shifts {
@@ -60,6 +63,11 @@ func newBidder(a *auction, start *plan) *bidder {
 		b.count(s, 1)
 	}
 	return b
+}
+
+func (b *bidder) setBeam(width int, slack float64) {
+	b.packer.Width = width
+	b.packer.Slack = int64(slack * float64(b.rates.typical))
 }
 
 // copyView makes b see the claims as another bidder does.
@@ -102,21 +110,8 @@ func (b *bidder) count(s slotID, by int32) {
 // repack packs a slot at today's prices, and makes that its claim unless the old claim is better.
 func (b *bidder) repack(s slotID) outcome {
 	c := &b.claims[s]
-	frame := b.frame(s)
-	for tries := 1; tries < frameTries && frame.Length() == 0 && b.slots[s].irregular(); tries++ {
-		frame = b.frame(s)
-	}
-	b.gather(s, span{Start: frame.From, End: frame.End})
-	picks, _ := b.packer.Pack(frame, b.offers)
-	extent := c.kept()
-	if len(picks) > 0 && !c.anchored {
-		extent.Start = b.offers[picks[len(picks)-1].Offer].Start
-	}
-	b.proposed = b.proposed[:0]
-	for _, p := range slices.Backward(picks) {
-		extent.End = max(extent.End, b.offers[p.Offer].End)
-		b.proposed = append(b.proposed, b.stacked[b.stackAt[p.Offer]:][:p.Count]...)
-	}
+	frame := b.someFrame(s, startChoice{moveChance: moveChance, draws: 1})
+	extent := b.propose(s, frame, shortlist{})
 	before := b.appraise(s, c.fixtures) - b.charge(s, b.extents[s])
 	after := b.appraise(s, b.proposed) - b.charge(s, extent)
 	if b.slots[s].weekly() {
@@ -145,10 +140,29 @@ func (b *bidder) repack(s slotID) outcome {
 	return improved
 }
 
+// propose packs a frame, leaves the fixtures in b.proposed, and returns the time that the shift would take.
+func (b *bidder) propose(s slotID, frame pack.Frame, list shortlist) (extent span) {
+	c := &b.claims[s]
+	b.gather(s, span{Start: frame.From, End: frame.End}, &list)
+	picks, _ := b.packer.Pack(frame, b.offers)
+	extent = c.kept()
+	if len(picks) > 0 && !c.anchored {
+		extent.Start = b.offers[picks[len(picks)-1].Offer].Start
+	}
+	b.proposed = b.proposed[:0]
+	for _, p := range slices.Backward(picks) {
+		extent.End = max(extent.End, b.offers[p.Offer].End)
+		b.proposed = append(b.proposed, b.stacked[b.stackAt[p.Offer]:][:p.Count]...)
+		list.note(b.offered[p.Offer])
+	}
+	return extent
+}
+
 // gather lists as offers the fixtures that make a profit, each round's best first.
-func (b *bidder) gather(s slotID, within span) {
+func (b *bidder) gather(s slotID, within span, list *shortlist) {
 	sl := &b.slots[s]
 	b.offers = b.offers[:0]
+	b.offered = b.offered[:0]
 	b.stackAt = b.stackAt[:0]
 	b.stacked = b.stacked[:0]
 	b.values = b.values[:0]
@@ -156,7 +170,7 @@ func (b *bidder) gather(s slotID, within span) {
 	for i := first; i < end; i++ {
 		c := &sl.candidates[i]
 		r, from := &b.rounds[c.round], len(b.stacked)
-		if !within.Covers(r.span) {
+		if list.lacks(i, c.round) || !within.Covers(r.span) {
 			continue
 		}
 		for left := c.wanted; left != 0; left &= left - 1 {
@@ -181,6 +195,7 @@ func (b *bidder) gather(s slotID, within span) {
 		if to > from {
 			offer := pack.Offer{Span: r.span, Values: b.values[from:to], Lanes: c.lanes, Group: c.counter / counterBits}
 			b.offers = append(b.offers, offer)
+			b.offered = append(b.offered, i)
 			b.stackAt = append(b.stackAt, from)
 		}
 	}

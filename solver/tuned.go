@@ -75,7 +75,7 @@ func (s *search) planAfresh(targets []target, now stage) {
 		s.attemptApart(targets, now.until)
 		return
 	}
-	s.auctionTogether(targets, now.first(auctionShare))
+	s.auctionTogether(targets, now)
 	s.polish(targets, now.until)
 }
 
@@ -95,28 +95,44 @@ func (s *search) suitsAuction(targets []target, iterations int) bool {
 	return timeToSettle && fewRequired && packable && means < float64(r.typical)
 }
 
-func (s *search) auctionTogether(targets []target, now stage) {
+// auctionTogether leaves the end of its stage for a polish.
+func (s *search) auctionTogether(targets []target, whole stage) {
 	w, start := s.workers[0], s.best.clone()
-	a := newAuction(start, targets, len(s.workers), s.leftUntil(now.until), newRandom(w.draw(), 0))
+	now := whole.first(auctionShare)
+	iterations := s.leftUntil(now.until)
+	a := newAuction(start, targets, len(s.workers), iterations, newRandom(w.draw(), 0))
 	w.confine(a.bidding)
 	settle := func() {
 		w.set(start)
 		a.settle(w)
 	}
-	checkpoint := 0.0
-	for spent := s.spent(); spent < now.until && s.left() >= a.sweepCost(); spent = s.spent() {
-		progress := now.progress(spent)
+	checkpoint := now.from
+	sweepThrough := func(part stage, sweep func(progress float64)) {
+		for spent := s.spent(); spent < part.until && s.left() >= a.sweepCost(); spent = s.spent() {
+			sweep(part.progress(spent))
+			// Settling now and then costs little, and shows a watcher how the search is doing.
+			if a.sweeps%checkpointSweeps == 0 && spent > checkpoint && !s.published {
+				checkpoint = spent + (now.until-now.from)/checkpoints
+				settle()
+				s.keepIfBest(w.plan)
+			}
+			s.review()
+		}
+	}
+	begun := 0.0
+	if a.suitsBlend(iterations) {
+		now = whole.first(blendAuctionShare)
+		bl := newBlend(a)
+		sweepThrough(now.first(blendShare), func(progress float64) { bl.sweep(progress, s) })
+		bl.handOver()
+		begun = blendedProgress
+	}
+	sweepThrough(stage{s.spent(), now.until}, func(progress float64) {
+		progress = begun + float64((1-begun)*progress)
 		a.deal(progress)
 		s.together(len(a.bidders), func(thread int) int { return a.bidders[thread].bidAll(&s.budget) })
 		a.reprice(progress)
-		// Settling now and then costs little, and shows a watcher how the search is doing.
-		if a.sweeps%checkpointSweeps == 0 && progress > checkpoint && !s.published {
-			checkpoint = progress + 0.05
-			settle()
-			s.keepIfBest(w.plan)
-		}
-		s.review()
-	}
+	})
 	settle()
 	s.cross.improve(s.best, w.plan, s.movable)
 	for _, b := range a.bidders {

@@ -46,6 +46,7 @@ const (
 	frameTries       = 3    // to find a start that the rules allow
 	faintShare       = 0.04 // the least that a group, or faintMinutes of work, weighs if it weighs at all
 	checkpointSweeps = 16
+	checkpoints      = 20 // in an auction, at most
 
 	requiredWorth points = 16 // of a pin, and the most that a mandatory fixture is subsidised by
 	subsidySweeps points = 50 // in which the subsidy on a mandatory fixture that nobody claims about triples
@@ -63,6 +64,33 @@ const (
 	minutesPerStep   points = 100     // whose price moves by as much as one fixture's
 	steepestOvertime int32  = 120     // minutes over or under a week's limit that count towards its price
 	nearby           int32  = 24 * 60 // minutes within which the operator's shifts bind the bid of a shift that is off
+)
+
+// The blend that opens an auction.
+const (
+	leastBlendSweeps  = 25
+	blendAuctionShare = 0.94 // stands in for auctionShare
+	blendShare        = 0.85 // of the auction
+	blendedProgress   = 0.8  // from which the auction goes on
+	crowding          = 0.3
+	firstLoyalty      = 0.04
+	lastLoyalty       = 0.32
+	blendStep         = 0.06 // times crowding, by which prices move in a pass
+	firstInertia      = 14.0 // times crowding
+	lastInertia       = 2.5
+	blendPasses       = 3 // in a sweep
+	keptPackings      = 12
+	blendWidth        = 12
+	blendSlack        = 0.66
+	blendMoveChance   = 72 // in percent
+	startDraws        = 3
+	wholeListChance   = 40  // in percent, that a packing is offered more than its shortlist
+	shortlistSweeps   = 100 // for which a pick stays on the shortlist
+	looseDemand       = 0.4 // below which a fixture with a price is on every shortlist
+
+	unpricedPart points = 3 // a first price is half of what a priority has over this part of the typical worth
+	markMinutes  int32  = 15
+	mostMarks    int32  = 96 // between two shifts
 )
 
 // Annealing.

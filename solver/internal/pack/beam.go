@@ -73,12 +73,26 @@ func (p *Packer) search(ahead []int64, beforeBreak bool) {
 		if len(p.partials) == 0 || beforeBreak && !p.beforeBreak(i) || len(p.stacks) > math.MaxUint16-12 {
 			continue
 		}
+		if p.Slack > 0 && p.mostGain(i, ahead, beforeBreak) < -p.Slack {
+			continue
+		}
 		if start := p.offers[i].Start; start > now || len(p.partials) > 3*p.Width {
 			now = start
 			p.narrow(now, ahead[i])
 		}
 		p.branch(i, ahead, beforeBreak)
 	}
+}
+
+// mostGain estimates what the best stack of an offer gains over the best other use of its lanes.
+func (p *Packer) mostGain(offer int, ahead []int64, beforeBreak bool) int64 {
+	o := &p.offers[offer]
+	forgone := (ahead[offer] - p.after(ahead, offer, beforeBreak)) / int64(o.Lanes)
+	most := int64(math.MinInt64)
+	for count, value := range o.Values {
+		most = max(most, value-forgone*int64(count+1))
+	}
+	return most
 }
 
 // narrow moves the beam on to an instant. It ends the stacks that are over by then, and ranks each partial. Two

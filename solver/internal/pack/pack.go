@@ -31,6 +31,21 @@ type Frame struct {
 	MaxGroups int
 	// MinuteCost is taken off the value for each minute of work from From on. It is not below 0.
 	MinuteCost int64
+	Late       Lateness
+}
+
+// Lateness is what it costs a shift to end late. The zero Lateness is free.
+type Lateness struct {
+	// Costs[0] is due for an end up to Step minutes after From, and so on. The last is due for any later end.
+	From, Step int32
+	Costs      []int64
+}
+
+func (l *Lateness) costAt(end int32) int64 {
+	if len(l.Costs) == 0 || end <= l.From {
+		return 0
+	}
+	return l.Costs[min(len(l.Costs)-1, int((end-l.From-1)/l.Step))]
 }
 
 // Pick says how many fixtures to take from one offer.
@@ -41,6 +56,8 @@ type Packer struct {
 	// Width is how many partial shifts the beam keeps, and Margin how far behind the best one they may be.
 	Width  int
 	Margin int64
+	// Slack, where above 0, passes over each offer that is thought to lose more than this.
+	Slack int64
 	// GroupCost is taken off the value for each group that the shift has.
 	GroupCost int64
 
@@ -169,12 +186,12 @@ func (p *Packer) resumeAfter(instant int32) int32 {
 	return p.firstFrom(end + p.frame.Rules.Preparation)
 }
 
-// costUntil is what the work costs in a shift whose last fixture ends at this instant.
+// costUntil is what work and lateness cost in a shift whose last fixture ends at this instant.
 func (p *Packer) costUntil(end int32) int64 {
 	frame := &p.frame
 	length := max(end-frame.Start, frame.Rules.MinShift)
 	work := length - frame.Rules.BreakOwed(length) - (frame.From - frame.Start)
-	return frame.MinuteCost * int64(max(0, work))
+	return frame.MinuteCost*int64(max(0, work)) + frame.Late.costAt(end)
 }
 
 // beforeBreak reports whether a shift can work an offer with no break before it.

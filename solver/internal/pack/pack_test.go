@@ -96,3 +96,18 @@ func TestAWideBeamIsExactAndANarrowOneIsClose(t *testing.T) {
 		t.Errorf("the narrow beam reached %d of %d", reached, most)
 	}
 }
+
+func TestAShiftEndsLateOnlyWhereThatPays(t *testing.T) {
+	offers := []Offer{
+		{Span: shiftfit.Span{End: 20}, Values: []int64{50}, Lanes: 1},
+		{Span: shiftfit.Span{Start: 20, End: 40}, Values: []int64{30}, Lanes: 1},
+	}
+	frame := Frame{Span: shiftfit.Span{End: 60}, Rules: &shiftfit.Rules{MaxShift: 60, BreakAfter: 60}, MaxGroups: 1}
+	for from, want := range map[int32]int64{40: 80, 39: 70, 30: 70, 29: 50, 20: 50, 19: 40} {
+		frame.Late = Lateness{From: from, Step: 10, Costs: []int64{10, 45}}
+		packer := Packer{Width: 8, Margin: 100}
+		if _, got := packer.Pack(frame, offers); got != want {
+			t.Errorf("with a cost from minute %d, the value is %d, not %d", from, got, want)
+		}
+	}
+}
