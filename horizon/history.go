@@ -27,6 +27,9 @@ const maxVersions = 16
 
 func (h *factHistory) before() roster.Fact { return h.versions[0].fact }
 
+// beginsUnknown is false of a fact that had been removed, since a removal has a time.
+func (h *factHistory) beginsUnknown() bool { return h.before() == nil && h.versions[0].time.IsZero() }
+
 func (h *factHistory) latest() version { return h.versions[len(h.versions)-1] }
 
 // firstAfter is how many versions there were once every event up to an instant was in.
@@ -70,6 +73,9 @@ func (s *State) noteStale(event roster.Event, now time.Time) {
 			return
 		}
 		history = &factHistory{[]version{{fact: current}}}
+		if current == nil {
+			history.versions[0].time = s.progress.Clock // it had been removed by then
+		}
 	}
 	if event.Time.Before(history.versions[0].time) {
 		return

@@ -80,7 +80,7 @@ func (s *State) BeginAt(at, now time.Time, weights roster.Weights) *Replan {
 		known := history.firstAfter(at)
 		// A fact that the roster rests on was known by then, even if its first event is dated
 		// later: a producer's clock may be ahead, and a rebuild reads that event anew.
-		if known == 1 && history.before() == nil && rostered[key] {
+		if known == 1 && history.beginsUnknown() && rostered[key] {
 			known++
 		}
 		then := &factHistory{history.versions[:known]}
