@@ -78,8 +78,10 @@ func TestABadMorningTakesAtMostFourClicksAStep(t *testing.T) {
 	})
 	p.shows("#details-title", "Final")
 
-	running := p.runningFixture()
+	running, watcher := p.runningFixture()
 	p.step("the overrun", func() {
+		// Only the rows near the screen are filled, and the watcher may be anybody.
+		p.ScrollTo(inRows("operator " + watcher))
 		p.Click(inRows("fixture "+running.ID) + ":not(.left)")
 		p.Click(inPanel("overrun 30"))
 		p.confirm(running.Name)
@@ -89,6 +91,7 @@ func TestABadMorningTakesAtMostFourClicksAStep(t *testing.T) {
 
 	before = p.view()
 	p.step("the swap", func() {
+		p.ScrollTo(inRows("operator " + next))
 		p.Click(inRows("shift " + nextShift))
 		p.Click(inPanel("swap " + nextShift))
 		p.Click(inPanel("swap with " + afterNext))

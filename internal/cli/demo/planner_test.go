@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -140,16 +141,18 @@ func (p *planner) expectWhole(what string) {
 }
 
 // runningFixture is one that a colleague of the duty crew, or their replacement, has begun to watch.
-func (p *planner) runningFixture() roster.Fixture {
+func (p *planner) runningFixture() (f roster.Fixture, watcher string) {
 	p.t.Helper()
 	view := p.view()
 	for _, id := range []string{"duty-001-7", "duty-001-8", "duty-001-9", "duty-002-1", "duty-002-2", "duty-002-3"} {
-		if len(unwatched(view, []string{id})) == 0 {
-			return view.Problem.Fixtures[id]
+		for operator := range view.Problem.Operators {
+			if slices.Contains(toWatch(view, operator), id) {
+				return view.Problem.Fixtures[id], operator
+			}
 		}
 	}
 	p.t.Fatal("nobody has taken over a running fixture")
-	return roster.Fixture{}
+	return roster.Fixture{}, ""
 }
 
 func (p *planner) shows(selector, words string) {

@@ -31,6 +31,12 @@ func (p *Page) Click(selector string) {
 	p.clicks++
 }
 
+// ScrollTo turns the wheel until the element is on the screen, and presses nothing.
+func (p *Page) ScrollTo(selector string) {
+	p.t.Helper()
+	p.reach(selector)
+}
+
 // DoubleClick counts as one click.
 func (p *Page) DoubleClick(selector string) {
 	p.t.Helper()
