@@ -13,7 +13,7 @@ from compare.peer import HOME, ROSTERD
 from compare.problem import Fact, RefusedError, read_problem
 
 # By seed. CBC proves these on the file from `rosterd mip`.
-OPTIMA = {1: 943, 2: 0}
+OPTIMA = {1: 943, 2: 1222}
 
 # Each stops at the optimum, long before its limit.
 PEERS = ["highs", "cpsat --method whole", "timefold --warm-up 0.1 --enough {optimum}"]
@@ -37,6 +37,18 @@ def value_from(peer: str, problem: Path) -> float | None:
 def test_reaches_the_optimum(peer: str, seed: int, tmp_path: Path) -> None:
     command = peer.format(optimum=OPTIMA[seed]) + " --seconds 300"
     assert value_from(command, write(tmp_path, tiny_problem(seed))) == OPTIMA[seed]
+
+
+@pytest.mark.parametrize("peer", PEERS)
+def test_places_a_last_break_to_leave_the_rest(peer: str, tmp_path: Path) -> None:
+    """Only a start from minute 3 to 5, with a split break, ends by minute 83 and so rests before the third fixture."""
+    facts = tiny_problem(1)
+    facts["availabilities"].pop()
+    facts["fixtures"] = [
+        {"id": f"fx-{start}", "group": "darts", "priority": 10, **span(start, end)}
+        for start, end in [(10, 25), (35, 78), (153, 180)]
+    ]
+    assert value_from(peer.format(optimum=30) + " --seconds 300", write(tmp_path, facts)) == 30
 
 
 @pytest.mark.parametrize("peer", ["cpsat --method lns --seconds 5", "timefold --warm-up 0.1 --seconds 5"])

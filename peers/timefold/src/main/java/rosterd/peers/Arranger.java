@@ -12,6 +12,9 @@ final class Arranger {
     /** The start and the end of each span in which a part could lie. */
     private final int[] gaps;
     private int gapLength;
+    /** Of the starts that have been tried, the one that ends soonest, and its end. */
+    private int soonestStart;
+    private int soonestEnd;
 
     Arranger(int mostFixtures) {
         gaps = new int[2 * mostFixtures + 4];
@@ -61,7 +64,8 @@ final class Arranger {
         if (usable == 0) {
             return false;
         }
-        if (placeBreaks(shift, earliest, last, usable) || placeBreaks(shift, latest, last, usable)) {
+        soonestEnd = Integer.MAX_VALUE;
+        if (tryStart(shift, earliest, last, usable) || tryStart(shift, latest, last, usable)) {
             return true;
         }
         for (int gap = 0; gap < usable; gap += 2) {
@@ -72,12 +76,22 @@ final class Arranger {
                 gaps[gap + 1] - rules.breakPart() - rules.breakEarliest(),
             };
             for (int bend : bends) {
-                if (earliest < bend && bend < latest && placeBreaks(shift, bend, last, usable)) {
+                if (earliest < bend && bend < latest && tryStart(shift, bend, last, usable)) {
                     return true;
                 }
             }
         }
-        return false;
+        return soonestEnd < Integer.MAX_VALUE && placeBreaks(shift, soonestStart, last, usable);
+    }
+
+    /** Says whether the shift can end with its last fixture, which no other start could better. */
+    private boolean tryStart(Shift shift, int from, int last, int usable) {
+        boolean placed = placeBreaks(shift, from, last, usable);
+        if (placed && end < soonestEnd) {
+            soonestStart = from;
+            soonestEnd = end;
+        }
+        return placed && end == last;
     }
 
     private boolean placeBreaks(Shift shift, int from, int last, int usable) {

@@ -1,5 +1,6 @@
 package rosterd.peers;
 
+import ai.timefold.solver.core.api.score.buildin.hardsoft.HardSoftScore;
 import ai.timefold.solver.core.api.solver.Solver;
 import ai.timefold.solver.core.api.solver.SolverFactory;
 import ai.timefold.solver.core.config.constructionheuristic.ConstructionHeuristicPhaseConfig;
@@ -27,9 +28,6 @@ final class Tuning {
                 .withForagerConfig(new LocalSearchForagerConfig().withAcceptedCountLimit(1));
         TerminationConfig end = new TerminationConfig()
                 .withMillisecondsSpentLimit(Math.max(1, Math.round(seconds * 1000)));
-        if (enough < Integer.MAX_VALUE) {
-            end.setBestScoreLimit("0hard/" + enough + "soft");
-        }
         SolverConfig config = new SolverConfig()
                 .withSolutionClass(Roster.class)
                 .withEntityClasses(Assignment.class)
@@ -39,6 +37,13 @@ final class Tuning {
                         new ScoreDirectorFactoryConfig().withIncrementalScoreCalculatorClass(Calculator.class))
                 .withTerminationConfig(end)
                 .withPhaseList(construct ? List.of(new ConstructionHeuristicPhaseConfig(), search) : List.of(search));
-        return SolverFactory.<Roster>create(config).buildSolver();
+        Solver<Roster> solver = SolverFactory.<Roster>create(config).buildSolver();
+        // Timefold's own limit on the score would also cool the annealing as the score nears it, and so freeze it.
+        solver.addEventListener(event -> {
+            if (event.getNewBestSolution().getScore().compareTo(HardSoftScore.ofSoft(enough)) >= 0) {
+                solver.terminateEarly();
+            }
+        });
+        return solver;
     }
 }
