@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -97,7 +98,7 @@ func prove(cmd *cobra.Command, req bound.Request, opts bound.Options) (bound.Pro
 
 func proveWithProgress(cmd *cobra.Command, req bound.Request, opts bound.Options) (bound.Proof, error) {
 	line := progress.New(cmd.ErrOrStderr())
-	opts.Progress = func(share, value float64) { line.Update(share, "no plan can pass %.0f", value) }
+	opts.Progress = func(share, value float64) { line.Update(share, "no plan can pass %.0f", math.Ceil(value)) }
 	defer line.Clear()
 	return bound.Prove(cmd.Context(), req, opts)
 }

@@ -122,6 +122,35 @@ func TestSmallCases(t *testing.T) {
 	}
 }
 
+func TestTheBoundHoldsWhereAScoreIsRounded(t *testing.T) {
+	for _, c := range []struct {
+		weights       string
+		first, second int
+	}{
+		// A penalty of 1 takes off nearly all of the priority, and leaves little but the rounding.
+		{"0.1,0.3,0,0,0", 3, 3},
+		{"0.7,7,0,0,0", 10, 10},
+		{"1,1,0,0,0", 1_000_000, 2},
+		{"1e9,-1e9,0,0,0", 1_000_000, 999_999},
+		{"1e-300,0,0,0,0", 1_000_000, 1},
+	} {
+		req := oneOperator(available("day", 0, 480))
+		req.Weights, _ = roster.ParseWeights(c.weights)
+		req.Problem.Put(roster.Operator{ID: "op", Skills: map[string]roster.Skill{"soccer": {Level: 49, Parallel: 1}}})
+		shift := roster.Shift{ID: "day", Operator: "op", Span: at(0, 240)}
+		for i, priority := range []int{c.first, c.second} {
+			f := match(fmt.Sprint(i), 60*i, 60*i+60, priority)
+			f.Skill = 50
+			req.Problem.Put(f)
+			shift.Fixtures = append(shift.Fixtures, f.Assignment())
+		}
+		score := req.Problem.Score([]roster.Shift{shift}, req.Weights).Objective
+		if got := prove(t, req, Options{}).Bound; got < score || got > 1.000001*score+1e-5 {
+			t.Errorf("%s: the bound is %v, and the best plan scores %v", c.weights, got, score)
+		}
+	}
+}
+
 func TestTheVerdictRoundsAgainstThePlan(t *testing.T) {
 	proof := Proof{Bound: 102_301}
 	for objective, want := range map[float64]string{

@@ -179,6 +179,22 @@ func TestAShiftsBoundIsNeverBelowEnumeration(t *testing.T) {
 			d.Put(roster.Absence{ID: "away", Operator: "op", Span: at(start, start+d.between(1, 9))})
 			d.changeRules(func(r *roster.Rules) { r.MaxStretch = d.minutes(0, 1) * d.minutes(8, 25) })
 		}},
+		{"all at once, and a gap between availabilities", false, func(d draw) {
+			own := d.Availabilities["av"]
+			own.End -= roster.Minute(d.between(10, 30))
+			d.Put(own)
+			later := roster.Span{Start: own.End + roster.Minute(d.between(-5, 5)), End: origin + 65}
+			d.Put(roster.Availability{ID: "later", Operator: "op", Span: later})
+			for _, id := range []string{"away", "again"}[:d.between(0, 2)] {
+				start := d.between(10, 55)
+				d.Put(roster.Absence{ID: id, Operator: "op", Span: at(start, start+d.between(1, 5))})
+			}
+			d.changeRules(func(r *roster.Rules) {
+				r.LongBreakAfter = d.minutes(15, 40)
+				r.LongBreakTotal = d.minutes(5, 16)
+				r.MaxStretch = d.minutes(0, 1) * d.minutes(12, 25)
+			})
+		}},
 	}
 	for _, kind := range kinds {
 		t.Run(kind.name, func(t *testing.T) {

@@ -40,6 +40,10 @@ func TestPoliciesRunSideBySide(t *testing.T) {
 			ours.Worked, alone.Work)
 	case s.Hindsight.Share != ours.Worked.Objective/best || s.Hindsight.Share >= 1:
 		t.Errorf("ours reached %v of hindsight, with %v of %v", s.Hindsight.Share, ours.Worked.Objective, best)
+	case s.Hindsight.Bound < best || s.Hindsight.Bound > 1.1*best:
+		t.Errorf("the bound is %v, and hindsight reached %v", s.Hindsight.Bound, best)
+	case !strings.Contains(read(t, options.Out, reportFile), "%</strong><span>proven gap</span>"):
+		t.Error("the page has no proven gap")
 	case columns[nameCold].Withdrawn.Chosen < 5*max(1, ours.Withdrawn.Chosen):
 		t.Errorf("cold withdrew %+v, and ours %+v", columns[nameCold].Withdrawn, ours.Withdrawn)
 	case columns[namePriorityFirst].Iterations != 0 ||

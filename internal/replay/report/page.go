@@ -98,9 +98,11 @@ func (r *Report) tiles() []tile {
 			percent(r.ShareOfHindsight(r.Ours)), "of hindsight", "which knew every sick call and late fixture",
 		})
 		if gap, known := r.Proof.Gap(r.Hindsight.Total.Work.Objective); known {
-			tiles = append(tiles, tile{
-				bound.Percent(gap), "above hindsight at most", "is all that any roster could cover with this staff",
-			})
+			detail := "no plan for the final facts can beat hindsight by more"
+			if len(r.Proof.LeftOut) > 0 {
+				detail += "; the real gap may be far less"
+			}
+			tiles = append(tiles, tile{bound.Percent(gap), "proven gap", detail})
 		}
 	}
 	cover, changes := total.Coverage, total.Changes
