@@ -53,7 +53,7 @@ func (p *prover) bound(s *slot, at *prices, known int64) (int64, *column) {
 func (p *prover) boundRange(starts startRange, known int64) (int64, *column) {
 	p.gather(p.model, p.slot, span{Start: starts.first, End: p.slot.lastEnd(starts.last)}, p.prices)
 	t := &p.table
-	t.index(p.market.offers)
+	t.index(p.offers)
 	switch {
 	case len(t.offers) == 0:
 		return 0, nil

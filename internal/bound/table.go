@@ -37,8 +37,8 @@ type cell struct {
 // which lets the later ones drop most partials as hopeless.
 var widths = [...]int{0, 6, 1500, 20000}
 
-// mostInstants keeps a table small. It is below mostNodes.
-const mostInstants = 1000
+// mostInstants keeps a table small.
+const mostInstants = min(1000, mostNodes-1)
 
 // index numbers the instants of some offers.
 func (t *table) index(offers []offer) {
