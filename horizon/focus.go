@@ -1,6 +1,7 @@
 package horizon
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
@@ -17,7 +18,10 @@ const (
 // it, so a burst costs what it struck. A mistake here costs time or quality, and never legality.
 func (s *State) setFocus(search *Search, replan *Replan) {
 	search.Focus = roster.Union(replan.changedSpans(search.searched()))
-	search.Concerns = replan.concerns()
+	search.Concerns = replan.factConcerns()
+	for _, key := range slices.Concat(s.repairedAhead, replan.repairConcerns()) {
+		search.Concerns[key] = true
+	}
 	for _, f := range search.Problem.Fixtures {
 		if !search.searched().Has(f.Start) {
 			continue
@@ -66,8 +70,8 @@ func (replan *Replan) changedSpans(period roster.Span) []roster.Span {
 	return spans
 }
 
-// concerns names the fixtures and operators that the changed facts are about, as they were and as they are.
-func (replan *Replan) concerns() map[roster.Key]bool {
+// factConcerns names the fixtures and operators that the changed facts are about, as they were and as they are.
+func (replan *Replan) factConcerns() map[roster.Key]bool {
 	facts := replan.situation.Facts
 	concerns := map[roster.Key]bool{}
 	note := func(kind roster.Kind, id string) { concerns[roster.Key{Kind: kind, ID: id}] = true }
@@ -83,7 +87,7 @@ func (replan *Replan) concerns() map[roster.Key]bool {
 			case roster.Absence:
 				note(roster.KindOperator, about.Operator)
 			case roster.Lock:
-				note(roster.KindOperator, facts.Availabilities[key.ID].Operator)
+				note(roster.KindOperator, cmp.Or(replan.before[key.ID].Operator, facts.Availabilities[key.ID].Operator))
 			}
 		}
 	}
@@ -92,10 +96,19 @@ func (replan *Replan) concerns() map[roster.Key]bool {
 			note(roster.KindOperator, id)
 		}
 	}
-	for _, id := range replan.repaired.Displaced {
-		note(roster.KindFixture, id)
-	}
 	return concerns
+}
+
+// repairConcerns names the fixtures that the repair displaced, and the operators whose shifts it changed.
+func (replan *Replan) repairConcerns() (keys []roster.Key) {
+	for _, id := range replan.repaired.Displaced {
+		keys = append(keys, roster.Key{Kind: roster.KindFixture, ID: id})
+	}
+	for id := range replan.repaired.Causes {
+		operator := cmp.Or(replan.repaired.Shifts[id].Operator, replan.before[id].Operator)
+		keys = append(keys, roster.Key{Kind: roster.KindOperator, ID: operator})
+	}
+	return keys
 }
 
 // newWork is about how many fixtures have come into a period, or have somebody new to watch them.

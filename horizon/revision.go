@@ -86,6 +86,9 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 			s.doubtQuietReplan(replan)
 		}
 		s.forgetWhatIsServed(replan.situation.Now)
+		s.repairedAhead = nil
+	} else {
+		s.repairedAhead = append(s.repairedAhead, replan.repairConcerns()...)
 	}
 	return revision
 }

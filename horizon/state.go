@@ -32,6 +32,9 @@ type State struct {
 	originals map[string]roster.Shift
 	// interrupted is a plan that was not published. It is not stored, since losing it costs only time.
 	interrupted *interruptedSearch
+	// repairedAhead holds what repairs concerned that went out ahead of their search. It is not stored, since losing it
+	// only leaves some gain to the next tick.
+	repairedAhead []roster.Key
 
 	unsaved    map[recordKey]bool
 	lastChange time.Time

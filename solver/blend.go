@@ -77,7 +77,7 @@ func (bl *blend) setProgress(progress float64) {
 // sweep lets each shift make one new packing. Shares and prices move several times, since that costs far less.
 func (bl *blend) sweep(progress float64, s *search) {
 	bl.setProgress(progress)
-	bl.deal(blendedProgress)
+	bl.deal(progressAtHandOver)
 	for pass := range blendPasses {
 		s.together(len(bl.blenders), func(thread int) int {
 			if pass == 0 {

@@ -88,6 +88,11 @@ func TestABlendMeetsPinsAndMandatoryFixturesAlikeOnAnyProcessors(t *testing.T) {
 		}
 	}
 	opts := Options{Iterations: 2 * leastBlendSweeps * repackCost * len(p.Availabilities), Threads: 2}
+	s, bl := blendOf(t, p)
+	targets := s.targets(everywhere)
+	if len(targets) < 2*leastShared || !s.suitsAuction(targets, opts.Iterations) || !bl.suitsBlend(opts.Iterations*3/4) {
+		t.Fatal("the search would not blend")
+	}
 	plan := solve(t, req, opts)
 	if len(plan.Unmet) > 0 {
 		t.Errorf("unmet: %v", plan.Unmet)

@@ -137,7 +137,7 @@ func (b *blender) pack(s slotID) packing {
 	frame := b.someFrame(s, startChoice{moveChance: blendMoveChance, draws: startDraws, regrets: &c.regrets})
 	frame.Late = b.lateness(&c.after)
 	list := shortlist{pickedIn: c.pickedIn, loose: b.blend.loose, sweep: int32(b.sweeps + 1)}
-	if b.sweeps > leastSweeps && !b.percent(wholeListChance) {
+	if b.sweeps > wholeListSweeps && !b.percent(wholeListChance) {
 		list.since = int32(max(1, b.sweeps-shortlistSweeps))
 	}
 	p := packing{start: frame.Start, extent: b.propose(s, frame, list)}

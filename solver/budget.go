@@ -57,7 +57,7 @@ func (b *budget) leftUntil(share float64) int {
 	}
 	seconds := (share - b.spent()) * b.opts.TimeLimit.Seconds()
 	if b.opts.Iterations > 0 {
-		seconds /= 2
+		seconds /= 2 // the whole of the clock's share passes in the second half of the time
 	}
 	return max(1, int(seconds*iterationsPerSecond)*b.opts.Threads)
 }

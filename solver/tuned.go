@@ -125,7 +125,7 @@ func (s *search) auctionTogether(targets []target, whole stage) {
 		bl := newBlend(a)
 		sweepThrough(now.first(blendShare), func(progress float64) { bl.sweep(progress, s) })
 		bl.handOver()
-		begun = blendedProgress
+		begun = progressAtHandOver
 	}
 	sweepThrough(stage{s.spent(), now.until}, func(progress float64) {
 		progress = begun + float64((1-begun)*progress)

@@ -68,25 +68,26 @@ const (
 
 // The blend that opens an auction.
 const (
-	leastBlendSweeps  = 25
-	blendAuctionShare = 0.94 // stands in for auctionShare
-	blendShare        = 0.85 // of the auction
-	blendedProgress   = 0.8  // from which the auction goes on
-	crowding          = 0.3
-	firstLoyalty      = 0.04
-	lastLoyalty       = 0.32
-	blendStep         = 0.06 // times crowding, by which prices move in a pass
-	firstInertia      = 14.0 // times crowding
-	lastInertia       = 2.5
-	blendPasses       = 3 // in a sweep
-	keptPackings      = 12
-	blendWidth        = 12
-	blendSlack        = 0.66
-	blendMoveChance   = 72 // in percent
-	startDraws        = 3
-	wholeListChance   = 40  // in percent, that a packing is offered more than its shortlist
-	shortlistSweeps   = 100 // for which a pick stays on the shortlist
-	looseDemand       = 0.4 // below which a fixture with a price is on every shortlist
+	leastBlendSweeps   = 25
+	blendAuctionShare  = 0.94 // stands in for auctionShare
+	blendShare         = 0.85 // of the auction
+	progressAtHandOver = 0.8  // that the auction goes on from, which sets its penalty on clashes
+	crowding           = 0.3
+	firstLoyalty       = 0.04
+	lastLoyalty        = 0.32
+	blendStep          = 0.06 // times crowding, by which prices move in a pass
+	firstInertia       = 14.0 // times crowding
+	lastInertia        = 2.5
+	blendPasses        = 3 // in a sweep
+	keptPackings       = 12
+	blendWidth         = 12
+	blendSlack         = 0.66
+	blendMoveChance    = 72 // in percent
+	startDraws         = 3
+	wholeListChance    = 40  // in percent, that a packing is offered more than its shortlist
+	wholeListSweeps    = 10  // at the start, in which every packing is
+	shortlistSweeps    = 100 // for which a pick stays on the shortlist
+	looseDemand        = 0.4 // below which a fixture with a price is on every shortlist
 
 	unpricedPart points = 3 // a first price is half of what a priority has over this part of the typical worth
 	markMinutes  int32  = 15

@@ -41,3 +41,25 @@ func TestABurstIsSizedByItsNewsAndNotByTheDesk(t *testing.T) {
 		t.Errorf("the search got %d iterations, not %d", iterations, most)
 	}
 }
+
+func TestASickCallDuringASearchIsCovered(t *testing.T) {
+	var facts []roster.Fact
+	for id, level := range map[string]int{"best": 50, "spare": 10} {
+		facts = append(facts, roster.Operator{ID: id, Skills: map[string]roster.Skill{"golf": {Level: level}}},
+			roster.Availability{ID: id, Operator: id, Span: hours(58, 62)})
+	}
+	facts = append(facts, roster.Operator{ID: "z", Skills: map[string]roster.Skill{"z": {Level: 1}}},
+		roster.Availability{ID: "z", Operator: "z", Span: hours(58, 62)},
+		roster.Fixture{ID: "z", Group: "z", Span: hours(58, 60), Priority: 50})
+	final := roster.Fixture{ID: "final", Group: "golf", Span: hours(58, 60), Priority: 900, Skill: 50}
+	r := beforeTheRoll(t, 1, append(facts, final)...)
+	if !holds(r.view.Shifts, "best") {
+		t.Fatalf("the first roster is %v", r.view.Shifts)
+	}
+	r.slowSearches(10 * time.Second)
+	r.upsert(midnight.Add(3*time.Second), absent("best"))
+	r.runFor(2 * time.Minute)
+	if !holds(r.view.Shifts, "spare") {
+		t.Error("nobody took the final")
+	}
+}
