@@ -1,6 +1,9 @@
 package solver
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // blend opens an auction that has time to spare. Each shift claims a blend of several packings, in shares that add up
 // to one, so demand is in fractions and prices find their level with little noise.
@@ -34,9 +37,16 @@ type blendedClaim struct {
 	pickedIn      []int32 // by candidate: the last sweep in which a packing took it
 }
 
+// keep adds a copy of a packing, with no share yet.
+func (c *blendedClaim) keep(p packing) {
+	p.taken = slices.Clone(p.taken)
+	c.packings = append(c.packings, p)
+}
+
 // suitsBlend reports whether prices have time to matter, and are enough: a blend does not weigh limits over days.
-func (a *auction) suitsBlend(iterations int) bool {
-	return len(a.weekly) == 0 && iterations >= leastBlendSweeps*a.sweepCost()
+func (m *model) suitsBlend(targets []target, iterations int) bool {
+	weekly := slices.ContainsFunc(targets, func(t target) bool { return m.slots[t.slot].weekly() })
+	return !weekly && iterations >= leastBlendSweeps*repackCost*len(targets)
 }
 
 func newBlend(a *auction) *blend {
@@ -75,13 +85,13 @@ func (bl *blend) setProgress(progress float64) {
 }
 
 // sweep lets each shift make one new packing. Shares and prices move several times, since that costs far less.
-func (bl *blend) sweep(progress float64, s *search) {
+func (bl *blend) sweep(progress float64, limit *budget, together func(threads int, job func(thread int) int)) {
 	bl.setProgress(progress)
 	bl.deal(progressAtHandOver)
 	for pass := range blendPasses {
-		s.together(len(bl.blenders), func(thread int) int {
+		together(len(bl.blenders), func(thread int) int {
 			if pass == 0 {
-				return bl.blenders[thread].bidAll(&s.budget)
+				return bl.blenders[thread].bidAll(limit)
 			}
 			bl.blenders[thread].reshareAll()
 			return 0

@@ -27,7 +27,7 @@ func TestSharesAddUpToOneAndToTheDemand(t *testing.T) {
 		t.Fatal("the problem has no marks of rest")
 	}
 	for range 30 {
-		bl.sweep(0, s)
+		bl.sweep(0, &s.budget, s.together)
 	}
 	demand := make([]float64, len(bl.demand))
 	blended := 0
@@ -87,10 +87,11 @@ func TestABlendMeetsPinsAndMandatoryFixturesAlikeOnAnyProcessors(t *testing.T) {
 			p.Put(roster.Pin{ID: f.ID, Operator: shift.Operator})
 		}
 	}
-	opts := Options{Iterations: 2 * leastBlendSweeps * repackCost * len(p.Availabilities), Threads: 2}
-	s, bl := blendOf(t, p)
+	opts := Options{Iterations: 2 * ampleBlendSweeps * repackCost * len(p.Availabilities), Threads: 2}
+	s, _ := blendOf(t, p)
 	targets := s.targets(everywhere)
-	if len(targets) < 2*leastShared || !s.suitsAuction(targets, opts.Iterations) || !bl.suitsBlend(opts.Iterations*3/4) {
+	if len(targets) < 2*leastShared ||
+		!s.suitsAuction(targets, opts.Iterations) || !s.suitsBlend(targets, opts.Iterations/3) {
 		t.Fatal("the search would not blend")
 	}
 	plan := solve(t, req, opts)
@@ -100,5 +101,25 @@ func TestABlendMeetsPinsAndMandatoryFixturesAlikeOnAnyProcessors(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	if !reflect.DeepEqual(solve(t, req, opts), plan) {
 		t.Error("one processor gave another plan")
+	}
+}
+
+func TestBlendingAgainBettersAPlanAndKeepsItLegal(t *testing.T) {
+	p := generated(48, 60, 1100)
+	s, _ := blendOf(t, p)
+	s.opts = &Options{Iterations: 400_000, Threads: 2}
+	for thread := range 2 {
+		s.workers = append(s.workers, newWorker(newPlan(s.model), 1, thread))
+	}
+	targets := s.targets(everywhere)
+	prices := s.auctionTogether(targets, stage{0, 0.1})
+	s.polish(targets, 0.2)
+	before := s.best.objective()
+	s.blendAgain(targets, prices, 1)
+	if after := s.best.objective(); after <= before || s.iterations > s.opts.Iterations {
+		t.Errorf("the value went from %v to %v, in %d iterations", before, after, s.iterations)
+	}
+	if broken := p.Check(s.best.roster()); len(broken) > 0 {
+		t.Error(broken)
 	}
 }

@@ -112,8 +112,7 @@ func (b *blender) addPacking(s slotID, best points) outcome {
 	}
 	switch {
 	case worst < 0 || len(c.packings) < keptPackings:
-		fresh.taken = slices.Clone(fresh.taken)
-		c.packings = append(c.packings, fresh)
+		c.keep(fresh)
 	case fresh.value > c.packings[worst].value:
 		fresh.taken = append(c.packings[worst].taken[:0], fresh.taken...)
 		c.packings[worst] = fresh
@@ -140,7 +139,13 @@ func (b *blender) pack(s slotID) packing {
 	if b.sweeps > wholeListSweeps && !b.percent(wholeListChance) {
 		list.since = int32(max(1, b.sweeps-shortlistSweeps))
 	}
-	p := packing{start: frame.Start, extent: b.propose(s, frame, list)}
+	return b.packingOf(s, frame.Start, b.propose(s, frame, list))
+}
+
+// packingOf makes a packing of the fixtures in b.proposed.
+func (b *blender) packingOf(s slotID, start int32, extent span) packing {
+	c := &b.blend.blended[s]
+	p := packing{start: start, extent: extent}
 	slices.Sort(b.proposed)
 	p.fixtures = len(b.proposed)
 	p.worth = b.appraise(s, b.proposed) + b.costOf(b.proposed) - b.chargeForHours(s, p.extent)

@@ -75,7 +75,15 @@ func (s *search) planAfresh(targets []target, now stage) {
 		s.attemptApart(targets, now.until)
 		return
 	}
-	s.auctionTogether(targets, now)
+	first := now
+	if enough := ampleBlendSweeps * repackCost * len(targets); iterations > enough && s.suitsBlend(targets, enough) {
+		first = now.first(max(leastFirstShare, float64(enough)/float64(iterations)))
+	}
+	prices := s.auctionTogether(targets, first)
+	s.polish(targets, first.until)
+	if prices != nil {
+		s.blendAgain(targets, prices, now.until)
+	}
 	s.polish(targets, now.until)
 }
 
@@ -95,8 +103,8 @@ func (s *search) suitsAuction(targets []target, iterations int) bool {
 	return timeToSettle && fewRequired && packable && means < float64(r.typical)
 }
 
-// auctionTogether leaves the end of its stage for a polish.
-func (s *search) auctionTogether(targets []target, whole stage) {
+// auctionTogether leaves the end of its stage for a polish. It returns the blend's prices of fixtures, if there was one.
+func (s *search) auctionTogether(targets []target, whole stage) (prices []points) {
 	w, start := s.workers[0], s.best.clone()
 	now := whole.first(auctionShare)
 	iterations := s.leftUntil(now.until)
@@ -120,11 +128,12 @@ func (s *search) auctionTogether(targets []target, whole stage) {
 		}
 	}
 	begun := 0.0
-	if a.suitsBlend(iterations) {
+	if s.suitsBlend(targets, iterations) {
 		now = whole.first(blendAuctionShare)
 		bl := newBlend(a)
-		sweepThrough(now.first(blendShare), func(progress float64) { bl.sweep(progress, s) })
+		sweepThrough(now.first(blendShare), func(progress float64) { bl.sweep(progress, &s.budget, s.together) })
 		bl.handOver()
+		prices = bl.prices[:len(a.lots)]
 		begun = progressAtHandOver
 	}
 	sweepThrough(stage{s.spent(), now.until}, func(progress float64) {
@@ -138,6 +147,7 @@ func (s *search) auctionTogether(targets []target, whole stage) {
 	for _, b := range a.bidders {
 		w.repacks.add(b.stats)
 	}
+	return prices
 }
 
 // polish anneals coolly from the best plan, over and over until a share of the budget is spent, and keeps only

@@ -83,7 +83,7 @@ const (
 	blendWidth         = 12
 	blendSlack         = 0.66
 	blendMoveChance    = 72 // in percent
-	startDraws         = 3
+	startDraws         = 2
 	wholeListChance    = 40  // in percent, that a packing is offered more than its shortlist
 	wholeListSweeps    = 10  // at the start, in which every packing is
 	shortlistSweeps    = 100 // for which a pick stays on the shortlist
@@ -92,6 +92,18 @@ const (
 	unpricedPart points = 3 // a first price is half of what a priority has over this part of the typical worth
 	markMinutes  int32  = 15
 	mostMarks    int32  = 96 // between two shifts
+)
+
+// Blending again, one stretch at a time.
+const (
+	ampleBlendSweeps = 500 // after which the first blend leaves time for more
+	leastFirstShare  = 0.4 // of a fresh attempt, that the first keeps in any case
+	againSlots       = 90
+	againSweeps      = 60
+	againPlainSweeps = 10
+	againPolish      = 120 // iterations for each slot
+	againFrom        = 0.5 // the progress, which sets loyalty
+	againUntil       = 0.85
 )
 
 // Annealing.
