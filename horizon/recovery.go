@@ -11,7 +11,7 @@ import (
 // sweepsInRecovery is how many sweeps a recovery makes for each Memory of history, since each reads the whole state.
 const sweepsInRecovery = 10
 
-// KeepJournal has the state note what it forgets, and what a rebuild could not work out. It is for the daemon's own use.
+// KeepJournal has the state note what it forgets, and what a rebuild could not work out. Only the daemon needs it.
 func (s *State) KeepJournal(keeper *journal.Keeper) { s.journal = keeper }
 
 // Recovery brings back the facts of a state whose roster has been recalled. It is for the daemon's own use.

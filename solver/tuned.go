@@ -103,7 +103,7 @@ func (s *search) suitsAuction(targets []target, iterations int) bool {
 	return timeToSettle && fewRequired && packable && means < float64(r.typical)
 }
 
-// auctionTogether leaves the end of its stage for a polish. It returns the blend's prices of fixtures, if there was one.
+// auctionTogether leaves the end of its stage for a polish. If it blends, it returns the prices that the blend found.
 func (s *search) auctionTogether(targets []target, whole stage) (prices []points) {
 	w, start := s.workers[0], s.best.clone()
 	now := whole.first(auctionShare)
