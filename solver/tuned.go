@@ -70,7 +70,9 @@ func (p *plan) worthOf(targets []target) (worth points) {
 func (s *search) planAfresh(targets []target, now stage) {
 	iterations := s.leftUntil(now.until)
 	few := len(targets) < leastShared*len(s.workers)
-	ample := iterations/len(targets) > mostShared*len(s.workers)
+	// A large plan gains more from being blended again in stretches than from separate attempts at the whole.
+	large := len(targets) > againSlots*len(s.workers) && s.suitsBlend(targets, iterations)
+	ample := !large && iterations/len(targets) > mostShared*len(s.workers)
 	if few || ample || !s.suitsAuction(targets, iterations) {
 		s.attemptApart(targets, now.until)
 		return
