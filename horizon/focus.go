@@ -17,11 +17,21 @@ const (
 // setFocus tells the search where facts have changed, and how much there is to do. The desk sizes the search by
 // it, so a burst costs what it struck. A mistake here costs time or quality, and never legality.
 func (s *State) setFocus(search *Search, replan *Replan) {
-	search.Focus = roster.Union(replan.changedSpans(search.searched()))
+	spans := replan.changedSpans(search.searched())
 	search.Concerns = replan.factConcerns()
-	for _, key := range slices.Concat(s.repairedAhead, replan.repairConcerns()) {
+	for _, key := range replan.repairConcerns() {
 		search.Concerns[key] = true
 	}
+	for _, repair := range s.progress.Unsearched {
+		if repair.Hours.Overlaps(search.searched()) {
+			spans = append(spans, repair.Hours)
+		}
+		search.Concerns[roster.Key{Kind: roster.KindOperator, ID: repair.Operator}] = true
+		for _, id := range repair.Displaced {
+			search.Concerns[roster.Key{Kind: roster.KindFixture, ID: id}] = true
+		}
+	}
+	search.Focus = roster.Union(spans)
 	for _, f := range search.Problem.Fixtures {
 		if !search.searched().Has(f.Start) {
 			continue

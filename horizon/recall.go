@@ -14,6 +14,7 @@ func (s *State) Recall(at time.Time, changes []roster.Change, completed []roster
 		s.setShift(tableCompleted, change.Shift().ID, nil)
 	}
 	s.publish(changes, at)
+	s.noteUnsearched(changes, at)
 	for _, shift := range completed {
 		s.complete(shift)
 	}

@@ -239,4 +239,8 @@ func (r *Recovery) End(firstShift time.Time) {
 	if s.progress.Recalled {
 		s.inferServed()
 	}
+	if len(s.histories) == 0 && len(s.progress.Unsearched) > 0 {
+		s.progress.Unsearched = nil // every event has been served, so every repair has had its search
+		s.touch(recordKey{table: tableProgress})
+	}
 }

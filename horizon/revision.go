@@ -86,9 +86,9 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 			s.doubtQuietReplan(replan)
 		}
 		s.forgetWhatIsServed(replan.situation.Now)
-		s.repairedAhead = nil
+		s.progress.Unsearched = nil
 	} else {
-		s.repairedAhead = append(s.repairedAhead, replan.repairConcerns()...)
+		s.noteUnsearched(revision.Changes, replan.At)
 	}
 	return revision
 }

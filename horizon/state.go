@@ -32,9 +32,6 @@ type State struct {
 	originals map[string]roster.Shift
 	// interrupted is a plan that was not published. It is not stored, since losing it costs only time.
 	interrupted *interruptedSearch
-	// repairedAhead holds what repairs concerned that went out ahead of their search. It is not stored, since losing it
-	// only leaves some gain to the next tick.
-	repairedAhead []roster.Key
 
 	unsaved    map[recordKey]bool
 	lastChange time.Time
@@ -60,6 +57,9 @@ type progress struct {
 	Recalled bool `json:"recalled,omitempty"`
 	// Unmet is as last published.
 	Unmet []roster.Unmet `json:"unmet"`
+	// Unsearched holds the repairs that no search has followed yet. It is stored, since after a restart their day may
+	// freeze before the next tick.
+	Unsearched []unsearchedRepair `json:"unsearched,omitempty"`
 }
 
 // NewState returns a state that knows nothing.

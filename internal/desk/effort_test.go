@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"slices"
 	"testing"
 	"time"
 
+	"github.com/rosterd/rosterd/horizon"
+	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
 	"github.com/rosterd/rosterd/solver"
 )
@@ -42,24 +45,75 @@ func TestABurstIsSizedByItsNewsAndNotByTheDesk(t *testing.T) {
 	}
 }
 
-func TestASickCallDuringASearchIsCovered(t *testing.T) {
-	var facts []roster.Fact
-	for id, level := range map[string]int{"best": 50, "spare": 10} {
-		facts = append(facts, roster.Operator{ID: id, Skills: map[string]roster.Skill{"golf": {Level: level}}},
-			roster.Availability{ID: id, Operator: id, Span: hours(58, 62)})
+// withASpare is a rig before the roll, in which "best" watches a final from a given hour and "spare" could instead.
+func withASpare(t *testing.T, start float64, more ...roster.Fact) *rig {
+	span := hours(start, start+4)
+	facts := slices.Clone(more)
+	facts = append(facts,
+		roster.Operator{ID: "best", Skills: map[string]roster.Skill{"golf": {Level: 50}, "darts": {Level: 50}}},
+		roster.Operator{ID: "spare", Skills: map[string]roster.Skill{"golf": {Level: 10}}},
+		roster.Operator{ID: "z", Skills: map[string]roster.Skill{"z": {Level: 1}}},
+		roster.Fixture{ID: "z", Group: "z", Span: hours(start, start+2), Priority: 50},
+		roster.Fixture{ID: "final", Group: "golf", Span: hours(start, start+2), Priority: 900, Skill: 50})
+	for _, id := range []string{"best", "spare", "z"} {
+		facts = append(facts, roster.Availability{ID: id, Operator: id, Span: span})
 	}
-	facts = append(facts, roster.Operator{ID: "z", Skills: map[string]roster.Skill{"z": {Level: 1}}},
-		roster.Availability{ID: "z", Operator: "z", Span: hours(58, 62)},
-		roster.Fixture{ID: "z", Group: "z", Span: hours(58, 60), Priority: 50})
-	final := roster.Fixture{ID: "final", Group: "golf", Span: hours(58, 60), Priority: 900, Skill: 50}
-	r := beforeTheRoll(t, 1, append(facts, final)...)
-	if !holds(r.view.Shifts, "best") {
+	r := beforeTheRoll(t, 1, facts...)
+	if !holds(r.view.Shifts, "best") || holds(r.view.Shifts, "spare") {
 		t.Fatalf("the first roster is %v", r.view.Shifts)
 	}
+	return r
+}
+
+func TestASickCallDuringASearchIsCovered(t *testing.T) {
+	r := withASpare(t, 58)
 	r.slowSearches(10 * time.Second)
 	r.upsert(midnight.Add(3*time.Second), absent("best"))
 	r.runFor(2 * time.Minute)
 	if !holds(r.view.Shifts, "spare") {
 		t.Error("nobody took the final")
+	}
+}
+
+func TestCoverIsSoughtThoughTheDeskStoppedBetweenARepairAndItsSearch(t *testing.T) {
+	for name, storeLost := range map[string]bool{"a restart": false, "a lost store": true} {
+		t.Run(name, func(t *testing.T) {
+			r := withASpare(t, 58)
+			r.runFor(time.Minute)
+			inLine := r.ports
+			r.slowSearches(time.Hour)
+			r.upsert(r.now.Add(time.Second), absent("best"))
+			r.runFor(10 * time.Second)
+			if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerRepair {
+				t.Fatalf("the sick call gave %+v", repair)
+			}
+			r.ports = inLine
+			if storeLost {
+				r.ports.Store = store.NewMemory()
+			}
+			r.runFor(time.Minute)
+			if !holds(r.view.Shifts, "spare") {
+				t.Error("nobody took the final")
+			}
+		})
+	}
+}
+
+// The event lies in frozen time, so only the repair says that an open day needs a search.
+func TestCoverIsSoughtWhereAnOverrunInAnOutageCostTomorrowsShift(t *testing.T) {
+	late := roster.Fixture{ID: "late", Group: "darts", Span: hours(40, 44), Priority: 2000}
+	start := 44 + float64(roster.DefaultRules().Rest)/60
+	r := withASpare(t, start, late, roster.Availability{ID: "evening", Operator: "best", Span: hours(40, 47)})
+	r.runFor(late.End.Time().Sub(r.now) - 10*time.Minute)
+	late.End += 60
+	r.upsert(r.now.Add(time.Minute), late)
+	r.now = r.now.Add(5 * time.Minute)
+	r.replans = nil
+	r.runFor(time.Minute)
+	if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerOutage {
+		t.Fatalf("the overrun gave %+v", repair)
+	}
+	if !holds(r.view.Shifts, "spare") {
+		t.Errorf("nobody took the final: %v", r.view.Shifts)
 	}
 }
