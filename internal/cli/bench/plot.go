@@ -32,10 +32,10 @@ func (c Comparison) Plot(rows []Row) ([]byte, error) {
 			mean += (100 - gap) / float64(len(rows))
 		}
 		plot.Labels = append(plot.Labels, chart.Label{
-			X: chart.Right, Y: chart.Bottom - chart.LabelHeight*float64(len(c.Methods)-i),
-			Text: fmt.Sprintf("%s: %.1f%%", method, mean), Colour: colour, Anchor: "end",
+			Y: y.At(mean), Text: fmt.Sprintf("%s: %.1f%%", method, mean), Colour: colour,
 		})
 	}
+	plot.Labels = chart.InMargin(plot.Labels)
 	svg, err := plot.SVG()
 	return []byte(svg), err
 }
