@@ -67,7 +67,7 @@ func addAxes(plot *chart.Chart, rows []Row) (x, y chart.Scale) {
 	return x, y
 }
 
-// steps keeps each value level until the next is found.
+// steps keeps each value level until the next is found, and the last until the edge, where its label is.
 func steps(row Row, run Run, x, y chart.Scale) string {
 	var points strings.Builder
 	var level float64
@@ -78,6 +78,9 @@ func steps(row Row, run Run, x, y chart.Scale) string {
 		}
 		level = y.At(max(100-row.gap(p.Objective), y.Least))
 		fmt.Fprint(&points, at, ",", level, " ")
+	}
+	if len(run.Trace) > 0 {
+		fmt.Fprint(&points, x.To, ",", level)
 	}
 	return points.String()
 }

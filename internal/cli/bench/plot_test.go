@@ -97,3 +97,12 @@ func TestNoLabelOfAPlotCoversALineOrAnotherLabel(t *testing.T) {
 		})
 	}
 }
+
+func TestARunThatEndsAtOnceStillHasALine(t *testing.T) {
+	x := chart.Scale{Least: -3, Most: 0, From: 0, To: 300}
+	y := chart.Scale{Least: 0, Most: 100, From: 0, To: 100}
+	run := Run{Trace: []solver.Progress{{Elapsed: 10 * time.Millisecond, Objective: 65}}}
+	if got, want := steps(Row{Reference: 100}, run, x, y), "100,65 300,65"; got != want {
+		t.Errorf("its points are %q, not %q", got, want)
+	}
+}
