@@ -1,6 +1,6 @@
 # Apache Kafka, Redis and the daemon on one machine. See docs/operations.md.
 #
-#   export ROSTERD_HTTP_TOKEN=$(openssl rand -hex 16)
+#   export ROSTERD_HTTP_TOKEN=$(openssl rand -hex 16)   # the board's password, with any user name
 #   docker compose up --build --wait
 name: rosterd
 

@@ -9,7 +9,8 @@ import (
 	"github.com/rosterd/rosterd/roster"
 )
 
-// Where no journal says how the input was read, a rebuild estimates that from the records' timestamps.
+// The journal does not cover the latest few events, nor any that were read before format 3. For those, the rejected
+// topic says what was rejected, and the records' timestamps say when they were read. MaxFacts does not apply to them.
 
 // stretch is input that is on no page.
 type stretch struct {

@@ -6,10 +6,13 @@ import "github.com/rosterd/rosterd/roster"
 type ruleAcross struct {
 	name roster.Rule
 	// reach is the longest gap between two shifts across which the rule can bind. It is 0 where the rule is off.
+	// It decides how much history the daemon keeps. Add clockChange where the rule counts local days or weeks.
 	reach func(*roster.Rules) roster.Minutes
 	// limit says what the other shifts leave to one that starts between r.firstStart and r.lastStart, through
 	// r.limitWork, r.limitEnd and r.limitCount. For a single start it must be exact. For several it may state only
 	// what holds for all of them; the more it states, the quicker the search, but to state nothing is always right.
+	// It must keep the later shifts legal too, and judge no period in which every shift has begun (r.begun, and coming
+	// for the others). r.dayOf, r.weekOf and r.zone give the operator's local time.
 	limit func(r *Room)
 	// words describe a breach, given its amount and the limit. They are minutes unless counted is set.
 	words   string
