@@ -78,7 +78,7 @@ Compare methods by time: one of the paper's iterations costs hundreds of the tun
 	cmd.Flags().IntVar(&c.Seeds, "seeds", 1, "runs for each problem and method, with seeds from 1")
 	cmd.Flags().StringVar(&bestKnown, "best-known", "",
 		"CSV file with the columns problem (a file's name up to .json) and best_known")
-	cmd.Flags().DurationVar(&c.BoundTime, "bound-time", leastBoundTime, boundTimeUsage)
+	addBoundTime(cmd, &c.BoundTime, leastBoundTime)
 	cmd.Flags().BoolVar(&asCSV, "csv", false, "print CSV in place of a table")
 	cmd.Flags().StringVar(&plot, "plot", "", "draw value against time in this SVG file")
 	return cmd

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -31,7 +32,24 @@ func gapOf(proof bound.Proof, objective float64) provenGap {
 	return shown
 }
 
-const boundTimeUsage = "how long to spend at most on proving how much better a plan could be; 0s leaves that out"
+// boundTime is the flag of the commands that show a bound beside their own work.
+type boundTime struct{ *time.Duration }
+
+func addBoundTime(cmd *cobra.Command, limit *time.Duration, usual time.Duration) {
+	*limit = usual
+	cmd.Flags().Var(boundTime{limit}, "bound-time",
+		"how long to spend at most on proving how much better a plan could be; 0s leaves that out")
+}
+
+func (boundTime) Type() string { return "duration" }
+
+func (b boundTime) Set(text string) (err error) {
+	*b.Duration, err = time.ParseDuration(text)
+	if *b.Duration < 0 {
+		return errors.New("it is below 0")
+	}
+	return err
+}
 
 func newBound() *cobra.Command {
 	var score scoreFlags

@@ -33,13 +33,24 @@ func TestEachCommandGivesTheBoundAndTheGap(t *testing.T) {
 		}
 	}
 	for want, args := range map[string][]string{
-		"{\n \"bound\": 100\n}":                  {"bound", problem},
-		`"the weight on workload"`:               {"bound", problem, "--weights", "workload"},
-		"more than 150.0% more with this staff.": {"gaps", problem, plan, "--bound-time", "1h"},
-		",100.00,0.00\n":                         {"bench", problem, "--iterations", "500", "--csv"},
+		"{\n \"bound\": 100\n}":                        {"bound", problem},
+		`"the weight on workload"`:                     {"bound", problem, "--weights", "workload"},
+		"cover more than 150.0% more with this staff.": {"gaps", problem, plan, "--bound-time", "1h"},
+		"score more than 150.0% more with this staff.": {"bound", problem, plan, "--weights", "1,3,0,0,0"},
+		",100.00,0.00\n":                               {"bench", problem, "--iterations", "500", "--csv"},
 	} {
 		if text := printed(t, args...); !strings.Contains(text, want) {
 			t.Errorf("%v has no %q:\n%s", args, want, text)
+		}
+	}
+}
+
+func TestATimeForTheBoundCannotBeBelowZero(t *testing.T) {
+	for _, command := range []string{"bench", "gaps"} {
+		root := newRoot()
+		root.SetArgs([]string{command, "--bound-time", "-1s"})
+		if err := root.Execute(); err == nil || !strings.Contains(err.Error(), "--bound-time takes a length of time") {
+			t.Errorf("%s gave %v", command, err)
 		}
 	}
 }

@@ -16,7 +16,7 @@ func newGaps() *cobra.Command {
 	var of subject
 	var limit uint
 	var asJSON bool
-	var boundTime time.Duration
+	var boundLimit time.Duration
 	cmd := &cobra.Command{
 		Use:   "gaps [PROBLEM PLAN]",
 		Short: "Show in which hours and groups the most priority goes uncovered",
@@ -31,7 +31,7 @@ pay most. It asks the running daemon unless a problem and a plan are named.`,
 				return err
 			}
 			gaps := explain.NewAt(view, time.Now()).Gaps(words.Location, int(limit))
-			proven, err := boundOpenDays(cmd, view, boundTime)
+			proven, err := boundOpenDays(cmd, view, boundLimit)
 			if err != nil {
 				return err
 			}
@@ -55,7 +55,7 @@ pay most. It asks the running daemon unless a problem and a plan are named.`,
 	}
 	cmd.Flags().UintVar(&limit, "limit", 8, "how many lines each table has; 0 lists all")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, with every hour and group")
-	cmd.Flags().DurationVar(&boundTime, "bound-time", 3*time.Second, boundTimeUsage)
+	addBoundTime(cmd, &boundLimit, 3*time.Second)
 	of.addFlags(cmd)
 	return cmd
 }

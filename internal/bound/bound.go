@@ -48,6 +48,8 @@ type Proof struct {
 	Passes int
 	// LeftOut names the rules and the parts of the objective that the problem has and the proof does not weigh.
 	LeftOut []string
+	// Reweighted says that the objective is not plain cover, so a roster within the bound may well cover far more.
+	Reweighted bool
 }
 
 // Prove returns a true bound however soon it is stopped. Its only error is for a fact that makes no sense.
@@ -66,7 +68,7 @@ func Prove(ctx context.Context, req Request, opts Options) (Proof, error) {
 	s := newSearch(m, opts)
 	passes := cmp.Or(opts.Passes, DefaultPasses)
 	least := m.ceiling
-	proof := Proof{LeftOut: leftOut(&req)}
+	proof := Proof{LeftOut: leftOut(&req), Reweighted: req.Weights != roster.DefaultWeights() || req.Fairness != 0}
 	for proof.Passes < passes && least > 0 {
 		share := float64(proof.Passes+1) / float64(passes)
 		if opts.TimeLimit > 0 {

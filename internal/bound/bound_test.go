@@ -163,6 +163,10 @@ func TestTheVerdictRoundsAgainstThePlan(t *testing.T) {
 			t.Errorf("for %v: %q", objective, got)
 		}
 	}
+	const want = "No roster can cover more than 2.4% more than hindsight with this staff."
+	if got := proof.VerdictBeside("hindsight", 100_000); got != want {
+		t.Error(got)
+	}
 }
 
 func BenchmarkCaseStudy(b *testing.B) {

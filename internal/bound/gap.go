@@ -22,15 +22,26 @@ func (p Proof) Gap(objective float64) (float64, bool) {
 func Percent(gap float64) string { return fmt.Sprintf("%.1f%%", math.Ceil(gap*1000)/10) }
 
 // Verdict says what the bound means for a plan of this value.
-func (p Proof) Verdict(objective float64) string {
+func (p Proof) Verdict(objective float64) string { return p.verdict(objective, "more") }
+
+// VerdictBeside is Verdict where the reader must be told which plan has this value.
+func (p Proof) VerdictBeside(plan string, objective float64) string {
+	return p.verdict(objective, "more than "+plan)
+}
+
+func (p Proof) verdict(objective float64, more string) string {
+	verb := "cover"
+	if p.Reweighted {
+		verb = "score"
+	}
 	gap, known := p.Gap(objective)
 	switch {
 	case !known:
 		return fmt.Sprintf("No roster can score more than %.0f with this staff.", math.Ceil(p.Bound))
 	case gap == 0:
-		return "No roster can cover more with this staff."
+		return fmt.Sprintf("No roster can %s %s with this staff.", verb, more)
 	}
-	return fmt.Sprintf("No roster can cover more than %s more with this staff.", Percent(gap))
+	return fmt.Sprintf("No roster can %s more than %s %s with this staff.", verb, Percent(gap), more)
 }
 
 // Caveat names what makes the bound looser than it could be. It is empty where nothing does.

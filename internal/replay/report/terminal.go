@@ -64,8 +64,8 @@ func (r *Report) writeTotals(text *strings.Builder) {
 		whole(work.Priority), whole(work.Penalty), work.Groups, whole(work.Consecutive), work.Workload)
 	if r.Hindsight != nil {
 		line("Hindsight", "%s of %s", percent(r.ShareOfHindsight(r.Ours)), whole(r.Hindsight.Total.Work.Objective))
-		line("Bound", "%s, against hindsight. %s", whole(math.Ceil(r.Proof.Bound)),
-			strings.TrimSpace(r.Proof.Verdict(r.Hindsight.Total.Work.Objective)+" "+r.Proof.Caveat()))
+		verdict := r.Proof.VerdictBeside("hindsight", r.Hindsight.Total.Work.Objective)
+		line("Bound", "%s. %s", whole(math.Ceil(r.Proof.Bound)), strings.TrimSpace(verdict+" "+r.Proof.Caveat()))
 	}
 	line("Priorities", "%s", coveredShares(r.byPriority(3).Bars))
 	line("Groups", "%s", coveredShares(r.byGroup(4).Bars))
