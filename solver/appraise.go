@@ -48,6 +48,9 @@ func (b *bidder) profit(s slotID, id fixtureID) points {
 		cost = l.price + b.clash*points(2*b.demand[id]-1)/2
 	}
 	profit := b.worth(s, f) - max(l.floor, cost)
+	if b.incumbent != nil && b.incumbent.holder[id] == s {
+		profit += b.rates.typical / incumbentPart
+	}
 	switch operator := b.slots[s].operator; {
 	case l.reserved != anyone && l.reserved != operator:
 		return 0

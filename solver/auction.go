@@ -20,6 +20,8 @@ type auction struct {
 	claims  []claim  // by slot
 	bidding []slotID // in order of time
 	bidders []*bidder
+	// onSale lists the rounds that some of them could claim, so that a sweep of a few slots is quick in any problem.
+	onSale []int32
 	// weekly lists, for each operator whose shifts are weighed together, their slots that bid, in order of time.
 	weekly [][]slotID
 	// minutePrices are by week, and so is fixedWork: the minutes in shifts that do not bid.
@@ -30,6 +32,8 @@ type auction struct {
 	sweeps int
 	// pace scales the steps of prices. With sweeps to spare, smaller steps find truer prices.
 	pace float64
+	// incumbent, where set, is a plan to be bettered. Its assignments get a small bonus, so that fewer change.
+	incumbent *plan
 }
 
 // lot is a fixture on sale.
@@ -78,11 +82,28 @@ func newAuction(start *plan, targets []target, threads, iterations int, r random
 	for _, t := range targets {
 		a.admit(start, t)
 	}
+	a.onSale = a.roundsFor(a.bidding)
 	a.admitWeeks(start)
 	for range threads {
 		a.bidders = append(a.bidders, newBidder(a, start))
 	}
 	return a
+}
+
+// roundsFor lists, in order, the rounds that are candidates of these slots.
+func (m *model) roundsFor(slots []slotID) (rounds []int32) {
+	wanted := make([]bool, len(m.rounds))
+	for _, s := range slots {
+		for i := range m.slots[s].candidates {
+			wanted[m.slots[s].candidates[i].round] = true
+		}
+	}
+	for i := range wanted {
+		if wanted[i] {
+			rounds = append(rounds, int32(i))
+		}
+	}
+	return rounds
 }
 
 // admit puts on sale all that a target's shift can give up. A shift that is frozen or published, or that holds a
@@ -147,12 +168,13 @@ func (a *auction) reprice(progress float64) {
 	a.sweeps++
 	share := float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)
 	step := points(float64(a.rates.typical) * share)
-	for id, claims := range first.demand {
-		l := &a.lots[id]
-		l.price = max(l.floor, l.price+(step+max(0, -l.price)/subsidySweeps)*points(min(claims-1, steepestRise)))
-	}
-	for i := range a.rounds {
-		a.level(&a.rounds[i])
+	for _, i := range a.onSale {
+		r := &a.rounds[i]
+		for id := r.first; id < r.end; id++ {
+			l, excess := &a.lots[id], points(min(first.demand[id]-1, steepestRise))
+			l.price = max(l.floor, l.price+(step+max(0, -l.price)/subsidySweeps)*excess)
+		}
+		a.level(r)
 	}
 	a.repriceWeeks(first.worked, step)
 }

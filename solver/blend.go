@@ -15,6 +15,7 @@ type blend struct {
 	// prices, floors and demand are by resource: the fixtures, and then the marks of rest.
 	prices, floors []points
 	demand         []float64
+	traded         []resource     // the fixtures on sale, and all marks
 	blended        []blendedClaim // by slot
 	blenders       []*blender
 	// loose says, by round, that some of it has a price and yet is hardly claimed.
@@ -24,6 +25,8 @@ type blend struct {
 	crowding, loyalty float64
 	// inertia is the lead in value at which a packing gains the whole of a claim in one step.
 	inertia float64
+	// step, times crowding, is how far a price moves in a pass for each claim too many.
+	step float64
 }
 
 // resource numbers the fixtures, and after them the marks.
@@ -52,7 +55,7 @@ func (m *model) suitsBlend(targets []target, iterations int) bool {
 func newBlend(a *auction) *blend {
 	bl := &blend{
 		auction: a, blended: make([]blendedClaim, len(a.slots)), loose: make([]bool, len(a.rounds)),
-		crowding: crowding * float64(a.rates.typical),
+		crowding: crowding * float64(a.rates.typical), step: blendStep,
 	}
 	resources := len(a.lots) + bl.markRest()
 	bl.prices = make([]points, resources)
@@ -64,6 +67,14 @@ func newBlend(a *auction) *blend {
 		if l.floor == 0 {
 			bl.prices[id] = max(0, a.fixtures[id].priority-a.rates.typical/unpricedPart) / 2
 		}
+	}
+	for _, i := range a.onSale {
+		for id := a.rounds[i].first; id < a.rounds[i].end; id++ {
+			bl.traded = append(bl.traded, id)
+		}
+	}
+	for mark := len(a.lots); mark < resources; mark++ {
+		bl.traded = append(bl.traded, resource(mark))
 	}
 	for _, s := range a.bidding {
 		bl.blended[s].pickedIn = make([]int32, len(a.slots[s].candidates))
@@ -96,7 +107,7 @@ func (bl *blend) sweep(progress float64, limit *budget, together func(threads in
 			bl.blenders[thread].reshareAll()
 			return 0
 		})
-		bl.reprice(blendStep)
+		bl.reprice(bl.step)
 	}
 	bl.shareBids()
 	bl.sweeps++
@@ -106,14 +117,14 @@ func (bl *blend) sweep(progress float64, limit *budget, together func(threads in
 // reprice gathers the threads' changes to demand, moves each price against its excess, and tells the threads the costs.
 func (bl *blend) reprice(step float64) {
 	for _, b := range bl.blenders {
-		for r, more := range b.moreDemand {
-			bl.demand[r] += more
+		for _, r := range bl.traded {
+			bl.demand[r] += b.moreDemand[r]
+			b.moreDemand[r] = 0
 		}
-		clear(b.moreDemand)
 	}
 	costs := bl.blenders[0].costs
-	for r, price := range bl.prices {
-		excess := bl.demand[r] - 1
+	for _, r := range bl.traded {
+		price, excess := bl.prices[r], bl.demand[r]-1
 		rate := points(step*bl.crowding) + max(0, -price)/(subsidySweeps*blendPasses)
 		bl.prices[r] = max(bl.floors[r], price+points(float64(rate)*min(excess, float64(steepestRise))))
 		costs[r] = bl.prices[r] + points(bl.crowding*excess) + points(bl.loyalty/2)
@@ -124,11 +135,12 @@ func (bl *blend) reprice(step float64) {
 }
 
 func (bl *blend) findLoose() {
-	clear(bl.loose)
-	for id := range bl.lots {
-		if bl.demand[id] < looseDemand && bl.prices[id] > bl.floors[id] {
-			bl.loose[bl.fixtures[id].round] = true
+	for _, i := range bl.onSale {
+		loose := false
+		for id := bl.rounds[i].first; id < bl.rounds[i].end && !loose; id++ {
+			loose = bl.demand[id] < looseDemand && bl.prices[id] > bl.floors[id]
 		}
+		bl.loose[i] = loose
 	}
 }
 

@@ -1,29 +1,47 @@
 package solver
 
-// blendAgain auctions one stretch of the best plan after another, each thread its own, and keeps what gains.
+// blendAgain auctions one arc of the best plan after another, each thread its own, and keeps what gains.
 //
-// One long blend gains little over a short one, but two short ones differ all over. Each here starts from the plan and
-// the prices in hand, at a middling loyalty, so its changes are local and the crossover can take the good ones alone.
+// One long blend gains little over a short one, but two short ones differ all over. Each here starts from the best plan
+// and the first blend's prices of fixtures, so it ends about as good as that plan, and now and then better.
 func (s *search) blendAgain(targets []target, prices []points, until float64) {
 	threads := len(s.workers)
+	slots := len(targets)
+	if len(targets) > againSlots {
+		slots = min(againSlots, (len(targets)+threads-1)/threads)
+	}
 	const each = (againSweeps+againPlainSweeps)*repackCost + againPolish
-	for s.spent() < until && s.surelyLeftUntil(until) >= each*min(len(targets), threads*againSlots) {
+	stats := OperatorStats{Name: "blend again"}
+	for s.spent() < until && s.surelyLeftUntil(until) >= each*slots*threads {
 		offset := s.workers[0].below(len(targets))
 		s.together(threads, func(thread int) int {
-			arc := arcOf(targets, offset, threads, thread)
-			return s.workers[thread].blendAgain(s.best, arc[:min(len(arc), againSlots)], prices, &s.budget)
+			arc := make([]target, slots)
+			for i := range arc {
+				arc[i] = targets[(offset+thread*len(targets)/threads+i)%len(targets)]
+			}
+			return s.workers[thread].blendAgain(s.best, arc, prices, &s.budget)
 		})
 		for _, w := range s.workers {
-			s.cross.improve(s.best, w.plan, s.movable)
+			result := rejected
+			gained := s.cross.improve(s.best, w.plan, s.movable)
+			if gained {
+				result = improved
+			}
+			stats.count(result)
 		}
 		s.review()
+	}
+	if stats.Used > 0 {
+		s.addStats(stats)
 	}
 }
 
 // blendAgain returns the iterations that it spent.
 func (w *worker) blendAgain(start *plan, targets []target, prices []points, limit *budget) (done int) {
 	a := newAuction(start, targets, 1, 1, newRandom(w.draw(), 0))
+	a.incumbent = start
 	bl := newBlend(a)
+	bl.step = againStep
 	bl.resume(start, prices)
 	alone := func(_ int, job func(thread int) int) { done += job(0) }
 	for i := 0; i < againSweeps && !limit.interrupted(); i++ {

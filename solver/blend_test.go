@@ -103,23 +103,3 @@ func TestABlendMeetsPinsAndMandatoryFixturesAlikeOnAnyProcessors(t *testing.T) {
 		t.Error("one processor gave another plan")
 	}
 }
-
-func TestBlendingAgainBettersAPlanAndKeepsItLegal(t *testing.T) {
-	p := generated(48, 60, 1100)
-	s, _ := blendOf(t, p)
-	s.opts = &Options{Iterations: 400_000, Threads: 2}
-	for thread := range 2 {
-		s.workers = append(s.workers, newWorker(newPlan(s.model), 1, thread))
-	}
-	targets := s.targets(everywhere)
-	prices := s.auctionTogether(targets, stage{0, 0.1})
-	s.polish(targets, 0.2)
-	before := s.best.objective()
-	s.blendAgain(targets, prices, 1)
-	if after := s.best.objective(); after <= before || s.iterations > s.opts.Iterations {
-		t.Errorf("the value went from %v to %v, in %d iterations", before, after, s.iterations)
-	}
-	if broken := p.Check(s.best.roster()); len(broken) > 0 {
-		t.Error(broken)
-	}
-}

@@ -30,7 +30,7 @@ func (s *search) tuned() {
 	all, inFocus := s.targets(everywhere), s.targets(s.inFocus)
 	share := min(1, freshWeight*float64(len(free))/float64(len(all)))
 	affords := func(each int) bool { return len(free) > 0 && share*float64(s.left()) >= float64(each*len(free)) }
-	fresh := s.best.worthOf(free)-before > before/4 // the fill did much, so the plan was mostly empty
+	fresh := s.best.worthOf(free)-before > before/emptyGain // the fill did much, so the plan was mostly empty
 	switch {
 	case fresh:
 	case !s.published:
@@ -70,20 +70,21 @@ func (p *plan) worthOf(targets []target) (worth points) {
 func (s *search) planAfresh(targets []target, now stage) {
 	iterations := s.leftUntil(now.until)
 	few := len(targets) < leastShared*len(s.workers)
-	// A large plan gains more from being blended again in stretches than from separate attempts at the whole.
-	large := len(targets) > againSlots*len(s.workers) && s.suitsBlend(targets, iterations)
+	blends := s.suitsBlend(targets, iterations)
+	// A large plan gains more from being blended again in parts than from separate attempts at the whole.
+	large := blends && len(targets) > againSlots*len(s.workers)
 	ample := !large && iterations/len(targets) > mostShared*len(s.workers)
 	if few || ample || !s.suitsAuction(targets, iterations) {
 		s.attemptApart(targets, now.until)
 		return
 	}
 	first := now
-	if enough := ampleBlendSweeps * repackCost * len(targets); iterations > enough && s.suitsBlend(targets, enough) {
+	if enough := ampleBlendSweeps * repackCost * len(targets); blends && iterations > enough {
 		first = now.first(max(leastFirstShare, float64(enough)/float64(iterations)))
 	}
-	prices := s.auctionTogether(targets, first)
+	prices := s.auctionTogether(targets, first, blends)
 	s.polish(targets, first.until)
-	if prices != nil {
+	if blends {
 		s.blendAgain(targets, prices, now.until)
 	}
 	s.polish(targets, now.until)
@@ -93,7 +94,7 @@ func (s *search) planAfresh(targets []target, now stage) {
 // is all that the packing plans, and whether the objective is mostly the worth that prices see.
 func (s *search) suitsAuction(targets []target, iterations int) bool {
 	r := &s.rates
-	means := (math.Abs(r.groups) + float64(math.Abs(r.workload)/8)) / float64(len(s.movable))
+	means := (math.Abs(r.groups) + float64(math.Abs(r.workload)/workloadPart)) / float64(len(s.movable))
 	timeToSettle := iterations >= leastSweeps*repackCost*len(targets)
 	fewRequired := 100*len(s.required) < mostRequired*len(s.fixtures)
 	misfits := 0
@@ -106,7 +107,7 @@ func (s *search) suitsAuction(targets []target, iterations int) bool {
 }
 
 // auctionTogether leaves the end of its stage for a polish. If it blends, it returns the prices that the blend found.
-func (s *search) auctionTogether(targets []target, whole stage) (prices []points) {
+func (s *search) auctionTogether(targets []target, whole stage, blends bool) (prices []points) {
 	w, start := s.workers[0], s.best.clone()
 	now := whole.first(auctionShare)
 	iterations := s.leftUntil(now.until)
@@ -130,7 +131,7 @@ func (s *search) auctionTogether(targets []target, whole stage) (prices []points
 		}
 	}
 	begun := 0.0
-	if s.suitsBlend(targets, iterations) {
+	if blends {
 		now = whole.first(blendAuctionShare)
 		bl := newBlend(a)
 		sweepThrough(now.first(blendShare), func(progress float64) { bl.sweep(progress, &s.budget, s.together) })
@@ -180,11 +181,10 @@ func (s *search) polish(targets []target, until float64) {
 
 // quench cools from a low heat to none.
 func (w *worker) quench(iterations int, b *budget) (done int) {
-	const steps = 4
-	for step := range steps {
-		w.temperature = points(polishHeat * float64(w.rates.typical) * float64(steps-1-step) / (steps - 1))
-		w.lenient = w.lenient && step < steps/2
-		done += w.run(portion(iterations, steps, step), b)
+	for step := range quenchSteps {
+		w.temperature = points(polishHeat * float64(w.rates.typical) * float64(quenchSteps-1-step) / (quenchSteps - 1))
+		w.lenient = w.lenient && step < quenchSteps/2
+		done += w.run(portion(iterations, quenchSteps, step), b)
 	}
 	return done
 }

@@ -9,6 +9,7 @@ const (
 	leastFresh     = 1000   // iterations for each slot, below which a plan that exists is only polished
 	ampleFresh     = 4000   // the same for a good plan that is not published
 	roughGain      = 200    // a plan is not good if a polish gains over one part in this many
+	emptyGain      = 4      // and was mostly empty if the first fill does
 	repairShare    = 0.15   // for polishing a starting plan before any fresh attempt
 	publishedShare = 0.12   // kept back for polishing a published plan
 	polishShare    = 0.02   // for the last polish
@@ -31,6 +32,7 @@ const (
 	leastSweeps      = 10    // that prices need
 	mostRequired     = 75    // percent of the fixtures, above which covering them is the whole problem
 	mostMisfits      = 25    // percent of the slots whose shifts need several breaks, above which packing misleads
+	workloadPart     = 8     // of its weight, that the workload counts for beside the typical worth
 	firstClash       = 0.035 // the penalty for each rival claim, which grows
 	lastClash        = 0.55
 	firstStep        = 0.012 // by which prices move in a sweep
@@ -68,14 +70,14 @@ const (
 
 // The blend that opens an auction.
 const (
-	leastBlendSweeps   = 25
+	leastBlendSweeps   = 28
 	blendAuctionShare  = 0.94 // stands in for auctionShare
 	blendShare         = 0.85 // of the auction
 	progressAtHandOver = 0.8  // that the auction goes on from, which sets its penalty on clashes
 	crowding           = 0.3
 	firstLoyalty       = 0.04
 	lastLoyalty        = 0.32
-	blendStep          = 0.06 // times crowding, by which prices move in a pass
+	blendStep          = 0.06
 	firstInertia       = 14.0 // times crowding
 	lastInertia        = 2.5
 	blendPasses        = 3 // in a sweep
@@ -94,16 +96,19 @@ const (
 	mostMarks    int32  = 96 // between two shifts
 )
 
-// Blending again, one stretch at a time.
+// Blending again, one arc of time after another.
 const (
 	ampleBlendSweeps = 500 // after which the first blend leaves time for more
 	leastFirstShare  = 0.4 // of a fresh attempt, that the first keeps in any case
-	againSlots       = 90
-	againSweeps      = 60
-	againPlainSweeps = 10
-	againPolish      = 120 // iterations for each slot
-	againFrom        = 0.5 // the progress, which sets loyalty
-	againUntil       = 0.85
+	againSlots       = 75
+	againSweeps      = 40
+	againPlainSweeps = 9
+	againPolish      = 80   // iterations for each slot
+	againFrom        = 0.25 // the progress, which sets loyalty
+	againUntil       = 0.8
+	againStep        = 0.13 // stands in for blendStep, since prices have few sweeps in which to suit the arc
+
+	incumbentPart points = 50 // of the typical worth, that is the bonus
 )
 
 // Annealing.
@@ -114,6 +119,7 @@ const (
 	lenientShare  = 0.5 // of a stage, in which mandatory fixtures may push each other out
 	polishHeat    = 0.05
 	polishSweeps  = 300  // before a polish goes back to the best plan
+	quenchSteps   = 4    // temperatures in a polish
 	firstVacancy  = 0.15 // the share of the time for which prices keep a wanted fixture free
 	priceStep     = 0.004
 	pricesEnd     = 0.9 // the progress from which prices only decay
