@@ -58,6 +58,9 @@ func TestPoliciesRunSideBySide(t *testing.T) {
 		"ours cold paper priority-first reweighted hindsight Total priority") {
 		t.Errorf("the table is\n%s", &table)
 	}
+	if !strings.Contains(table.String(), "more than hindsight with this staff.") {
+		t.Errorf("no bound stands beside the comparison:\n%s", &table)
+	}
 }
 
 func TestRivalsAreNamedOrReadFromFiles(t *testing.T) {

@@ -25,6 +25,10 @@ func (r *Report) WriteTable(out io.Writer) error {
 	} else {
 		r.writeTotals(&text)
 	}
+	if r.Hindsight != nil {
+		verdict := r.Proof.VerdictBeside("hindsight", r.Hindsight.Total.Work.Objective) + " " + r.Proof.Caveat()
+		fmt.Fprintf(&text, "%-11s%s. %s\n", "Bound", whole(math.Ceil(r.Proof.Bound)), strings.TrimSpace(verdict))
+	}
 	events := r.Ours.Total.Events
 	fmt.Fprintf(&text, "%-11s%s read: %s rejected, %s repeated, %s stale\n", "Events",
 		whole(events.Read), whole(events.Rejected), whole(events.Repeated), whole(events.Stale))
@@ -64,8 +68,6 @@ func (r *Report) writeTotals(text *strings.Builder) {
 		whole(work.Priority), whole(work.Penalty), work.Groups, whole(work.Consecutive), work.Workload)
 	if r.Hindsight != nil {
 		line("Hindsight", "%s of %s", percent(r.ShareOfHindsight(r.Ours)), whole(r.Hindsight.Total.Work.Objective))
-		verdict := r.Proof.VerdictBeside("hindsight", r.Hindsight.Total.Work.Objective)
-		line("Bound", "%s. %s", whole(math.Ceil(r.Proof.Bound)), strings.TrimSpace(verdict+" "+r.Proof.Caveat()))
 	}
 	line("Priorities", "%s", coveredShares(r.byPriority(3).Bars))
 	line("Groups", "%s", coveredShares(r.byGroup(4).Bars))
