@@ -209,13 +209,14 @@ func (r *Recovery) sweepNow() {
 	}
 }
 
-// Serve says that a replan had planned up to a minute. With storeToo, it had taken in all that the store holds.
-func (r *Recovery) Serve(until roster.Minute, storeToo bool) {
+// Serve tells of the last full replan. With storeToo, it had taken in all that the store holds.
+func (r *Recovery) Serve(served journal.Served, storeToo bool) {
 	s := r.state
 	if storeToo {
 		s.serve(s.histories)
 	}
-	s.progress.PlannedUntil = until
+	s.progress.PlannedUntil = served.Until
+	s.noteSearched(served.At)
 	s.progress.Recalled = false
 	s.touch(recordKey{table: tableProgress})
 }
@@ -239,8 +240,7 @@ func (r *Recovery) End(firstShift time.Time) {
 	if s.progress.Recalled {
 		s.inferServed()
 	}
-	if len(s.histories) == 0 && len(s.progress.Unsearched) > 0 {
-		s.progress.Unsearched = nil // every event has been served, so every repair has had its search
-		s.touch(recordKey{table: tableProgress})
+	if s.progress.Recalled && len(s.histories) == 0 {
+		s.noteSearched(s.progress.Clock) // no journal says so, but it is likely where no event is owed a replan
 	}
 }

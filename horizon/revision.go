@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterd/rosterd/internal/desk/journal"
 	"github.com/rosterd/rosterd/internal/shiftfit/obstacle"
 	"github.com/rosterd/rosterd/internal/shiftfit/repair"
 	"github.com/rosterd/rosterd/roster"
@@ -81,12 +82,12 @@ func (s *State) Finish(replan *Replan, plan []roster.Shift) Revision {
 		s.progress.PlannedUntil = replan.Window.Open.End
 		s.progress.Recalled = false
 		s.serve(replan.changes.histories)
-		s.journal.Serve(replan.input, replan.Window.Open.End)
+		s.journal.Serve(journal.Served{Input: replan.input, Until: replan.Window.Open.End, At: replan.At})
 		if !revision.Publish {
 			s.doubtQuietReplan(replan)
 		}
 		s.forgetWhatIsServed(replan.situation.Now)
-		s.progress.Unsearched = nil
+		s.noteSearched(replan.At)
 	} else {
 		s.noteUnsearched(revision.Changes, replan.At)
 	}

@@ -95,10 +95,11 @@ func (s *State) advance(to time.Time) {
 	s.touch(recordKey{table: tableProgress})
 }
 
-// Behind reports whether a replan is owed at now: for changes that none has served, or for a day that has rolled.
+// Behind reports whether a replan is owed at now: for changes that none has served, for repairs that no search has
+// followed, or for a day that has rolled.
 func (s *State) Behind(now time.Time) bool {
 	rolled := s.progress.PlannedUntil != s.settings.WindowAt(s.Instant(now)).Open.End
-	return rolled || len(s.histories) > 0 || len(s.adopted) > 0
+	return rolled || len(s.histories) > 0 || len(s.progress.Unsearched) > 0 || len(s.adopted) > 0
 }
 
 // NextWork is when the search first reaches a fixture that somebody is available for, and false if it never will.

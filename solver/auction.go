@@ -20,8 +20,8 @@ type auction struct {
 	claims  []claim  // by slot
 	bidding []slotID // in order of time
 	bidders []*bidder
-	// onSale lists the rounds that some of them could claim, so that a sweep of a few slots is quick in any problem.
-	onSale []int32
+	// roundsOnSale lists the rounds that some bidding slot could claim, so a sweep of a few is quick in any problem.
+	roundsOnSale []int32
 	// weekly lists, for each operator whose shifts are weighed together, their slots that bid, in order of time.
 	weekly [][]slotID
 	// minutePrices are by week, and so is fixedWork: the minutes in shifts that do not bid.
@@ -82,7 +82,7 @@ func newAuction(start *plan, targets []target, threads, iterations int, r random
 	for _, t := range targets {
 		a.admit(start, t)
 	}
-	a.onSale = a.roundsFor(a.bidding)
+	a.roundsOnSale = a.roundsFor(a.bidding)
 	a.admitWeeks(start)
 	for range threads {
 		a.bidders = append(a.bidders, newBidder(a, start))
@@ -168,7 +168,7 @@ func (a *auction) reprice(progress float64) {
 	a.sweeps++
 	share := float64(a.pace*cooled(firstStep, lastStep, progress)) + earlyStep/float64(a.sweeps+1)
 	step := points(float64(a.rates.typical) * share)
-	for _, i := range a.onSale {
+	for _, i := range a.roundsOnSale {
 		r := &a.rounds[i]
 		for id := r.first; id < r.end; id++ {
 			l, excess := &a.lots[id], points(min(first.demand[id]-1, steepestRise))

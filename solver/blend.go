@@ -68,7 +68,7 @@ func newBlend(a *auction) *blend {
 			bl.prices[id] = max(0, a.fixtures[id].priority-a.rates.typical/unpricedPart) / 2
 		}
 	}
-	for _, i := range a.onSale {
+	for _, i := range a.roundsOnSale {
 		for id := a.rounds[i].first; id < a.rounds[i].end; id++ {
 			bl.traded = append(bl.traded, id)
 		}
@@ -135,7 +135,7 @@ func (bl *blend) reprice(step float64) {
 }
 
 func (bl *blend) findLoose() {
-	for _, i := range bl.onSale {
+	for _, i := range bl.roundsOnSale {
 		loose := false
 		for id := bl.rounds[i].first; id < bl.rounds[i].end && !loose; id++ {
 			loose = bl.demand[id] < looseDemand && bl.prices[id] > bl.floors[id]

@@ -101,19 +101,62 @@ func TestCoverIsSoughtThoughTheDeskStoppedBetweenARepairAndItsSearch(t *testing.
 
 // The event lies in frozen time, so only the repair says that an open day needs a search.
 func TestCoverIsSoughtWhereAnOverrunInAnOutageCostTomorrowsShift(t *testing.T) {
-	late := roster.Fixture{ID: "late", Group: "darts", Span: hours(40, 44), Priority: 2000}
-	start := 44 + float64(roster.DefaultRules().Rest)/60
-	r := withASpare(t, start, late, roster.Availability{ID: "evening", Operator: "best", Span: hours(40, 47)})
-	r.runFor(late.End.Time().Sub(r.now) - 10*time.Minute)
-	late.End += 60
-	r.upsert(r.now.Add(time.Minute), late)
-	r.now = r.now.Add(5 * time.Minute)
-	r.replans = nil
-	r.runFor(time.Minute)
-	if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerOutage {
-		t.Fatalf("the overrun gave %+v", repair)
+	for name, c := range map[string]struct {
+		outage    time.Duration
+		storeLost bool
+	}{"a short outage": {5 * time.Minute, false}, "a long one, and then a lost store": {220 * time.Minute, true}} {
+		t.Run(name, func(t *testing.T) {
+			late := roster.Fixture{ID: "late", Group: "darts", Span: hours(40, 44), Priority: 2000}
+			r := withASpare(t, 44+float64(roster.DefaultRules().Rest)/60, late,
+				roster.Availability{ID: "evening", Operator: "best", Span: hours(40, 47)},
+				// This shift's completion takes the published clock past the overrun.
+				roster.Operator{ID: "n", Skills: map[string]roster.Skill{"n": {Level: 1}}},
+				roster.Availability{ID: "n", Operator: "n", Span: hours(42, 46)},
+				roster.Fixture{ID: "n", Group: "n", Span: hours(42, 46), Priority: 50})
+			r.runFor(late.End.Time().Sub(r.now) - 10*time.Minute)
+			late.End += 60
+			r.upsert(r.now.Add(time.Minute), late)
+			r.now = r.now.Add(c.outage)
+			r.replans = nil
+			if c.storeLost {
+				inLine := r.ports
+				r.slowSearches(time.Hour)
+				r.runFor(10 * time.Second)
+				r.ports = inLine
+				r.ports.Store = store.NewMemory()
+			}
+			r.runFor(time.Minute)
+			if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerOutage {
+				t.Fatalf("the overrun gave %+v", repair)
+			}
+			if !holds(r.view.Shifts, "spare") {
+				t.Errorf("nobody took the final: %v", r.view.Shifts)
+			}
+		})
 	}
-	if !holds(r.view.Shifts, "spare") {
-		t.Errorf("nobody took the final: %v", r.view.Shifts)
+}
+
+func TestARepairGetsOnlyOneSearch(t *testing.T) {
+	for name, storeLost := range map[string]bool{"a restart": false, "a lost store": true} {
+		t.Run(name, func(t *testing.T) {
+			r := withASpare(t, 58)
+			inLine := r.ports
+			r.slowSearches(10 * time.Second)
+			r.upsert(midnight.Add(3*time.Second), absent("best"))
+			r.runFor(2 * time.Minute)
+			if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerRepair {
+				t.Fatalf("the sick call gave %+v", repair)
+			}
+			r.ports = inLine
+			if storeLost {
+				r.ports.Store = store.NewMemory()
+			}
+			r.ports.Solve = func(ctx context.Context, req solver.Request, o solver.Options) (solver.Result, error) {
+				t.Errorf("news in frozen time led to a search for %v", req.Concerns)
+				return solver.Solve(ctx, req, o)
+			}
+			r.upsert(r.now, roster.Fixture{ID: "today", Group: "chess", Span: hours(30, 31), Priority: 1})
+			r.runFor(time.Minute)
+		})
 	}
 }

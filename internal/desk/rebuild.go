@@ -172,7 +172,7 @@ func (r *rebuild) restoreServed() {
 	for partition, offset := range r.began {
 		storeToo = storeToo && offset <= r.served.Of(partition)
 	}
-	r.recovery.Serve(served.Until, storeToo)
+	r.recovery.Serve(*served, storeToo)
 }
 
 func (r *rebuild) isServed(record ingest.Record) bool {

@@ -89,9 +89,9 @@ func (k *Keeper) Mark() Offsets {
 }
 
 // Serve notes that a replan has taken the input up to a mark into account.
-func (k *Keeper) Serve(mark Offsets, until roster.Minute) {
+func (k *Keeper) Serve(served Served) {
 	if k != nil {
-		k.Served = &Served{Input: mark, Until: until}
+		k.Served = &served
 	}
 }
 

@@ -39,6 +39,8 @@ type Served struct {
 	Input Offsets `json:"input"`
 	// Until is the end of its open days.
 	Until roster.Minute `json:"until"`
+	// At is its instant.
+	At time.Time `json:"at,omitzero"`
 }
 
 // Step has exactly one field set.
