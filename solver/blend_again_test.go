@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math"
 	"reflect"
 	"runtime"
 	"slices"
@@ -20,8 +21,7 @@ func blendedOnce(t *testing.T, p *roster.Problem, iterations int) (s *search, ta
 		s.workers = append(s.workers, newWorker(newPlan(s.model), 1, thread))
 	}
 	targets = s.targets(everywhere)
-	prices = s.auctionTogether(targets, stage{0, 0.1}, true)
-	s.polish(targets, 0.1)
+	prices = s.blendTogether(targets, stage{0, 0.1})
 	return s, targets, prices
 }
 
@@ -39,6 +39,20 @@ func TestBlendingAgainGainsMoreThanAPolish(t *testing.T) {
 	}
 	if broken := p.Check(s.best.roster()); len(broken) > 0 {
 		t.Error(broken)
+	}
+}
+
+func TestTheFirstBlendLeavesTimeOnlyOnceItHasHadAmpleSweeps(t *testing.T) {
+	p := generated(24, 24, 200)
+	ample := ampleBlendSweeps * repackCost * len(p.Availabilities)
+	for _, c := range []struct {
+		iterations int
+		share      float64
+	}{{ample / 2, 1}, {2 * ample, 0.5 / blendAuctionShare / blendShare}, {5 * ample, leastFirstShare}} {
+		s, _, _ := blendedOnce(t, p, 10*c.iterations)
+		if share := float64(s.iterations) / float64(c.iterations); math.Abs(share-c.share) > 0.03 {
+			t.Errorf("of %d iterations it took %.2f, not %.2f", c.iterations, share, c.share)
+		}
 	}
 }
 
@@ -70,7 +84,7 @@ func TestBlendingAgainKeepsWhatIsFixedInAWarmStart(t *testing.T) {
 			return
 		}
 		s.workers = []*worker{newWorker(newPlan(s.model), 1, 0)}
-		prices := s.auctionTogether(targets, stage{0, 0.3}, true)
+		prices := s.blendTogether(targets, stage{0, 0.3})
 		start := meritOf(req, s.best.roster())
 		s.blendAgain(targets, prices, 1)
 		for _, shifts := range [][]roster.Shift{s.best.roster(), s.workers[0].roster()} {

@@ -78,14 +78,12 @@ func (s *search) planAfresh(targets []target, now stage) {
 		s.attemptApart(targets, now.until)
 		return
 	}
-	first := now
-	if enough := ampleBlendSweeps * repackCost * len(targets); blends && iterations > enough {
-		first = now.first(max(leastFirstShare, float64(enough)/float64(iterations)))
-	}
-	prices := s.auctionTogether(targets, first, blends)
-	s.polish(targets, first.until)
 	if blends {
+		prices := s.blendTogether(targets, now)
 		s.blendAgain(targets, prices, now.until)
+	} else {
+		bidding := now.first(auctionShare)
+		s.newJointAuction(targets, bidding).finish(0, bidding.until)
 	}
 	s.polish(targets, now.until)
 }
@@ -104,53 +102,6 @@ func (s *search) suitsAuction(targets []target, iterations int) bool {
 	}
 	packable := 100*misfits <= mostMisfits*len(targets)
 	return timeToSettle && fewRequired && packable && means < float64(r.typical)
-}
-
-// auctionTogether leaves the end of its stage for a polish. If it blends, it returns the prices that the blend found.
-func (s *search) auctionTogether(targets []target, whole stage, blends bool) (prices []points) {
-	w, start := s.workers[0], s.best.clone()
-	now := whole.first(auctionShare)
-	iterations := s.leftUntil(now.until)
-	a := newAuction(start, targets, len(s.workers), iterations, newRandom(w.draw(), 0))
-	w.confine(a.bidding)
-	settle := func() {
-		w.set(start)
-		a.settle(w)
-	}
-	checkpoint := now.from
-	sweepThrough := func(part stage, sweep func(progress float64)) {
-		for spent := s.spent(); spent < part.until && s.left() >= a.sweepCost(); spent = s.spent() {
-			sweep(part.progress(spent))
-			// Settling now and then costs little, and shows a watcher how the search is doing.
-			if a.sweeps%checkpointSweeps == 0 && spent > checkpoint && !s.published {
-				checkpoint = spent + (now.until-now.from)/checkpoints
-				settle()
-				s.keepIfBest(w.plan)
-			}
-			s.review()
-		}
-	}
-	begun := 0.0
-	if blends {
-		now = whole.first(blendAuctionShare)
-		bl := newBlend(a)
-		sweepThrough(now.first(blendShare), func(progress float64) { bl.sweep(progress, &s.budget, s.together) })
-		bl.handOver()
-		prices = bl.prices[:len(a.lots)]
-		begun = progressAtHandOver
-	}
-	sweepThrough(stage{s.spent(), now.until}, func(progress float64) {
-		progress = begun + float64((1-begun)*progress)
-		a.deal(progress)
-		s.together(len(a.bidders), func(thread int) int { return a.bidders[thread].bidAll(&s.budget) })
-		a.reprice(progress)
-	})
-	settle()
-	s.cross.improve(s.best, w.plan, s.movable)
-	for _, b := range a.bidders {
-		w.repacks.add(b.stats)
-	}
-	return prices
 }
 
 // polish anneals coolly from the best plan, over and over until a share of the budget is spent, and keeps only

@@ -98,7 +98,7 @@ const (
 
 // Blending again, one arc of time after another.
 const (
-	ampleBlendSweeps = 500 // after which the first blend leaves time for more
+	ampleBlendSweeps = 400 // after which the first blend leaves time for more
 	leastFirstShare  = 0.4 // of a fresh attempt, that the first keeps in any case
 	againSlots       = 75
 	againSweeps      = 40
