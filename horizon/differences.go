@@ -53,7 +53,7 @@ func (e *estimates) noteRepeat(digest latest.Digest) {
 // topic holds them. None of them changes a published shift or a wage.
 //   - The draft, which is only where the next search starts.
 //   - The instant of a replan that published nothing, and which events it served. They are served again.
-//   - Which repairs no search has followed. That says only where the next search looks.
+//   - Which repairs such a replan has followed. That says only where the next search looks.
 //   - The minute at which an event on no page was read. That moves only the day on which it is forgotten.
 func (r *Recovery) Differences(stored *State) []string {
 	rebuilt := r.state

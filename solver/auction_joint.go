@@ -10,14 +10,14 @@ type jointAuction struct {
 	checkpoint, interval float64
 }
 
-// newJointAuction paces the prices for a stage.
-func (s *search) newJointAuction(targets []target, expected stage) *jointAuction {
+// newJointAuction spreads its checkpoints over the longest stage that it may take, and paces prices for the shortest.
+func (s *search) newJointAuction(targets []target, shortest, longest stage) *jointAuction {
 	w, start := s.workers[0], s.best.clone()
-	a := newAuction(start, targets, len(s.workers), s.leftUntil(expected.until), newRandom(w.draw(), 0))
+	a := newAuction(start, targets, len(s.workers), s.leftUntil(shortest.until), newRandom(w.draw(), 0))
 	w.confine(a.bidding)
 	return &jointAuction{
 		auction: a, search: s, start: start,
-		checkpoint: expected.from, interval: (expected.until - expected.from) / checkpoints,
+		checkpoint: longest.from, interval: (longest.until - longest.from) / checkpoints,
 	}
 }
 
@@ -28,7 +28,7 @@ func (s *search) newJointAuction(targets []target, expected stage) *jointAuction
 func (s *search) blendTogether(targets []target, whole stage) (prices []points) {
 	const blending = blendAuctionShare * blendShare
 	shortest, longest := whole.first(leastFirstShare*blending), whole.first(blending)
-	a := s.newJointAuction(targets, whole.first(leastFirstShare*auctionShare))
+	a := s.newJointAuction(targets, whole.first(leastFirstShare*auctionShare), whole)
 	bl := newBlend(a.auction)
 	progressAt := func(spent float64) float64 {
 		return max(longest.progress(spent), min(shortest.progress(spent), float64(a.sweeps)/ampleBlendSweeps))
@@ -36,13 +36,13 @@ func (s *search) blendTogether(targets []target, whole stage) (prices []points) 
 	a.sweepThrough(progressAt, func(progress float64) { bl.sweep(progress, &s.budget, s.together) })
 	bl.handOver()
 	taken := whole.first(min(1, whole.progress(s.spent())/blending))
-	a.finish(progressAtHandOver, taken.first(blendAuctionShare).until)
+	a.bidFrom(progressAtHandOver, taken.first(blendAuctionShare).until)
 	s.polish(targets, taken.until)
 	return bl.prices[:len(a.lots)]
 }
 
-// finish sweeps from some progress on until a share of the budget is spent, and keeps what the claims gain.
-func (a *jointAuction) finish(begun, until float64) {
+// bidFrom sweeps from some progress on until a share of the budget is spent, and keeps what the claims gain.
+func (a *jointAuction) bidFrom(begun, until float64) {
 	s := a.search
 	if now := (stage{s.spent(), until}); now.from < until {
 		a.sweepThrough(now.progress, func(progress float64) {

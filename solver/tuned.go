@@ -83,7 +83,7 @@ func (s *search) planAfresh(targets []target, now stage) {
 		s.blendAgain(targets, prices, now.until)
 	} else {
 		bidding := now.first(auctionShare)
-		s.newJointAuction(targets, bidding).finish(0, bidding.until)
+		s.newJointAuction(targets, bidding, bidding).bidFrom(0, bidding.until)
 	}
 	s.polish(targets, now.until)
 }
