@@ -26,6 +26,9 @@ func blendedOnce(t *testing.T, p *roster.Problem, iterations int) (s *search, ta
 }
 
 func TestBlendingAgainGainsMoreThanAPolish(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it weighs quality, and the long roll takes the same threads under the race detector")
+	}
 	const iterations = 400_000
 	p := generated(48, 90, 1600)
 	polished, targets, _ := blendedOnce(t, p, iterations)

@@ -301,12 +301,16 @@ var storedSights = map[sight]string{
 	"events that are on no page":      "journal/",
 }
 
-func TestARebuiltStoreEqualsTheLostOne(t *testing.T) {
-	count := *histories
+// historySeeds has one seed in a short run, since a history takes half a minute under the race detector.
+func historySeeds() []uint64 {
 	if testing.Short() {
-		count = 1
+		return seedRange(1)
 	}
-	seeds := seedRange(count)
+	return seedRange(*histories)
+}
+
+func TestARebuiltStoreEqualsTheLostOne(t *testing.T) {
+	seeds := historySeeds()
 	seen := map[sight]int{}
 	var rejected []byte
 	for _, seed := range seeds {
@@ -344,7 +348,7 @@ func TestARebuiltStoreEqualsTheLostOne(t *testing.T) {
 }
 
 func TestAHistoryThatBeganWithNoJournalIsRebuilt(t *testing.T) {
-	for _, seed := range seedRange(*histories) {
+	for _, seed := range historySeeds() {
 		w := newUpgradedHistory(seed)
 		if *oneSeed != 0 {
 			w.trace = t.Logf
