@@ -18,10 +18,7 @@ const (
 // it, so a burst costs what it struck. A mistake here costs time or quality, and never legality.
 func (s *State) setFocus(search *Search, replan *Replan) {
 	spans := replan.changedSpans(search.searched())
-	search.Concerns = replan.factConcerns()
-	for _, key := range replan.repairConcerns() {
-		search.Concerns[key] = true
-	}
+	search.Concerns = replan.concerns()
 	for _, repair := range s.progress.Unsearched {
 		if repair.Hours.Overlaps(search.searched()) {
 			spans = append(spans, repair.Hours)
@@ -80,8 +77,9 @@ func (replan *Replan) changedSpans(period roster.Span) []roster.Span {
 	return spans
 }
 
-// factConcerns names the fixtures and operators that the changed facts are about, as they were and as they are.
-func (replan *Replan) factConcerns() map[roster.Key]bool {
+// concerns names the fixtures and operators that the changed facts are about, as they were and as they are, and those
+// that the repair struck.
+func (replan *Replan) concerns() map[roster.Key]bool {
 	facts := replan.situation.Facts
 	concerns := map[roster.Key]bool{}
 	note := func(kind roster.Kind, id string) { concerns[roster.Key{Kind: kind, ID: id}] = true }
@@ -106,19 +104,13 @@ func (replan *Replan) factConcerns() map[roster.Key]bool {
 			note(roster.KindOperator, id)
 		}
 	}
-	return concerns
-}
-
-// repairConcerns names the fixtures that the repair displaced, and the operators whose shifts it changed.
-func (replan *Replan) repairConcerns() (keys []roster.Key) {
 	for _, id := range replan.repaired.Displaced {
-		keys = append(keys, roster.Key{Kind: roster.KindFixture, ID: id})
+		note(roster.KindFixture, id)
 	}
 	for id := range replan.repaired.Causes {
-		operator := cmp.Or(replan.repaired.Shifts[id].Operator, replan.before[id].Operator)
-		keys = append(keys, roster.Key{Kind: roster.KindOperator, ID: operator})
+		note(roster.KindOperator, cmp.Or(replan.repaired.Shifts[id].Operator, replan.before[id].Operator))
 	}
-	return keys
+	return concerns
 }
 
 // newWork is about how many fixtures have come into a period, or have somebody new to watch them.

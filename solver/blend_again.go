@@ -15,10 +15,7 @@ func (s *search) blendAgain(targets []target, prices []points, until float64) {
 	for s.spent() < until && s.surelyLeftUntil(until) >= each*slots*threads {
 		offset := s.workers[0].below(len(targets))
 		s.together(threads, func(thread int) int {
-			arc := make([]target, slots)
-			for i := range arc {
-				arc[i] = targets[(offset+thread*len(targets)/threads+i)%len(targets)]
-			}
+			arc := arcFrom(targets, offset+thread*len(targets)/threads, slots)
 			return s.workers[thread].blendAgain(s.best, arc, prices, &s.budget)
 		})
 		for _, w := range s.workers {

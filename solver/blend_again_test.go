@@ -105,13 +105,7 @@ func TestBlendingAgainKeepsWhatIsFixedInAWarmStart(t *testing.T) {
 func TestALongRollBlendsAgainAndMakesNoNeedlessChange(t *testing.T) {
 	p := generated(60, 56, 800)
 	whole := solve(t, Request{Problem: p, Weights: roster.DefaultWeights()}, Options{Iterations: 20000})
-	var monday []roster.Shift
-	for _, shift := range whole.Shifts {
-		if shift.Start < origin+1440 {
-			shift.Fixtures = publishedPart(shift, origin+1440).Fixtures
-			monday = append(monday, shift)
-		}
-	}
+	monday := mondayOf(whole)
 	req := published(p, monday...)
 	req.Open = at(1200, 5000)
 	req.Locked = map[string]bool{monday[len(monday)-2].ID: true}

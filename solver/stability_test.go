@@ -102,9 +102,8 @@ func TestASickCallIsMendedNearby(t *testing.T) {
 	}
 }
 
-func TestANewDayIsPlannedAtFullStrengthBesideAPublishedOne(t *testing.T) {
-	problem, opts := generated(48, 60, 1200), Options{Iterations: 60_000, Threads: 2}
-	whole := solve(t, Request{Problem: problem, Weights: roster.DefaultWeights()}, opts)
+// mondayOf is what would be published of a plan's first day.
+func mondayOf(whole roster.Plan) []roster.Shift {
 	var monday []roster.Shift
 	for _, shift := range whole.Shifts {
 		if shift.Start < origin+1440 {
@@ -112,7 +111,13 @@ func TestANewDayIsPlannedAtFullStrengthBesideAPublishedOne(t *testing.T) {
 			monday = append(monday, shift)
 		}
 	}
-	req := published(problem, monday...)
+	return monday
+}
+
+func TestANewDayIsPlannedAtFullStrengthBesideAPublishedOne(t *testing.T) {
+	problem, opts := generated(48, 60, 1200), Options{Iterations: 60_000, Threads: 2}
+	whole := solve(t, Request{Problem: problem, Weights: roster.DefaultWeights()}, opts)
+	req := published(problem, mondayOf(whole)...)
 	rolled := solve(t, req, opts)
 	if rolled.Score.Objective < 0.985*whole.Score.Objective {
 		t.Errorf("the roll reached %v, and planning both days at once %v", rolled.Score.Objective,

@@ -76,10 +76,15 @@ func arcOf(targets []target, offset, threads, thread int) []target {
 	if len(targets) < leastShared*threads {
 		return targets
 	}
-	from := offset + thread*len(targets)/threads
-	to := offset + (thread+1)*len(targets)/threads
-	if to <= len(targets) {
-		return targets[from:to]
+	from, to := thread*len(targets)/threads, (thread+1)*len(targets)/threads
+	return arcFrom(targets, offset+from, to-from)
+}
+
+// arcFrom is so many targets in a row, which go on from the first after the last.
+func arcFrom(targets []target, from, count int) []target {
+	from %= len(targets)
+	if from+count <= len(targets) {
+		return targets[from : from+count]
 	}
-	return slices.Concat(targets[min(from, len(targets)):], targets[max(0, from-len(targets)):to-len(targets)])
+	return slices.Concat(targets[from:], targets[:from+count-len(targets)])
 }

@@ -75,6 +75,18 @@ func TestASickCallDuringASearchIsCovered(t *testing.T) {
 	}
 }
 
+// restartAfterRepair checks that the sick call went out as a repair, and has the next run start with other ports.
+func restartAfterRepair(t *testing.T, r *rig, ports Ports, storeLost bool) {
+	t.Helper()
+	if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerRepair {
+		t.Fatalf("the sick call gave %+v", repair)
+	}
+	r.ports = ports
+	if storeLost {
+		r.ports.Store = store.NewMemory()
+	}
+}
+
 func TestCoverIsSoughtThoughTheDeskStoppedBetweenARepairAndItsSearch(t *testing.T) {
 	for name, storeLost := range map[string]bool{"a restart": false, "a lost store": true} {
 		t.Run(name, func(t *testing.T) {
@@ -84,13 +96,7 @@ func TestCoverIsSoughtThoughTheDeskStoppedBetweenARepairAndItsSearch(t *testing.
 			r.slowSearches(time.Hour)
 			r.upsert(r.now.Add(time.Second), absent("best"))
 			r.runFor(10 * time.Second)
-			if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerRepair {
-				t.Fatalf("the sick call gave %+v", repair)
-			}
-			r.ports = inLine
-			if storeLost {
-				r.ports.Store = store.NewMemory()
-			}
+			restartAfterRepair(t, r, inLine, storeLost)
 			r.runFor(time.Minute)
 			if !holds(r.view.Shifts, "spare") {
 				t.Error("nobody took the final")
@@ -144,13 +150,7 @@ func TestARepairGetsOnlyOneSearch(t *testing.T) {
 			r.slowSearches(10 * time.Second)
 			r.upsert(midnight.Add(3*time.Second), absent("best"))
 			r.runFor(2 * time.Minute)
-			if repair := r.firstChangeTo("best"); repair.Trigger != horizon.TriggerRepair {
-				t.Fatalf("the sick call gave %+v", repair)
-			}
-			r.ports = inLine
-			if storeLost {
-				r.ports.Store = store.NewMemory()
-			}
+			restartAfterRepair(t, r, inLine, storeLost)
 			r.ports.Solve = func(ctx context.Context, req solver.Request, o solver.Options) (solver.Result, error) {
 				t.Errorf("news in frozen time led to a search for %v", req.Concerns)
 				return solver.Solve(ctx, req, o)
